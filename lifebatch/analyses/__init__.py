@@ -1,0 +1,1 @@
+"""One module an analysis: its options, then read, compute and return a Result."""

@@ -1,0 +1,54 @@
+"""What an analysis must provide, and the steps that all of them share."""
+
+from __future__ import annotations
+
+import shlex
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from lifebatch.analyses.options import Options
+from lifebatch.analyses.result import Result
+from lifebatch.errors import InputError
+from lifebatch.findings import Findings
+from lifebatch.readers.source import Source, load
+from lifebatch.version import VERSION
+
+if TYPE_CHECKING:
+    from lifebatch.readers.document import Document
+
+OptionsT = TypeVar("OptionsT", bound=Options)
+
+
+@dataclass(frozen=True)
+class Analysis(Generic[OptionsT]):
+    """An analysis called NAME also has ``writers/NAME_report.py`` and ``writers/figures/NAME.py``."""
+
+    name: str
+    options: type[OptionsT]
+    run: Callable[[list[Source], OptionsT], Findings]
+    recognise: Callable[[Document], str | None]
+    """What the file looks like, such as "a LIFE deck", if this analysis should read it."""
+    examples: tuple[str, ...]
+    several_inputs: bool = False
+    has_graph: bool = False
+
+    def analyse(self, source: Any, given: Mapping[str, Any]) -> Result:
+        options = self.options.build(given)
+        many = self.several_inputs and isinstance(source, list | tuple)
+        sources = [load(item) for item in source] if many else [load(source)]
+        if not sources:
+            raise InputError("expected at least one input, found an empty list")
+        findings = self.run(sources, options)
+        names, sums = [s.name for s in sources], [s.sha256 for s in sources]
+        findings.analysis = self.name
+        findings.command = shlex.join(["lifebatch", self.name, *names, *options.words()])
+        findings.provenance = {
+            "version": VERSION,
+            "input": names if len(names) > 1 else names[0],
+            "sha256": sums if len(sums) > 1 else sums[0],
+            "options": options.stored(),
+            "columns": findings.columns,
+            "other_inputs": {key: file.sha256 for key, file in options.files().items()},
+        }
+        return Result(findings, [s.path for s in (*sources, *options.files().values()) if s.path])

@@ -1,0 +1,25 @@
+"""What the analyses share in handling groups."""
+
+from collections.abc import Mapping
+
+from lifebatch import limits
+from lifebatch.errors import InputError, printable
+
+
+def about(label: object, message: str) -> str:
+    """A message, with its group's name if there is one."""
+    return message if label is None else f"{printable(str(label))}: {message}"
+
+
+def failures(faults: Mapping[str | None, InputError], succeeded: int) -> list[str]:
+    """Warnings for the groups that could not be analysed. If no group could, the input is bad."""
+    if faults and not succeeded:
+        label, error = next(iter(faults.items()))
+        raise error if label is None else InputError(f"{error}\n(in the group {printable(label)}; no group can be analysed)")
+    return [about(label, "not analysed: " + " ".join(str(error).split())) for label, error in faults.items()]
+
+
+def check_comparable(name: str, count: int, hint: str, most: int = limits.COMPARED_GROUPS) -> None:
+    if count < 2:
+        raise InputError(f"{name}: --compare needs two or more groups, found {count}\nhint: {hint}")
+    limits.check(name, "the number of groups to compare", count, most)

@@ -1,0 +1,203 @@
+"""Options, declared once. The keyword, the flag, the job file's key and the provenance all come from here."""
+
+import codecs
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import Field, dataclass, field, fields
+from typing import Any, Self, TypeVar
+
+from lifebatch import limits
+from lifebatch.errors import InputError, quoted, suggestion
+from lifebatch.readers.source import Source, load
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True)
+class Kind:
+    """How to read an option from text or from a Python value. `parse` raises ValueError or TypeError."""
+
+    parse: Callable[[Any], Any]
+    expected: str
+    metavar: str
+    repeatable: bool = False
+
+
+def option(default: T, kind: Kind, help: str) -> T:
+    return field(default=default, metadata={"kind": kind, "help": help})
+
+
+def _checked(value: T, good: bool) -> T:
+    if not good:
+        raise ValueError
+    return value
+
+
+def _number(value: Any) -> float:
+    number = float(_checked(value, not isinstance(value, bool)))
+    return _checked(number, math.isfinite(number) and abs(number) <= limits.MAGNITUDE)
+
+
+def _items(value: Any) -> list[Any]:
+    if isinstance(value, str):
+        return [item.strip() for item in value.split(",")]
+    return list(value) if hasattr(value, "__iter__") and not isinstance(value, Mapping) else [value]
+
+
+def number(expected: str, good: Callable[[float], bool], metavar: str = "X") -> Kind:
+    return Kind(lambda value: _checked(_number(value), good(_number(value))), expected, metavar)
+
+
+def whole(least: int, most: int) -> Kind:
+    def parse(value: Any) -> int:
+        exact = int(value) if str(value).isdecimal() else _number(value)
+        return _checked(int(exact), exact == int(exact) and least <= exact <= most)
+
+    return Kind(parse, f"a whole number from {least:,} to the limit of {most:,}", "N")
+
+
+def choice(*names: str) -> Kind:
+    def parse(value: Any) -> str:
+        name = str(value).strip().lower().replace("_", "-")
+        return _checked(name, name in names)
+
+    return Kind(parse, "one of " + ", ".join(names), "|".join(names))
+
+
+def several(kind: Kind, metavar: str) -> Kind:
+    """A list of one kind, written with commas."""
+
+    def parse(value: Any) -> tuple[Any, ...]:
+        items = tuple(kind.parse(item) for item in _items(value))
+        return _checked(items, bool(items))
+
+    return Kind(parse, f"a list with commas, each {kind.expected}", metavar)
+
+
+def _texts(value: Any) -> tuple[str, ...]:
+    return (value,) if isinstance(value, str) else tuple(_text(item) for item in _items(value))
+
+
+def _text(value: Any) -> str:
+    return str(_checked(value, isinstance(value, str | int | float)))
+
+
+def pairs(metavar: str) -> Kind:
+    """``NAME=VALUE``, repeatable. From Python or a job file, a mapping will do."""
+
+    def parse(value: Any) -> tuple[str, ...]:
+        if isinstance(value, Mapping):
+            value = [f"{name}={item}" for name, given in value.items() for item in _texts(given)]
+        return tuple(_checked(item, "=" in item[1:]) for item in _texts(value))
+
+    return Kind(parse, metavar, metavar, repeatable=True)
+
+
+def text(metavar: str) -> Kind:
+    return Kind(_text, "text", metavar)
+
+
+def _encoding(value: Any) -> str:
+    try:
+        b"    ".decode(value, "ignore")
+        return codecs.lookup(value).name
+    except LookupError:
+        raise ValueError from None
+
+
+SWITCH = Kind(lambda value: bool(_checked(value, value in (True, False))), "true or false", "")
+FILE = Kind(load, "a file", "FILE")
+ANY_NUMBER = number("a number", lambda _: True)
+
+
+def key(declared: Field[Any]) -> str:
+    """An option's name in provenance and job files. Only Python needs ``from_`` for ``from``."""
+    return declared.name.rstrip("_")
+
+
+def flag(declared: Field[Any]) -> str:
+    return "--" + key(declared).replace("_", "-")
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """The options that every analysis has."""
+
+    level: float = option(
+        95.0, number("a percentage from 50 to 99.999", lambda v: 50 <= v <= 99.999), "confidence level, in percent"
+    )
+    column: tuple[str, ...] = option((), pairs("ROLE=HEADER"), "name the column that fills a role; repeatable")
+    where: tuple[str, ...] = option((), pairs("HEADER=VALUE"), "keep only the rows with this value; repeatable")
+    sheet: str | None = option(None, text("NAME"), "the workbook's sheet to read, by name or number")
+    encoding: str | None = option(
+        None, Kind(_encoding, "an encoding such as utf-8, cp1252 or cp850", "NAME"), "the file's text encoding"
+    )
+    decimal: str | None = option(None, choice("point", "comma"), "the decimal mark, where 1,234 is ambiguous")
+
+    @classmethod
+    def declared(cls, name: str) -> Field[Any] | None:
+        """The option with this name, however its dashes are written."""
+        return next((f for f in fields(cls) if key(f) == name.replace("-", "_").rstrip("_")), None)
+
+    @classmethod
+    def build(cls, given: Mapping[str, Any]) -> Self:
+        values = {}
+        for name, value in given.items():
+            declared = cls.declared(name)
+            if declared is None:
+                raise InputError(f"unknown option {quoted(name)}; {suggestion(name, map(key, fields(cls)))}")
+            if value is None:
+                continue
+            kind = declared.metadata["kind"]
+            try:
+                values[declared.name] = kind.parse(value)
+            except InputError:
+                raise
+            except (ValueError, TypeError, OverflowError):
+                raise InputError(f"{flag(declared)} should be {kind.expected}, found {quoted(value)}") from None
+        return cls(**values)
+
+    def files(self) -> dict[str, Source]:
+        """The further inputs that options name."""
+        return {key(f): value for f in fields(self) if isinstance(value := getattr(self, f.name), Source)}
+
+    def stored(self) -> dict[str, Any]:
+        """Every option as a JSON value."""
+        return {key(f): _stored(getattr(self, f.name)) for f in fields(self)}
+
+    def words(self) -> list[str]:
+        """The flags that give these options."""
+        found = []
+        for declared in fields(self):
+            if getattr(self, declared.name) == declared.default:
+                continue
+            kind, value = declared.metadata["kind"], _stored(getattr(self, declared.name))
+            items = [str(v).removesuffix(".0") if isinstance(v, float) else str(v) for v in _listed(value)]
+            for item in items if kind.repeatable else [",".join(items)]:
+                joined = [f"{flag(declared)}={item}"] if item.startswith("-") else [flag(declared), item]
+                found += [flag(declared)] if kind is SWITCH else joined
+        return found
+
+
+def _listed(value: Any) -> list[Any]:
+    return value if isinstance(value, list) else [value]
+
+
+def _stored(value: Any) -> Any:
+    if isinstance(value, Source):
+        return value.name
+    return list(value) if isinstance(value, tuple) else value
+
+
+@dataclass(frozen=True, kw_only=True)
+class GroupedOptions(Options):
+    by: tuple[str, ...] = option(
+        (), Kind(_texts, "a header", "HEADER", repeatable=True), "analyse each group in this column; repeatable"
+    )
+    compare: bool = option(False, SWITCH, "test the differences between the cases or groups")
+
+
+@dataclass(frozen=True, kw_only=True)
+class ResampledOptions(GroupedOptions):
+    boot: int = option(1000, whole(0, limits.REPLICATES), "bootstrap replicates; 0 skips the bootstrap")
+    seed: int = option(1, whole(0, 2**64 - 1), "seed of the random draws")

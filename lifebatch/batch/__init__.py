@@ -1,0 +1,1 @@
+"""Many jobs in one command: discovery, running and resuming."""

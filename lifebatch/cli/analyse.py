@@ -1,0 +1,79 @@
+"""The command of each analysis. Its flags come from the analysis's options."""
+
+import argparse
+import sys
+from dataclasses import fields
+from pathlib import Path
+from typing import Any
+
+from lifebatch.analyses import registry
+from lifebatch.analyses.options import SWITCH, flag
+from lifebatch.analyses.result import findings_of, inputs_of
+from lifebatch.cli import console
+from lifebatch.cli.parsing import new_parser
+from lifebatch.errors import InputError
+from lifebatch.files import check_outputs, write_files
+from lifebatch.writers import formats, plain
+
+
+def parser(name: str) -> argparse.ArgumentParser:
+    analysis = registry.load(name)
+    summary = registry.ANALYSES[name]
+    made = new_parser(f"lifebatch {name}", f"{name}: {summary}.", analysis.examples)
+    made.usage = f"%(prog)s FILE{'...' if analysis.several_inputs else ''} [options]"
+    made.add_argument("file", metavar="FILE", nargs="+" if analysis.several_inputs else None, help="- is standard input")
+    output = made.add_argument_group("output")
+    output.add_argument("-o", "--output", metavar="PATH", help="write here; the extension sets the format")
+    output.add_argument("--format", choices=formats.EXTENSIONS, help="default: report")
+    output.add_argument("--table", metavar="NAME", help="the table that csv writes (default: the first)")
+    output.add_argument("--plot", metavar="PATH", type=Path, help="write the figure, as .png, .svg or .pdf")
+    if analysis.has_graph:
+        output.add_argument("--graph", metavar="PATH", type=Path, help="write GBGRAPH.PRN here")
+    own, shared = made.add_argument_group("analysis"), made.add_argument_group("reading the input")
+    for declared in fields(analysis.options):
+        kind, help = declared.metadata["kind"], declared.metadata["help"]
+        how: dict[str, Any] = {"action": "store_true"}
+        if kind is not SWITCH:
+            how = {"action": "append" if kind.repeatable else "store", "metavar": kind.metavar}
+            default = ",".join(declared.default) if isinstance(declared.default, tuple) else declared.default
+            help += f" (default: {str(default).removesuffix('.0')})" if default else ""
+        group = shared if declared.name in ("column", "where", "by", "sheet", "encoding", "decimal") else own
+        group.add_argument(flag(declared), dest=declared.name, default=None, help=help.replace("%", "%%"), **how)
+    return made
+
+
+def analyse(name: str, words: list[str]) -> int:
+    analysis = registry.load(name)
+    given = parser(name).parse_intermixed_args(words)
+    options = {declared.name: getattr(given, declared.name) for declared in fields(analysis.options)}
+    if given.table in options and isinstance(analysis.options.declared(given.table).default, bool):
+        options[given.table] = True  # Asking for an optional table by name switches it on.
+    output = None if given.output in (None, "-") else Path(given.output)
+    main_format = given.format or (formats.of_path(output) if output else "csv" if given.table else "report")
+    if given.table and main_format != "csv":
+        raise InputError(f"--table chooses the table of a csv file, but the format is {main_format}")
+    if given.plot and given.plot.suffix[1:].lower() not in formats.FIGURES:
+        raise InputError(f"{given.plot}: --plot should end in .png, .svg or .pdf")
+    if not output and main_format == "xlsx" and sys.stdout.isatty():
+        raise InputError("a workbook cannot be shown in a terminal; name a file with -o")
+    asked = [
+        (output, main_format),
+        (given.plot, given.plot and given.plot.suffix[1:].lower()),
+        (getattr(given, "graph", None), formats.GRAPH),
+    ]
+    files = [(path, kind) for path, kind in asked if path]
+    check_outputs(path for path, _ in files)
+
+    result = analysis.analyse(given.file, options)
+    findings = findings_of(result)
+    check_outputs((path for path, _ in files), inputs_of(result))
+    to_screen = None if output else formats.render(findings, main_format, given.table)
+    write_files({path: formats.render(findings, kind, given.table) for path, kind in files})
+    if to_screen is not None and main_format == "report":
+        console.show(formats.report(findings))
+    elif to_screen is not None:
+        console.send(to_screen)
+    if main_format == "csv" and findings.columns:
+        console.tell(plain.column_choice(findings))
+    console.warn(findings.warnings)
+    return console.DONE if result.ok else console.FAILED

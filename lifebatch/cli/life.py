@@ -1,0 +1,39 @@
+"""The drop-in ``life < DECK > PRINTOUT``."""
+
+import sys
+from collections.abc import Sequence
+
+from lifebatch.cli import console
+from lifebatch.cli.parsing import new_parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    return console.guarded(lambda: _print_deck(arguments))
+
+
+def _print_deck(arguments: Sequence[str] | None) -> int:
+    parser = new_parser(
+        "life",
+        "Read a LIFE deck and print LIFE's printout, with carriage control in column 1.",
+        ["life < us1960.dat > us1960.out"],
+    )
+    parser.add_argument("deck", nargs="?", default="-", metavar="DECK", help="default: standard input")
+    name = parser.parse_args(arguments).deck
+    if name == "-" and sys.stdin and sys.stdin.isatty():
+        console.tell("life: reading cards from the keyboard until the end of input; the usual call is: life < DECK")
+
+    from lifebatch.analyses.life import LifeOptions, compute
+    from lifebatch.readers.document import Document
+    from lifebatch.readers.life_deck import read_life_deck
+    from lifebatch.readers.source import load
+    from lifebatch.writers.life_printout import printout
+
+    document = Document(load(name))
+    deck = read_life_deck(document.name, document.lines)
+    if deck.cases:
+        found = compute(document.name, deck.cases, LifeOptions(), deck.warnings, from_deck=True)
+        console.show(printout(found.tables["life_table"], found.details, found.warnings.append, carriage_control=True))
+        console.warn(dict.fromkeys(found.warnings))
+    if deck.faults:
+        raise deck.faults[0]
+    return console.DONE

@@ -1,0 +1,39 @@
+"""The `lifebatch` command: hands its arguments to one subcommand, and imports only that one."""
+
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from lifebatch.analyses.registry import ANALYSES
+from lifebatch.cli.console import guarded
+from lifebatch.cli.parsing import new_parser
+from lifebatch.version import VERSION
+
+TOOLS = {
+    "run": "process a whole archive",
+    "compare": "compare an old printout with a new one",
+    "check": "run golden cases",
+}
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    return guarded(lambda: _dispatch(list(sys.argv[1:] if arguments is None else arguments)))
+
+
+def _dispatch(words: list[str]) -> int:
+    commands = ANALYSES | TOOLS
+    listing = "".join(f"\n  {name:11}{summary}" for name, summary in commands.items())
+    parser = new_parser(
+        "lifebatch",
+        f"Life tables, growth curves and studbook demography.\n\ncommands:{listing}",
+        ["lifebatch life us1960.dat", "lifebatch run archive -o results", "lifebatch growth --help"],
+    )
+    parser.add_argument("command", choices=commands, metavar="COMMAND", help="one of the commands above")
+    parser.add_argument("--version", action="version", version=f"lifebatch {VERSION}")
+    command = parser.parse_args(words[:1] or ["--help"]).command
+    if command in ANALYSES:
+        from lifebatch.cli.analyse import analyse
+
+        return analyse(command, words[1:])
+    module = import_module(f"lifebatch.cli.{command}")
+    return int(module.execute(module.parser().parse_intermixed_args(words[1:])))

@@ -1,0 +1,84 @@
+"""Writing files so that each is whole or untouched, and no input is lost."""
+
+import os
+import stat
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
+from pathlib import Path
+
+from lifebatch.errors import InputError
+
+CONFINEMENT = "LIFEBATCH_CONFINE_TO"
+"""The environment variable with which `lifebatch check` keeps a case inside its scratch folder."""
+
+
+def check_confined(path: Path) -> None:
+    """Refuse a path outside the scratch folder while a golden case runs."""
+    folder = os.environ.get(CONFINEMENT)
+    if folder and not Path(os.path.realpath(path)).is_relative_to(os.path.realpath(folder)):
+        raise InputError(f"{path}: a golden case can only use files in its own folder")
+
+
+def same_file(one: Path, other: Path) -> bool:
+    """Whether two paths name one file, through links too. Neither need exist."""
+    try:
+        return os.path.samefile(one, other)
+    except OSError:
+        return os.path.realpath(one) == os.path.realpath(other)
+
+
+def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path] = ()) -> None:
+    """Refuse outputs that cannot be written, or that would replace an input or one another."""
+    taken = [(path, "an input") for path in inputs]
+    for path in outputs:
+        check_confined(path)
+        if path.is_dir():
+            raise InputError(f"{path}: is a folder; expected the name of a file to write")
+        if not path.parent.is_dir():
+            raise InputError(f"{path}: the folder {path.parent} does not exist")
+        for other, role in taken:
+            if same_file(path, other):
+                raise InputError(f"{path}: this file is {role}, and would be overwritten; choose another name")
+        taken.append((path, "already an output"))
+
+
+def write_files(contents: Mapping[Path, Iterable[bytes]], staging: Path | None = None) -> None:
+    """Write every file under a temporary name, then move them all into place.
+
+    A caller that passes `staging`, a folder on the same disk, verifies its files by checksum
+    later, so they are not flushed to the disk one by one.
+    """
+    staged: list[tuple[Path, Path]] = []
+    path = Path()
+    try:
+        for path, chunks in contents.items():
+            check_confined(path)
+            if path.exists() and not path.is_file() and not path.is_dir():
+                with open(path, "wb") as device:  # A pipe or a device must not be replaced.
+                    device.writelines(chunks)
+                continue
+            target = path if staging else Path(os.path.realpath(path))
+            temporary = (staging or target.parent) / f".lifebatch-{os.urandom(8).hex()}.tmp"
+            staged.append((temporary, target))
+            with open(temporary, "xb") as file:
+                file.writelines(chunks)
+                if not staging:
+                    file.flush()
+                    os.fsync(file.fileno())
+            with suppress(OSError):
+                os.chmod(temporary, stat.S_IMODE(target.stat().st_mode))
+        for temporary, path in staged:
+            os.replace(temporary, path)
+        staged.clear()
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        raise WriteError(f"{path}: cannot be written: {error.strerror or error}") from error
+    finally:
+        for temporary, _ in staged:
+            with suppress(OSError):
+                temporary.unlink()
+
+
+class WriteError(InputError):
+    """The disk refused a file. Its cause is the operating system's error."""

@@ -1,0 +1,1 @@
+"""Arrays in, arrays out. Pure functions, with no files, printing or options."""

@@ -1,0 +1,1 @@
+"""Bytes in, checked records out. Readers know files and do no statistics."""

@@ -1,0 +1,115 @@
+"""The checked records that readers hand on."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+
+from lifebatch.arrays import Bools, Floats, Ints
+
+
+@dataclass(frozen=True)
+class LifeCase:
+    """One life table's input, youngest interval first."""
+
+    label: int | str
+    cohort: bool
+    ages: list[float]
+    counts: list[float]
+    """The mid-interval population of a current table, or the number alive in a cohort."""
+    deaths: list[float]
+    fractions: list[float]
+    """Chiang's a for the first intervals; the others have 0.5."""
+    radix: float | None = None
+
+
+@dataclass(frozen=True)
+class Fish:
+    """Sizes at age, one entry a record."""
+
+    age: Floats
+    size: Floats
+    weight: Floats
+    """The regression weight."""
+    frequency: Floats
+
+    def take(self, which: Ints | Bools) -> "Fish":
+        return Fish(self.age[which], self.size[which], self.weight[which], self.frequency[which])
+
+
+@dataclass(frozen=True)
+class Cohort:
+    """Individuals by ages: who was alive, and the eggs that each laid."""
+
+    ages: Floats
+    step: float
+    alive: Bools
+    eggs: Floats
+    sex_ratio: Floats | None = None
+    """The share of daughters at each age, if the file gives it."""
+    stage: Ints | None = None
+    """In a two-sex table, each individual's stage at each age, or -1 once it is dead."""
+    stage_names: tuple[str, ...] = ()
+
+
+class Sex(IntEnum):
+    MALE = 0
+    FEMALE = 1
+    OTHER = 2
+
+
+class State(IntEnum):
+    """What an event in an animal's history changes."""
+
+    PRESENT = 0
+    LOCATION = 1
+    SEX = 2
+    REPRODUCTIVE = 3
+    STAGE = 4
+
+
+class Presence(IntEnum):
+    """The values of `State.PRESENT`."""
+
+    NOT_YET = 0
+    HERE = 1
+    EXPORTED = 2
+    LOST = 3
+
+
+@dataclass(frozen=True)
+class Parents:
+    """The sires, or the dams, of a studbook's animals. An animal can have several candidates."""
+
+    young: Ints
+    parent: Ints
+    """Beside each entry of `young`, a candidate's index, or -1 if it is not in the studbook."""
+    gamete: Floats
+    """For each animal, the day on which this parent's gamete was collected, or NaN."""
+    artificial: Bools
+
+
+@dataclass(frozen=True)
+class Events:
+    """Changes of state. Events of one animal, day and state take effect in this order."""
+
+    animal: Ints
+    day: Floats
+    state: Ints
+    value: Ints
+
+
+@dataclass(frozen=True)
+class Studbook:
+    """Animals and their histories. Dates are day numbers (`date.toordinal`), and NaN if unknown."""
+
+    sex: Ints
+    birth: Floats
+    entry: Floats
+    """NaN for an animal that was born in."""
+    death: Floats
+    management: Bools
+    location: Ints
+    sires: Parents
+    dams: Parents
+    events: Events
+    locations: list[str]
+    stages: list[str]

@@ -1,0 +1,93 @@
+"""A golden case's ``case.toml``."""
+
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath, PureWindowsPath
+from typing import Any
+
+from lifebatch.analyses.registry import ANALYSES
+from lifebatch.errors import InputError, quoted, suggestion
+from lifebatch.readers.settings import checked, read_settings
+from lifebatch.regression.comparer import Tolerance
+from lifebatch.regression.masks import Mask
+
+CASE_FILE, VERSION = "case.toml", 1
+STDOUT, STDERR = "stdout", "stderr"
+PROGRAMS = {"lifebatch": "lifebatch.cli.main", "life": "lifebatch.cli.life", "growboot": "lifebatch.cli.growboot"}
+CASE = {"source": str, "program": str, "arguments": [str], "stdin": str, "status": int, "expect": [dict]}
+TOLERANCES = {"last_digit": float, "relative": float, "absolute": float}
+EXPECT = {"file": str, "output": str, "compare": str, "words": bool, "mask": [dict], "errata": [dict]} | TOLERANCES
+MASK = {"start": str, "until": str, "reason": str}
+ERRATUM = {"line": int, "printed": str, "right": str, "reason": str}
+
+
+@dataclass(frozen=True)
+class Erratum:
+    line: int
+    printed: str
+    right: str
+
+
+@dataclass(frozen=True)
+class Expectation:
+    file: str
+    output: str
+    exact: bool
+    words: bool
+    tolerance: Tolerance
+    masks: list[Mask]
+    errata: list[Erratum]
+
+
+@dataclass(frozen=True)
+class Case:
+    folder: Path
+    program: str
+    arguments: list[str]
+    stdin: str | None = None
+    status: int = 0
+    expectations: tuple[Expectation, ...] = ()
+
+
+def read_case(folder: Path) -> Case:
+    place = str(folder / CASE_FILE)
+    content = checked(place, read_settings(folder / CASE_FILE, VERSION), CASE, required=("source", "expect"))
+    program, arguments = content.get("program", "lifebatch"), content.get("arguments", [])
+    check_command(place, program, arguments)
+    stdin = _inside(place, content["stdin"]) if "stdin" in content else None
+    expectations = tuple(_expectation(f"{place}: expect {n}", e) for n, e in enumerate(content["expect"], 1))
+    return Case(folder, program, arguments, stdin, content.get("status", 0), expectations)
+
+
+def check_command(place: str, program: str, arguments: list[str]) -> None:
+    """A case runs one of our programs on local files. `run` could reach a cluster, so it is not among them."""
+    if program not in PROGRAMS:
+        raise InputError(f"{place}: the program is {quoted(program)}; {suggestion(program, PROGRAMS)}")
+    allowed = [*ANALYSES, "compare"]
+    if program == "lifebatch" and (not arguments or arguments[0] not in allowed):
+        raise InputError(f"{place}: the arguments should start with one of {', '.join(allowed)}")
+
+
+def _inside(place: str, name: str) -> str:
+    if any(path.anchor or ".." in path.parts for path in (PurePosixPath(name), PureWindowsPath(name))):
+        raise InputError(f"{place}: {quoted(name)} is outside the case's folder")
+    return name
+
+
+def _expectation(place: str, table: dict[str, Any]) -> Expectation:
+    checked(place, table, EXPECT, required=("file",))
+    how = table.get("compare", "numbers")
+    if how not in ("numbers", "exact"):
+        raise InputError(f'{place}: compare should be "numbers" or "exact", found {quoted(how)}')
+    if how == "exact" and (idle := sorted(table.keys() & {*TOLERANCES, "words"})):
+        raise InputError(f'{place}: {idle[0]} has no effect when compare is "exact"')
+    masks = [checked(f"{place}: mask", m, MASK, ("start", "reason")) for m in table.get("mask", [])]
+    errata = [checked(f"{place}: errata", e, ERRATUM, ("line", "printed", "right")) for e in table.get("errata", [])]
+    return Expectation(
+        file=_inside(place, table["file"]),
+        output=_inside(place, table.get("output", STDOUT)),
+        exact=how == "exact",
+        words=table.get("words", True),
+        tolerance=Tolerance(**{key: table[key] for key in TOLERANCES if key in table}),
+        masks=[Mask(**mask) for mask in masks],
+        errata=[Erratum(e["line"], e["printed"], e["right"]) for e in errata],
+    )

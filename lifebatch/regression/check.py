@@ -1,0 +1,99 @@
+"""Checking golden cases against their expected files."""
+
+import re
+import time
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from lifebatch.errors import InputError, quoted
+from lifebatch.readers.source import read_path
+from lifebatch.readers.text import decode
+from lifebatch.regression.case import CASE_FILE, STDERR, Case, Expectation, read_case
+from lifebatch.regression.comparer import compare_exactly, compare_numbers
+from lifebatch.regression.printout import Line, Row, numbered, rows
+from lifebatch.regression.scratch import run_case
+
+
+@dataclass
+class Outcome:
+    name: str
+    problems: list[str] = field(default_factory=list)
+    invalid: bool = False
+    """Whether the case itself is faulty, so that nothing was compared."""
+    compared: int = 0
+    errata: int = 0
+    masked: list[str] = field(default_factory=list)
+    seconds: float = 0
+
+
+def find_cases(folder: Path) -> list[Path]:
+    if not folder.is_dir():
+        raise InputError(f"{folder}: expected a folder of golden cases, but there is no such folder")
+    found = sorted(path.parent for path in folder.rglob(CASE_FILE))
+    if not found:
+        raise InputError(f"{folder}: no cases found; expected folders that each have a {CASE_FILE}")
+    return found
+
+
+def check_case(folder: Path, name: str) -> Outcome:
+    outcome, started = Outcome(name), time.perf_counter()
+    try:
+        case = read_case(folder)
+        run = run_case(case)
+        if run.status != case.status:
+            said = run.outputs[STDERR].decode("utf-8", "replace").strip()
+            outcome.problems.append(f"expected exit status {case.status}, found {run.status}\n{said}".strip())
+        else:
+            for expectation in case.expectations:
+                _compare(case, expectation, run.outputs.get(expectation.output), outcome)
+    except InputError as error:
+        outcome.problems.append(str(error))
+        outcome.invalid = True
+    outcome.seconds = time.perf_counter() - started
+    return outcome
+
+
+def _lines(data: bytes, name: str) -> list[Line]:
+    return numbered(re.split(r"\r\n|\r|\n", decode(data, name)[0]))
+
+
+def _compare(case: Case, expectation: Expectation, output: bytes | None, outcome: Outcome) -> None:
+    if output is None:
+        outcome.problems.append(f"the run did not write {expectation.output}")
+        return
+    name = str(case.folder / expectation.file)
+    expected = _corrected(name, _lines(read_path(Path(name), name).data, name), expectation)
+    found = _lines(output, expectation.output)
+    for mask in expectation.masks:
+        expected, found = mask.apply(expected), mask.apply(found)
+        outcome.masked.append(mask.reason)
+    wanted = _rows(expected, expectation)
+    if expectation.exact:
+        differences = compare_exactly(expected, found)
+    else:
+        differences = compare_numbers(wanted, _rows(found, expectation), lambda _: expectation.tolerance)
+    if not wanted and (expectation.masks or not expectation.exact):
+        raise InputError(f"{name}: nothing in it is left to compare, so the case could never fail")
+    outcome.compared += sum(len(row.numbers) for row in wanted)
+    outcome.errata += len(expectation.errata)
+    outcome.problems += [difference.describe(name, expectation.output) for difference in differences]
+
+
+def _rows(lines: list[Line], expectation: Expectation) -> list[Row]:
+    found = rows(lines)
+    return found if expectation.words else [row._replace(words="") for row in found if row.numbers]
+
+
+def _corrected(name: str, lines: list[Line], expectation: Expectation) -> list[Line]:
+    """The expected file as it should have been printed."""
+    for erratum in expectation.errata:
+        text = lines[erratum.line - 1][1] if erratum.line <= len(lines) else ""
+        pattern = rf"(?<![\w.]){re.escape(erratum.printed)}(?![\w.])"
+        before, *after = re.split(pattern, text)
+        if len(after) != 1:
+            raise InputError(
+                f"{name}:{erratum.line}: an erratum corrects {quoted(erratum.printed)}, which should stand on this "
+                f"line once, but stands there {len(after)} times"
+            )
+        lines[erratum.line - 1] = (erratum.line, before + erratum.right + after[0])
+    return lines

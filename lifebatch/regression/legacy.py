@@ -1,0 +1,90 @@
+"""An old printout against a new one, knowing what in each original cannot be expected to agree."""
+
+import re
+from dataclasses import dataclass
+
+from lifebatch.errors import InputError, counted
+from lifebatch.readers.source import Source
+from lifebatch.readers.text import decode, read_text
+from lifebatch.regression.comparer import Difference, Tolerance, compare_numbers
+from lifebatch.regression.masks import Mask, squeezed
+from lifebatch.regression.printout import Line, Row, numbered, rows, without_carriage_control
+
+LIFE_HEADING, GROWBOOT_SUMMARY = "X(I)", "Summary table of data in file"
+RESIDUALS = "Observed Expected"
+RANDOM = "the bootstrap's figures, which are random"
+GROWBOOT_MASKS = (
+    Mask("the name of the data file", GROWBOOT_SUMMARY),
+    Mask("the number of iterations, which depends on the solver", "Number of iterations"),
+    Mask(RANDOM, "GROWBOOT Growth curve bootstrap program", until=RESIDUALS),
+    Mask(RANDOM, "Mean Values and confidence intervals", until=RESIDUALS),
+)
+SUMS_OF_SQUARES = ("sumsofsquares", "meansquareerror")
+SINGLE_PRECISION = 1e-4
+"""GROWBOOT added squares in single precision, so their last printed digits mean nothing."""
+SUMMARY_ROW = re.compile(r"\s*\d+(?:\s+[-\d.*]+){5}\s*")
+
+
+@dataclass(frozen=True)
+class Verdict:
+    differences: list[Difference]
+    left_out: list[str]
+    compared: int
+    """How many numbers of the old printout were checked."""
+
+    def describe(self, old_name: str, new_name: str) -> str:
+        lines = [difference.describe(old_name, new_name) for difference in self.differences]
+        lines += [f"left out: {reason}" for reason in self.left_out]
+        outcome = counted(len(self.differences), "difference") if self.differences else "the printouts agree"
+        return "\n".join([*lines, f"{outcome} ({counted(self.compared, 'number')} compared)\n"])
+
+
+def holds(lines: list[Line], text: str) -> bool:
+    wanted = squeezed(text)
+    return any(wanted in squeezed(line) for _, line in lines)
+
+
+def printout_lines(source: Source) -> list[Line]:
+    """A printout's lines. An empty file is a printout that lacks every row."""
+    if not decode(source.data, source.name)[0].strip("\x1a \t\r\n\f"):
+        return []
+    return without_carriage_control(numbered(read_text(source).lines))
+
+
+def compare_printouts(old: list[Line], new: list[Line], tolerance: Tolerance) -> Verdict:
+    left_out: list[str] = []
+    growboot = holds(old[:50], GROWBOOT_SUMMARY) or holds(new[:50], GROWBOOT_SUMMARY)
+    if growboot:
+        old, new = _comparable_growboot(old, left_out), _comparable_growboot(new, left_out)
+    else:
+        # The heading's spacing and spelling were lost in the scan of the manual, and it repeats on each page.
+        old, new = (Mask("", LIFE_HEADING).apply(lines) for lines in (old, new))
+    expected, found = rows(old), rows(new)
+    if not any(row.numbers for row in expected + found):
+        raise InputError("neither printout has any numbers to compare")
+    loose = Tolerance(tolerance.last_digit, max(tolerance.relative, SINGLE_PRECISION), tolerance.absolute)
+
+    def tolerance_of(row: Row) -> Tolerance:
+        return loose if growboot and row.words.startswith(SUMS_OF_SQUARES) else tolerance
+
+    if growboot:
+        left_out.append("digits of the sums of squares beyond the fourth, which depend on the solver")
+    differences = compare_numbers(expected, found, tolerance_of)
+    return Verdict(differences, list(dict.fromkeys(left_out)), sum(len(row.numbers) for row in expected))
+
+
+def _comparable_growboot(lines: list[Line], left_out: list[str]) -> list[Line]:
+    for mask in GROWBOOT_MASKS:
+        kept = mask.apply(lines)
+        left_out += [mask.reason] * (len(kept) < len(lines))
+        lines = kept
+    lines = [line for line in lines if not line[1].lstrip().startswith("*") or line[1].count("*") > 2]
+    model = next((i for i, line in enumerate(lines) if holds([line], "Growth model:")), 0)
+    title = next((i for i in reversed(range(model)) if lines[i][1].strip()), None)
+    if title is not None and not SUMMARY_ROW.fullmatch(lines[title][1]):
+        left_out.append("the title")
+        del lines[title]
+    listing = next((i for i, line in enumerate(lines) if holds([line], RESIDUALS)), len(lines))
+    if listing < len(lines):
+        left_out.append("the column of residuals, which depends on the solver (observed and expected are compared)")
+    return lines[:listing] + [(number, re.sub(r"-?\d*\.\d{4}\s*$", "", text)) for number, text in lines[listing:]]

@@ -1,0 +1,3 @@
+"""The release number, kept apart so that every layer can read it."""
+
+VERSION = "1.0.0"

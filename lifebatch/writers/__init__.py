@@ -1,0 +1,1 @@
+"""Findings in, text or bytes out. Writers compute nothing."""
