@@ -22,3 +22,8 @@ class Findings:
     provenance: dict[str, Any] = field(default_factory=dict)
     command: str = ""
     """A command line that gives this result again."""
+
+    def warn(self, message: str) -> None:
+        """Add a warning that arises in writing, once."""
+        if message not in self.warnings:
+            self.warnings.append(message)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass, fields
-from itertools import combinations, pairwise
+from itertools import combinations
 
 import numpy as np
 
@@ -17,7 +17,8 @@ from lifebatch.numerics.chiang import LifeTable, cohort_table, current_table, di
 from lifebatch.numerics.normal import z_value
 from lifebatch.readers.document import Document
 from lifebatch.readers.frame import choose_sheet, read_frame, roles_in
-from lifebatch.readers.life_deck import is_punched, read_life_deck, resembles_deck
+from lifebatch.readers.life_deck import read_life_deck
+from lifebatch.readers.life_likeness import Likeness, deck_likeness
 from lifebatch.readers.life_table import ROLES, read_life_table
 from lifebatch.readers.selection import refuse_table_options, select
 from lifebatch.readers.source import Source
@@ -73,24 +74,13 @@ def _is_deck(document: Document, column: tuple[str, ...]) -> bool:
 
 
 def recognise(document: Document) -> str | None:
-    if document.is_text and resembles_deck(document.lines):
-        # A retyped cohort has two numbers a line, like a GROWBOOT file. Fish grow; a cohort shrinks.
-        if is_punched(document.lines) or not _grows(document.lines):
-            return "a LIFE deck"
-        return None
+    if document.is_text and deck_likeness(document.lines) is not Likeness.NONE:
+        return "a LIFE deck"
     if not document.starts_with_numbers:
         for found in (roles_in(sheet, ROLES) for sheet in document.preview):
             if {"age", "population", "deaths"} <= found or {"age", "alive"} <= found:
                 return "a table of deaths or survivors"
     return None
-
-
-def _grows(lines: list[str]) -> bool:
-    """Whether the first card says "cohort" and the second number then rises on the whole."""
-    cards = [words for line in lines[:30] if len(words := line.replace(",", " ").split()) > 1]
-    counts = [float(c[1]) for c in cards[1:] if c[0].isdecimal() and c[1].replace(".", "", 1).isdecimal()]
-    steps = [b - a for a, b in pairwise(counts)]
-    return bool(cards) and cards[0][0] == "1" and sum(s > 0 for s in steps) >= max(sum(s < 0 for s in steps), not steps)
 
 
 def compute(name: str, cases: list[LifeCase], options: LifeOptions, warnings: list[str], *, from_deck: bool) -> Findings:

@@ -4,7 +4,7 @@ import codecs
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import Field, dataclass, field, fields
-from typing import Any, Self, TypeVar
+from typing import Any, NamedTuple, Self, TypeVar
 
 from lifebatch import limits
 from lifebatch.errors import InputError, quoted, suggestion
@@ -13,8 +13,7 @@ from lifebatch.readers.source import Source, load
 T = TypeVar("T")
 
 
-@dataclass(frozen=True)
-class Kind:
+class Kind(NamedTuple):
     """How to read an option from text or from a Python value. `parse` raises ValueError or TypeError."""
 
     parse: Callable[[Any], Any]

@@ -32,8 +32,8 @@ def _print_deck(arguments: Sequence[str] | None) -> int:
     deck = read_life_deck(document.name, document.lines)
     if deck.cases:
         found = compute(document.name, deck.cases, LifeOptions(), deck.warnings, from_deck=True)
-        console.show(printout(found.tables["life_table"], found.details, found.warnings.append, carriage_control=True))
-        console.warn(dict.fromkeys(found.warnings))
+        console.show(printout(found.tables["life_table"], found.details, found.warn, carriage_control=True))
+        console.warn(found.warnings)
     if deck.faults:
         raise deck.faults[0]
     return console.DONE

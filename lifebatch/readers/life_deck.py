@@ -38,7 +38,7 @@ class Deck:
     warnings: list[str] = field(default_factory=list)
 
 
-class _Hopper:
+class Hopper:
     """The cards that are still to be read."""
 
     def __init__(self, name: str, lines: list[str]) -> None:
@@ -59,11 +59,11 @@ class _Hopper:
 
 def read_life_deck(name: str, lines: list[str]) -> Deck:
     """Every case of a deck, and the first fault of each faulty one."""
-    deck, hopper = Deck(), _Hopper(name, lines)
+    deck, hopper = Deck(), Hopper(name, lines)
     while len(deck.faults) < MOST_FAULTS and (first := hopper.take()):
         try:
-            cohort, intervals, fraction_count, radix = _case_card(first)
-            fractions = _fraction_cards(hopper, first, fraction_count, deck.warnings)
+            cohort, intervals, fraction_count, radix = case_card(first)
+            fractions = fraction_cards(hopper, first, fraction_count, deck.warnings)
         except InputError as error:
             # Where the next case begins is now unknown. After another fault, this may be its echo.
             deck.faults = deck.faults or [error]
@@ -81,7 +81,7 @@ def read_life_deck(name: str, lines: list[str]) -> Deck:
     return deck
 
 
-def _case_card(card: Card) -> tuple[bool, int, int, int]:
+def case_card(card: Card) -> tuple[bool, int, int, int]:
     (kind, kind_at), (intervals, intervals_at), (fractions, _), (radix, _) = read_card(card, CASE_CARD, least=2)
     if kind > 1:
         raise card.fault(
@@ -96,7 +96,7 @@ def _case_card(card: Card) -> tuple[bool, int, int, int]:
     return kind == 1, intervals, fractions, radix
 
 
-def _fraction_cards(hopper: _Hopper, first: Card, count: int, warnings: list[str]) -> list[float]:
+def fraction_cards(hopper: Hopper, first: Card, count: int, warnings: list[str]) -> list[float]:
     fractions: list[float] = []
     while len(fractions) < count:
         following = hopper.peek()
@@ -138,7 +138,7 @@ def _fraction_words(card: Card, wanted: int) -> list[Word]:
 
 
 def _interval_cards(
-    hopper: _Hopper, first: Card, count: int, cohort: bool
+    hopper: Hopper, first: Card, count: int, cohort: bool
 ) -> tuple[list[float], list[float], list[float]]:
     cards: list[Card] = []
     while len(cards) < count and (card := hopper.take()):
@@ -148,7 +148,7 @@ def _interval_cards(
     layout = layouts[0]
     if None in rows:
         others = [punched(card.text, layouts[1]) for card in cards]
-        if _numbers_in(others) > _numbers_in(rows):
+        if numbers_in(others) > numbers_in(rows):
             rows, layout = others, layouts[1]
     ages: list[float] = []
     counts: list[float] = []
@@ -173,7 +173,7 @@ def _interval_cards(
     return ages, counts, deaths
 
 
-def _numbers_in(rows: list[list[int] | None]) -> int:
+def numbers_in(rows: list[list[int] | None]) -> int:
     """How many cards have a count where a layout expects it."""
     return sum(bool(row and row[1]) for row in rows)
 
@@ -188,36 +188,3 @@ def _loose_interval(card: Card, layout: tuple[Field, ...], cohort: bool) -> list
 
 def _place(card: Card, layout: tuple[Field, ...], index: int) -> tuple[int, int]:
     return read_card(card, layout, least=2, spare=1)[index][1].columns
-
-
-def resembles_deck(lines: list[str]) -> bool:
-    """Whether a file starts like a deck, faulty or not: a card of type I, then ages that mostly rise."""
-    hopper = _Hopper("", lines)
-    try:
-        first = hopper.take()
-        if first is None:
-            return False
-        _, intervals, fraction_count, _ = _case_card(first)
-    except InputError:
-        return False
-    if is_punched(lines):
-        return True
-    try:
-        _fraction_cards(hopper, first, fraction_count, [])
-    except InputError:
-        return False
-    ages = []
-    while len(ages) < min(intervals, 30) and (card := hopper.take()):
-        found = words(card.text)
-        ages.append(int(found[0].text) if found and found[0].text.isdecimal() and len(found[0].text) < 9 else -1)
-    return len(ages) >= min(intervals, 2) and sum(a < b for a, b in pairwise(ages)) >= 0.75 * (len(ages) - 1)
-
-
-def is_punched(lines: list[str]) -> bool:
-    """Whether the first card is in the columns of type I, and most of the next few in those of type III."""
-    cards = [line for line in lines[:40] if line.strip()][:12]
-    first = punched(cards[0], CASE_CARD) if cards else None
-    if not first or first[0] > 1 or not first[1]:
-        return False
-    rest = cards[1 + -(-first[2] // FRACTIONS_A_CARD) :][: first[1]]
-    return any(2 * _numbers_in([punched(c, layout) for c in rest]) > len(rest) for layout in COHORT_LAYOUTS)

@@ -31,17 +31,13 @@ def presenter(findings: Findings) -> ModuleType:
 
 
 def report(findings: Findings) -> Iterator[str]:
-    def warn(message: str) -> None:
-        if message not in findings.warnings:
-            findings.warnings.append(message)
-
-    yield from presenter(findings).report(findings, warn)
+    yield from presenter(findings).report(findings, findings.warn)
 
 
 def graph(findings: Findings) -> Iterable[str] | None:
     """GBGRAPH.PRN, if the result has one."""
     writer = getattr(presenter(findings), GRAPH, None)
-    return writer(findings) if writer else None
+    return writer(findings, findings.warn) if writer else None
 
 
 def render(findings: Findings, format: str, table: str | None = None) -> Iterable[bytes]:

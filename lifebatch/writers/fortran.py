@@ -57,8 +57,8 @@ class Layout:
                 fields[index] = _narrow(item, float(known[index]), fields[index])
                 if warn and "*" in fields[index]:
                     warn(
-                        f"a value is too wide for its field ({spelling(item)} in {self.fortran}) and prints as "
-                        "asterisks; --format json or csv has the value"
+                        f"a value is too wide for its field ({spelling(item)}) and prints as asterisks; "
+                        "--format json or csv has the figures in full"
                     )
         if not self.leading_zero:
             fields = [LEADING_ZERO.sub(r" \1\2", text) if "0." in text else text for text in fields]

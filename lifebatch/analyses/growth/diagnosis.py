@@ -1,0 +1,88 @@
+"""What is wrong or doubtful in a fit, in words."""
+
+import math
+
+from lifebatch.errors import counted
+from lifebatch.numerics.growth.bootstrap import Replicates
+from lifebatch.numerics.growth.comparison import aicc
+from lifebatch.numerics.growth.fit import Fit, Trouble, fit
+from lifebatch.numerics.growth.models import MODELS
+from lifebatch.numerics.growth.sample import Sample
+
+FAR_ASYMPTOTE = 1.5
+OF_MEANS = (
+    "the records are means of several fish, so the scatter within an age is missing from the SSE; standard "
+    "errors, AICc and the bootstrap treat each frequency as a weight, while df counts the fish as GROWBOOT did"
+)
+
+
+def failure(result: Fit) -> str:
+    """Why the data do not determine this curve."""
+    model, sample = result.model, result.sample
+    rate = model.rate or 0
+    names, ages = model.parameters, f"ages {sample.ages[0]:g} to {sample.ages[-1]:g}"
+
+    def with_se(index: int) -> str:
+        return f"{names[index]} would be {result.theta[index]:.4g} with a standard error of {result.se[index]:.3g}"
+
+    match result.trouble:
+        case Trouble.TOO_FEW_AGES:
+            why = f"it has {len(names)} parameters, and there are too few ages ({len(sample.ages)})"
+        case Trouble.NO_GROWTH:
+            why = f"size does not rise over {ages}, so there is no growth towards an asymptote"
+        case Trouble.NO_ASYMPTOTE:
+            sign = f" (the best {names[rate]} is 0 or negative)" if math.isnan(result.theta[rate]) else ""
+            why = f"growth does not slow down enough over {ages}, so the data show no asymptote{sign}"
+        case Trouble.WRONG_FAMILY:
+            other = "vb4" if model.name == "richards" else "richards"
+            why = f"b runs off to infinity, where the curve becomes gompertz; the best curve of this family is {other}"
+        case Trouble.VAGUE_ASYMPTOTE:
+            why = f"{ages} do not show where the asymptote is ({with_se(0)}); older animals would"
+        case Trouble.VAGUE_RATE:
+            why = f"{ages} do not show how fast growth slows ({with_se(rate)}); a wider range of ages, above all young ones, would"
+        case _:
+            why = f"the fit does not converge on {ages}, because a parameter runs off to a limit or the iterations ran out"
+    return f"the data do not determine the {model.name} curve: {why}"
+
+
+def alternative(sample: Sample, tried: Fit) -> str:
+    """The end of a sentence that suggests a model that fits."""
+    others = [found for model in MODELS.values() if model is not tried.model and not (found := fit(model, sample)).trouble]
+    if not others:
+        return ". No other model fits either"
+    # Scores are rounded so that, of two names for one curve, the earlier is suggested.
+    best = min(others, key=lambda f: (math.inf, len(f.theta)) if math.isnan(aicc(f)) else (round(aicc(f), 4), 0))
+    return f". Try --model {best.model.name}, which fits, or --model all"
+
+
+def doubts(result: Fit) -> list[str]:
+    """Warnings about a fit that did converge."""
+    model, found = result.model, []
+    if result.start_failed:
+        found.append("the starting values did not lead to the best fit, so lifebatch used its own")
+    if result.residual_df <= 0:
+        found.append(f"the {model.name} curve has a parameter for each record, so it has no standard errors or bootstrap")
+    if model.rate is not None:
+        largest = result.sample.fish.size.max()
+        if result.theta[0] > FAR_ASYMPTOTE * largest:
+            found.append(
+                f"the {model.name} asymptote ({result.theta[0]:.4g}) lies far beyond the largest size ({largest:.4g}), "
+                "so it is an extrapolation"
+            )
+        elif result.theta[model.rate] < 2 * result.se[model.rate]:
+            found.append(
+                f"the {model.name} curve is poorly determined: {model.parameters[model.rate]} is within two standard "
+                "errors of 0, so there may be no asymptote"
+            )
+    return found
+
+
+def lost_replicates(result: Fit, replicates: Replicates, level: float) -> list[str]:
+    failed, count = replicates.failed, len(replicates.sse)
+    if not failed:
+        return []
+    narrow = "; these are the extreme ones, so the intervals are too narrow" if failed / count > (100 - level) / 400 else ""
+    return [
+        f"{failed:,} of {counted(count, 'replicate')} of {result.model.name} failed, having no optimum within the "
+        f"model, and are left out of the statistics{narrow}"
+    ]

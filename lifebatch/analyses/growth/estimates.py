@@ -1,0 +1,120 @@
+"""One group's curves, from its fish to its rows in the result's tables."""
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from lifebatch import progress
+from lifebatch.analyses.growth import diagnosis
+from lifebatch.analyses.growth.options import GrowthOptions
+from lifebatch.arrays import Floats
+from lifebatch.numerics.growth.bootstrap import Replicates, band, bootstrap, jackknife
+from lifebatch.numerics.growth.comparison import aicc, akaike_weights, twins
+from lifebatch.numerics.growth.fit import Fit, fit
+from lifebatch.numerics.growth.sample import Sample, by_age
+from lifebatch.numerics.resampling import bca_interval, generator, percentile_interval, spread
+from lifebatch.tables import tidy
+
+COLUMNS = {
+    "parameters": "group model parameter estimate se boot_mean boot_se lower upper",
+    "fit": "group model n sse mse df aicc akaike_weight converged replicates failed same_as",
+    "ages": "group model age n mean sd min max fitted fitted_lower fitted_upper "
+    "boot_mean boot_mean_min boot_mean_max boot_sd boot_sd_min boot_sd_max",
+    "replicates": "group model replicate mse Yinf k t0 c Y1 Y2 a b",
+    "residuals": "group model age size fitted residual",
+}
+Block = dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Estimated:
+    fit: Fit
+    blocks: dict[str, Block]
+    """Its rows of each table."""
+    warnings: list[str]
+    replicates: Replicates | None
+    """Kept for a single model only, since ten sets would take ten times the memory."""
+
+
+def estimate_group(sample: Sample, options: GrowthOptions) -> list[Estimated]:
+    """Each model that was asked for, best first."""
+    start = np.array(options.start) if options.start else None
+    fits = [fit(model, sample, start, options.max_iterations, options.step_tolerance) for model in options.models]
+    scores, same = np.array([aicc(result) for result in fits]), twins(fits)
+    weights = akaike_weights(np.where([twin is None for twin in same], scores, np.nan))
+    found = [_estimated(result, options) for result in fits]
+    for one, score, weight, twin in zip(found, scores, weights, same, strict=True):
+        one.blocks["fit"] |= {"aicc": score, "akaike_weight": weight, "same_as": twin and twin.model.name}
+
+    def rank(index: int) -> tuple[bool, float]:
+        score = aicc(same[index] or fits[index])
+        return fits[index].trouble is not None, math.inf if math.isnan(score) else score
+
+    return [found[index] for index in sorted(range(len(fits)), key=rank)]
+
+
+def _estimated(result: Fit, options: GrowthOptions) -> Estimated:
+    sample, count = result.sample, float(result.sample.count)
+    summary = by_age(sample)
+    blocks: dict[str, Block] = {
+        "parameters": {"parameter": list(result.model.parameters)},
+        "fit": {"n": tidy(np.array([count])), "converged": not result.trouble, "replicates": 0, "failed": 0},
+        "ages": summary | {"age": tidy(sample.ages), "n": tidy(summary["n"])},
+    }
+    if result.trouble:
+        advice = diagnosis.alternative(sample, result) if options.model != "all" else ""
+        return Estimated(result, blocks, [diagnosis.failure(result) + advice], None)
+    blocks["parameters"] |= {"estimate": result.theta, "se": result.se}
+    blocks["fit"] |= {"sse": result.sse, "mse": mean_square(result, result.sse), "df": tidy(np.array([result.df]))}
+    blocks["ages"]["fitted"] = result.fitted
+    if options.residuals:
+        age, size, fitted, residual = residual_listing(result)
+        blocks["residuals"] = {"age": tidy(age), "size": size, "fitted": fitted, "residual": residual}
+    warnings, replicates = diagnosis.doubts(result), None
+    if options.boot and result.residual_df > 0:
+        with progress.bar(options.boot, "replicates") as tick:
+            cases = options.resample == "cases"
+            replicates = bootstrap(result, options.boot, generator(options.seed), cases=cases, iterations=options.max_iterations, tick=tick)
+        warnings += diagnosis.lost_replicates(result, replicates, options.level)
+        _add_bootstrap(blocks, result, replicates, options)
+        if options.interval == "bca" and np.isnan(blocks["parameters"]["lower"]).any():
+            warnings.append(f"some BCa limits of {result.model.name} have no value: the replicates are too few or too one-sided")
+    return Estimated(result, blocks, warnings, replicates if options.model != "all" and not options.by else None)
+
+
+def _add_bootstrap(blocks: dict[str, Block], result: Fit, replicates: Replicates, options: GrowthOptions) -> None:
+    if options.interval == "bca":
+        triples = zip(replicates.theta, result.theta, jackknife(result), strict=True)
+        limits = np.array([bca_interval(*triple, options.level) for triple in triples])
+    else:
+        limits = np.array([percentile_interval(values, options.level) for values in replicates.theta])
+    _, _, mean, sd = np.array([spread(values) for values in replicates.theta]).T
+    blocks["parameters"] |= {"boot_mean": mean, "boot_se": sd, "lower": limits[:, 0], "upper": limits[:, 1]}
+    blocks["fit"] |= {"replicates": options.boot, "failed": replicates.failed}
+    lower, upper = band(result, replicates, options.level).T
+    blocks["ages"] |= {"fitted_lower": lower, "fitted_upper": upper}
+    if sizes := replicates.sizes:
+        for name, running in (("boot_mean", sizes.mean), ("boot_sd", sizes.sd)):
+            blocks["ages"] |= {name: running.mean, f"{name}_min": running.low, f"{name}_max": running.high}
+    if options.replicates:
+        blocks["replicates"] = {"replicate": np.arange(1, options.boot + 1), "mse": mean_square(result, replicates.sse)}
+        blocks["replicates"] |= dict(zip(result.model.parameters, replicates.theta, strict=True))
+
+
+def mean_square(result: Fit, sse: Any) -> Any:
+    return sse / (result.df if result.df > 0 else math.nan)
+
+
+def residuals(result: Fit) -> Floats:
+    """Each record's residual, on the scale that was fitted."""
+    size, fitted = result.sample.fish.size, result.fitted[result.sample.code]
+    return np.log(size / fitted) if result.sample.lognormal else size - fitted
+
+
+def residual_listing(result: Fit) -> list[Floats]:
+    """Age, size, fitted size and residual, in order of age."""
+    sample = result.sample
+    order = np.argsort(sample.code, kind="stable")
+    return [values[order] for values in (sample.fish.age, sample.fish.size, result.fitted[sample.code], residuals(result))]

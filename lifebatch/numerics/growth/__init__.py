@@ -1,0 +1,1 @@
+"""Growth curves: the models, their least-squares fit, its bootstrap and tests between fits."""

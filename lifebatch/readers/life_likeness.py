@@ -1,0 +1,48 @@
+"""Whether a file is meant as a LIFE deck, faulty or not. GROWBOOT's files are bare numbers too."""
+
+from enum import Enum, auto
+from itertools import pairwise
+
+from lifebatch.errors import InputError
+from lifebatch.readers.cards import punched, words
+from lifebatch.readers.life_deck import CASE_CARD, COHORT_LAYOUTS, Hopper, case_card, fraction_cards, numbers_in
+
+SAMPLE_CARDS = 30
+
+
+class Likeness(Enum):
+    NONE = auto()
+    POSSIBLE = auto()
+    """It could be a retyped cohort, and it could be sizes at age."""
+    CERTAIN = auto()
+
+
+def deck_likeness(lines: list[str]) -> Likeness:
+    """A deck starts with a card of type I, and then its ages rise. Fish grow, while a cohort shrinks."""
+    hopper = Hopper("", lines[:1000])
+    first = hopper.take()
+    if first is None:
+        return Likeness.NONE
+    try:
+        cohort, intervals, fraction_count, _ = case_card(first)
+    except InputError:
+        return Likeness.NONE
+    try:
+        fraction_cards(hopper, first, fraction_count, [])
+    except InputError:
+        return Likeness.CERTAIN if not cohort and len(words(first.text)) > 2 else Likeness.NONE
+    cards = [card.text for _ in range(min(intervals, SAMPLE_CARDS)) if (card := hopper.take())]
+    if punched(first.text, CASE_CARD) and any(
+        2 * numbers_in([punched(card, layout) for card in cards]) > len(cards) for layout in COHORT_LAYOUTS
+    ):
+        return Likeness.CERTAIN
+    rows = [[float(w.text) for w in words(card)[:3] if w.text.replace(".", "", 1).isdecimal()] for card in cards]
+    steps = list(pairwise(row for row in rows if len(row) > 1))
+    if not steps:
+        return Likeness.CERTAIN if not cohort and len(words(first.text)) > 2 else Likeness.NONE
+    if sum(a[0] < b[0] for a, b in steps) < 0.75 * len(steps):
+        return Likeness.NONE
+    growing = sum(a[1] < b[1] for a, b in steps) > sum(a[1] > b[1] for a, b in steps)
+    if (cohort and growing) or (not cohort and all(len(row) != 3 for row in rows)):
+        return Likeness.NONE
+    return Likeness.CERTAIN if not cohort or not steps[0][0][0] else Likeness.POSSIBLE
