@@ -110,7 +110,7 @@ def read_frame(
     warnings = list(sheet.warnings)
     rows = _data_rows(sheet, header, warnings)
     place = sheet.name if sheet.kind == "records" else sheet.place(header)
-    if not open_ended and _has_row_names(sheet, headers, rows):
+    if not open_ended and has_row_names(sheet, headers, rows):
         headers.insert(0, "")
     found = assign(place, headers, roles, given)
     if not rows:
@@ -165,7 +165,7 @@ def trailing_notes(cells: list[Row], rows: list[int], width: int) -> int:
     return count
 
 
-def _has_row_names(sheet: Sheet, headers: list[str], rows: list[int]) -> bool:
+def has_row_names(sheet: Sheet, headers: list[str], rows: list[int]) -> bool:
     """R's write.table leaves the column of row names without a header."""
     if sheet.delimiter in ("", ",") or any(len(sheet.rows[i]) != len(headers) + 1 for i in rows):
         return False

@@ -92,12 +92,12 @@ def report(findings: Findings, warn: Warn) -> Iterator[str]:
     parameters = dict(split(tables["parameters"], "group"))
     ages = dict(split(tables["ages"], "group", "model"))
     for (group,), fits in split(tables["fit"], "group"):
-        of, best = "" if group is None else f": {group}", fits[0]["model"]
+        best = fits[0]["model"]
         shown = FITS if len(fits) > 1 else {k: v for k, v in FITS.items() if k not in ("akaike_weight", "same_as")}
-        yield plain.heading(f"Fit{of}") + plain.columns(fits, shown, 1)
+        yield plain.heading(plain.titled("Fit", group)) + plain.columns(fits, shown, 1)
         if fits[0]["converged"]:
-            yield plain.heading(f"Parameters{of}") + plain.columns(parameters[group,], PARAMETERS, 2)
-        yield plain.heading(f"Size at age ({best}){of}") + plain.columns(ages[group, best], AGES)
+            yield plain.heading(plain.titled("Parameters", group)) + plain.columns(parameters[group,], PARAMETERS, 2)
+        yield plain.heading(plain.titled(f"Size at age ({best})", group)) + plain.columns(ages[group, best], AGES)
     if "residuals" in tables:
         yield plain.heading("Residuals") + plain.columns(tables["residuals"], {n: (n, "") for n in tables["residuals"].columns}, 2)
     yield plain.closing(findings, method(findings))

@@ -59,6 +59,10 @@ def heading(text: str) -> str:
     return f"\n{printable(text)}\n\n"
 
 
+def titled(title: str, group: object) -> str:
+    return title if group is None else f"{title}: {group}"
+
+
 def sentences(lines: Iterable[str]) -> str:
     return "".join(paragraph(line) for line in lines)
 
