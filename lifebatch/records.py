@@ -5,6 +5,8 @@ from enum import IntEnum
 
 from lifebatch.arrays import Bools, Floats, Ints
 
+DAYS_A_YEAR = 365.25
+
 
 @dataclass(frozen=True)
 class LifeCase:
@@ -69,10 +71,9 @@ class State(IntEnum):
 class Presence(IntEnum):
     """The values of `State.PRESENT`."""
 
-    NOT_YET = 0
-    HERE = 1
-    EXPORTED = 2
-    LOST = 3
+    HERE = 0
+    EXPORTED = 1
+    LOST = 2
 
 
 @dataclass(frozen=True)
@@ -83,13 +84,13 @@ class Parents:
     parent: Ints
     """Beside each entry of `young`, a candidate's index, or -1 if it is not in the studbook."""
     gamete: Floats
-    """For each animal, the day on which this parent's gamete was collected, or NaN."""
+    """For each animal, the day on which this parent's gamete was collected: NaN if fresh, -inf if unknown."""
     artificial: Bools
 
 
 @dataclass(frozen=True)
 class Events:
-    """Changes of state. Events of one animal, day and state take effect in this order."""
+    """Changes of state. Of those with one animal, day and state, the last holds."""
 
     animal: Ints
     day: Floats
@@ -111,5 +112,4 @@ class Studbook:
     sires: Parents
     dams: Parents
     events: Events
-    locations: list[str]
     stages: list[str]

@@ -101,7 +101,7 @@ def choose_sheet(sheets: list[Sheet], roles: Sequence[Role], column: Sequence[st
 
 
 def read_frame(
-    sheet: Sheet, roles: Sequence[Role], column: Sequence[str], decimal: str | None, *, open_ended: bool = False
+    sheet: Sheet, roles: Sequence[Role], column: Sequence[str], decimal: str | None, *, open_ended: bool = False, may_be_empty: bool = False
 ) -> Frame:
     """Find the header and the data under it. Rows of an `open_ended` table may outrun the header."""
     given = assignments(column, roles)
@@ -110,10 +110,10 @@ def read_frame(
     warnings = list(sheet.warnings)
     rows = _data_rows(sheet, header, warnings)
     place = sheet.name if sheet.kind == "records" else sheet.place(header)
-    if not open_ended and has_row_names(sheet, headers, rows):
+    if rows and not open_ended and has_row_names(sheet, headers, rows):
         headers.insert(0, "")
     found = assign(place, headers, roles, given)
-    if not rows:
+    if not rows and not may_be_empty:
         raise InputError(f"{place}: the table has a header and no rows")
     if not open_ended:
         _check_widths(sheet, headers, rows)
@@ -134,11 +134,15 @@ def _data_rows(sheet: Sheet, header: int, warnings: list[str]) -> list[int]:
         if not (cells[i][0] == start and list(cells[i]) == first) and not (cells[i][0][:1] == "#" and is_note(cells[i], width))
     ]
     notes = trailing_notes(cells, rows, width)
-    left_out = [i for i in rows[len(rows) - notes :] if any(map(is_number, filled(cells[i])))]
+    left_out = [i for i in rows[len(rows) - notes :] if _could_be_data(filled(cells[i]))]
     if left_out:
         places = listed([sheet.row_name(i) for i in left_out])
         warnings.append(f"left out {counted(len(left_out), 'row')} of totals or notes under the table ({places})")
     return rows[: len(rows) - notes]
+
+
+def _could_be_data(cells: list[str]) -> bool:
+    return any(map(is_number, cells)) or (len(cells) > 1 and not NOTE.match(cells[0]))
 
 
 def is_note(row: Row, width: int) -> bool:

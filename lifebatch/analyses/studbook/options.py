@@ -1,0 +1,59 @@
+"""The options of `studbook`."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+from lifebatch import limits
+from lifebatch.analyses.options import FILE, SWITCH, Kind, Options, choice, option, several, text, whole
+from lifebatch.readers.cells import cell_text
+from lifebatch.readers.source import Source, load
+from lifebatch.records import DAYS_A_YEAR
+
+CLASS_WIDTHS = {"year": DAYS_A_YEAR, "month": DAYS_A_YEAR / 12, "week": 7.0}
+STAGES = "stages"
+TRACKABLE = ("deaths", "management", "exports", "lost", "imports")
+DATE = Kind(cell_text, "a date", "DATE")
+DAYS = several(whole(0, int(limits.STUDBOOK_YEARS * DAYS_A_YEAR)), "")
+
+
+def _age_classes(value: Any) -> str | tuple[int, ...]:
+    if isinstance(value, str) and (name := value.strip().lower()) in (*CLASS_WIDTHS, STAGES):
+        return name
+    starts: tuple[int, ...] = DAYS.parse(value)
+    if starts[0] or any(a >= b for a, b in pairwise(starts)):
+        raise ValueError
+    return starts
+
+
+def _ids(value: Any) -> Source:
+    """From Python, a list of ids will do."""
+    listing = hasattr(value, "__iter__") and not isinstance(value, str) and not hasattr(value, "read")
+    return load({"id": list(value)} if listing and not hasattr(value, "columns") and not isinstance(value, dict) else value)
+
+
+@dataclass(frozen=True, kw_only=True)
+class StudbookOptions(Options):
+    events: Source | None = option(None, FILE, "a table of id, date, event and value, or SPARKS's MOVES.DBF")
+    from_: str | None = option(None, DATE, "the window's first day (default: the first date in the input)")
+    to: str | None = option(None, DATE, "the window's last day (default: the last date in the input)")
+    location: tuple[str, ...] = option((), several(text(""), "A,B"), "count animals only while they are here")
+    ids: Source | None = option(None, FILE._replace(parse=_ids), "count only the animals that this file lists")
+    unknown_sex: str = option("split", choice("split", "separate"), "half in each sex's table, or a table of their own")
+    birth_sex_ratio: str = option("even", choice("even", "actual"), "each birth is half of each sex, or of its own")
+    track: tuple[str, ...] = option(
+        TRACKABLE[:2], several(choice(*TRACKABLE), "EVENT,EVENT"), f"what changes survival: any of {', '.join(TRACKABLE)}"
+    )
+    offspring: str = option("all", choice("all", "natural", "artificial"), "the births that count in mx")
+    repro_risk: bool = option(False, SWITCH, "base mx on the animals with reproductive opportunity")
+    distribute_mx: bool = option(False, SWITCH, "spread births to unknown parents over the known ones")
+    multi_parents: str = option("average", choice("average", "unknown"), "the age of equally likely parents")
+    absent_parents: str = option("credit", choice("credit", "unknown"), "the age of a parent that is dead or elsewhere")
+    age_classes: str | tuple[int, ...] = option(
+        "year",
+        Kind(_age_classes, "year, month, week, stages, or rising ages in days from 0, such as 0,30,365", "CLASSES"),
+        "year, month, week, stages, or the first day of each, such as 0,30,182,365",
+    )
+    smooth: bool = option(False, SWITCH, "smooth qx and mx of the age classes")
+    date_order: str | None = option(None, choice("dmy", "mdy"), "what 03/04/2001 means")
+    skip_invalid: bool = option(False, SWITCH, "leave out impossible records, and count them")

@@ -1,0 +1,1 @@
+"""Product-limit life tables from animals' histories, after ZIMS report ZR-047 (2005)."""

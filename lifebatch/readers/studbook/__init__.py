@@ -1,0 +1,1 @@
+"""A studbook's animals and events, from plain tables or a SPARKS export."""

@@ -1,0 +1,53 @@
+"""Impossible records, gathered so that all of them can be reported at once."""
+
+import os
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from lifebatch.arrays import Bools, Ints
+from lifebatch.errors import counted, printable, quoted
+from lifebatch.readers.frame import Frame
+
+EXAMPLES = 5
+
+
+class Fault(NamedTuple):
+    problem: str
+    indexes: Ints
+    roles: Sequence[str]
+    """The columns that show the problem."""
+
+
+class Faults:
+    """The faults of one table, by kind."""
+
+    def __init__(self, frame: Frame) -> None:
+        self.frame = frame
+        self.found: list[Fault] = []
+        self.invalid: Bools = np.zeros(len(frame), dtype=bool)
+
+    def add(self, bad: Bools, problem: str, *roles: str) -> None:
+        if bad.any():
+            self.found.append(Fault(problem, np.flatnonzero(bad), roles))
+            self.invalid = self.invalid | bad
+
+    def listing(self) -> list[str]:
+        """Each kind with its count, and its first few records with their cells."""
+        frame = self.frame
+        lines = [f"{frame.sheet.name}: {counted(int(self.invalid.sum()), 'impossible record')}"] * bool(self.found)
+        for problem, indexes, roles in self.found:
+            lines.append(f"  {len(indexes):,} with {problem}")
+            shown = frame.take(indexes[:EXAMPLES])
+            cells = {frame.chosen[role]: shown.texts(role) for role in ("id", *roles) if role in frame.roles}
+            for index in range(len(shown)):
+                values = ", ".join(f"{printable(header)} {quoted(texts[index])}" for header, texts in cells.items())
+                lines.append(f"      {shown.row_names([index])}: {values}")
+            lines += [f"      and {len(indexes) - EXAMPLES:,} more"] * (len(indexes) > EXAMPLES)
+        return lines
+
+    def summary(self) -> str:
+        kinds = "; ".join(f"{len(f.indexes):,} with {f.problem} ({self.frame.row_names(f.indexes)})" for f in self.found)
+        total = counted(int(self.invalid.sum()), "impossible record")
+        return f"left out {total} of {os.path.basename(self.frame.sheet.file)}: {kinds}"

@@ -1,0 +1,45 @@
+"""The columns of sires and dams."""
+
+import re
+from itertools import repeat
+
+import numpy as np
+
+from lifebatch.arrays import Bools, Floats
+from lifebatch.errors import counted, listed, quoted
+from lifebatch.readers.numbers import is_missing
+from lifebatch.readers.studbook.columns import Dates
+from lifebatch.readers.studbook.faults import Faults
+from lifebatch.records import Parents
+
+UNKNOWN = re.compile(r"(?:unk|und|unknown|undetermined|wild|mult)[ _-]?\d*|0|\?+", re.IGNORECASE)
+
+
+def read_parents(
+    faults: Faults, role: str, index: dict[str, int], birth: Floats, gamete: Dates, artificial: Bools
+) -> Parents:
+    """Look the parents up, and report those that cannot be."""
+    texts = faults.frame.texts(role)
+    young = np.arange(len(texts))
+    absent = set(texts) - index.keys()
+    if any("|" in text for text in absent):
+        candidates = [[part.strip() for part in text.split("|")] if text in absent else [text] for text in texts]
+        young = young.repeat([len(names) for names in candidates])
+        texts = [name for names in candidates for name in names]
+        absent = set(texts) - index.keys()
+    parent = np.fromiter(map(index.get, texts, repeat(-1)), int, len(texts))
+    if strangers := sorted(text for text in absent if not is_missing(text) and not UNKNOWN.fullmatch(text)):
+        faults.frame.warnings.append(
+            f"the studbook has no usable record of {counted(len(strangers), role)}, taken as unknown "
+            f"({listed([quoted(text) for text in strangers])})"
+        )
+
+    def any_candidate(bad: Bools) -> Bools:
+        return np.bincount(young[bad & (parent >= 0)], minlength=len(birth)) > 0
+
+    too_young = (birth[parent] >= birth[young]) | (parent == young)
+    faults.add(any_candidate(too_young), f"a {role} that is younger than its young, or no older", "birth_date", role)
+    impossible = any_candidate(gamete.days[young] < birth[parent]) | (gamete.days > birth)
+    problem = f"a gamete collected before the {role}'s birth or after the young's"
+    faults.add(impossible, problem, "birth_date", role, f"{role}_gamete_date")
+    return Parents(young, parent, np.where(gamete.undetermined, -np.inf, gamete.days), artificial)
