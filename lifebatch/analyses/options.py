@@ -145,16 +145,19 @@ class Options:
             declared = cls.declared(name)
             if declared is None:
                 raise InputError(f"unknown option {quoted(name)}; {suggestion(name, map(key, fields(cls)))}")
-            if value is None:
-                continue
-            kind = declared.metadata["kind"]
-            try:
-                values[declared.name] = kind.parse(value)
-            except InputError:
-                raise
-            except (ValueError, TypeError, OverflowError):
-                raise InputError(f"{flag(declared)} should be {kind.expected}, found {quoted(value)}") from None
+            if value is not None:
+                values[declared.name] = cls.parsed(declared, value)
         return cls(**values)
+
+    @staticmethod
+    def parsed(declared: Field[Any], value: Any) -> Any:
+        kind = declared.metadata["kind"]
+        try:
+            return kind.parse(value)
+        except InputError:
+            raise
+        except (ValueError, TypeError, OverflowError):
+            raise InputError(f"{flag(declared)} should be {kind.expected}, found {quoted(value)}") from None
 
     def files(self) -> dict[str, Source]:
         """The further inputs that options name."""

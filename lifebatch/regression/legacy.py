@@ -22,6 +22,11 @@ GROWBOOT_MASKS = (
 SUMS_OF_SQUARES = ("sumsofsquares", "meansquareerror")
 SINGLE_PRECISION = 1e-4
 """GROWBOOT added squares in single precision, so their last printed digits mean nothing."""
+OUTPUTS = {
+    rb"x\(i\).{0,60}spoi": "a printout of LIFE",
+    squeezed(GROWBOOT_SUMMARY).encode(): "a report of GROWBOOT",
+    rb'^{"schema":': "a result of lifebatch",
+}
 SUMMARY_ROW = re.compile(r"\s*\d+(?:\s+[-\d.*]+){5}\s*")
 
 
@@ -42,6 +47,23 @@ class Verdict:
 def holds(lines: list[Line], text: str) -> bool:
     wanted = squeezed(text)
     return any(wanted in squeezed(line) for _, line in lines)
+
+
+def kind_of_printout(data: bytes) -> str | None:
+    """What a file is, if it is the output of LIFE, GROWBOOT or lifebatch."""
+    if b"\nMethod\n\n" in data[-5000:].replace(b"\r", b""):
+        return "a report of lifebatch"
+    start = _letters(data[:5000])
+    return next((kind for mark, kind in OUTPUTS.items() if re.search(mark, start)), None)
+
+
+def lists_residuals(data: bytes) -> bool:
+    return squeezed(RESIDUALS).encode() in _letters(data)
+
+
+def _letters(data: bytes) -> bytes:
+    """ASCII text as masks match it, from any common encoding."""
+    return data.translate(None, b"\0 \t").lower()
 
 
 def printout_lines(source: Source) -> list[Line]:
