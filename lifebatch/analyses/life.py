@@ -87,7 +87,7 @@ def compute(name: str, cases: list[LifeCase], options: LifeOptions, warnings: li
     lengths = np.array([len(case.ages) for case in cases])
     starts = np.cumsum(lengths) - lengths
     columns = _columns(cases, starts, options)
-    margin = z_value(options.level) * columns["ex_se"]
+    margin, spread = (z_value(options.level) * columns[name] for name in ("ex_se", "survival_se"))
     columns |= {"ex_lower": columns["ex"] - margin, "ex_upper": columns["ex"] + margin}
     labels = np.array([case.label for case in cases], dtype=object)
     table = Table(
@@ -99,6 +99,7 @@ def compute(name: str, cases: list[LifeCase], options: LifeOptions, warnings: li
         cohort=np.array([case.cohort for case in cases]).repeat(lengths),
         population=columns["population"],
         deaths=columns["deaths"],
+        survival_limits=(np.maximum(columns["survival"] - spread, 0), np.minimum(columns["survival"] + spread, 1)),
     )
     tables = {"life_table": table}
     warnings = warnings + _warnings(cases, starts, columns, details.cohort)

@@ -38,7 +38,7 @@ COHORT = Form(
 
 @dataclass(frozen=True)
 class LifeDetails:
-    """Beside each row of the life table, what was read for it."""
+    """Beside each row of the life table, what was read for it, and the figure's band."""
 
     from_deck: bool
     interval: Ints
@@ -46,6 +46,7 @@ class LifeDetails:
     cohort: Bools
     population: Floats
     deaths: Floats
+    survival_limits: tuple[Floats, Floats]
 
 
 def printout(table: Table, details: LifeDetails, warn: Warn, *, carriage_control: bool = False) -> Iterator[str]:
