@@ -21,14 +21,22 @@ def chart(findings: Findings) -> marks.Chart:
     size = findings.columns.get("size", options["measure"].title())
     age = findings.columns.get("age", "Age")
 
+    # Panels have the same scales, so that groups can be compared.
+    corners = [(end(g.fish.age), end(g.fish.size)) for g in groups for end in (np.min, np.max)]
+
     def fitted(axes: Axes, shown: list[Drawn], title: str = "") -> None:
         for group, style, marker in zip(shown, marks.styles(len(shown)), MARKERS, strict=False):
             marks.cloud(axes, group.fish.age, group.fish.size, style["color"], marker)
             if group.curve:
                 rows = ages[group.label, group.model]
-                marks.band(axes, *(array(rows, name) for name in ("age", "fitted_lower", "fitted_upper")), style)
+                marks.band(
+                    axes, *(array(rows, name) for name in ("age", "fitted_lower", "fitted_upper")), style
+                )
                 axes.plot(*group.curve, zorder=3, **style | ({"color": "black"} if len(shown) == 1 else {}))
         axes.set_title(title)
+        axes.update_datalim(corners)
+        axes.autoscale_view()
+        axes.locator_params(axis="x", integer=True, min_n_ticks=3)
         marks.finish(axes, marks.label(age), marks.label(size))
 
     def crowd(axes: Axes) -> None:
@@ -37,7 +45,11 @@ def chart(findings: Findings) -> marks.Chart:
 
     def residuals(axes: Axes) -> None:
         axes.axhline(0, color="black", linewidth=0.7)
-        styled = list(zip(marks.styles(len(groups)), MARKERS, strict=False)) if len(groups) <= MOST_OVERLAID else []
+        styled = (
+            list(zip(marks.styles(len(groups)), MARKERS, strict=False))
+            if len(groups) <= MOST_OVERLAID
+            else []
+        )
         drawn = [group for group in groups if group.residuals is not None]
         for group, (style, marker) in zip(groups, styled, strict=False):
             if group.residuals is not None:
@@ -48,7 +60,12 @@ def chart(findings: Findings) -> marks.Chart:
             axes.set_title("All groups")
         if not drawn:
             marks.note(axes, "the data do not determine a curve")
-        marks.finish(axes, marks.label(age), "Residual" + " of ln size" * (options["errors"] == "lognormal"), from_zero=False)
+        marks.finish(
+            axes,
+            marks.label(age),
+            "Residual" + " of ln size" * (options["errors"] == "lognormal"),
+            from_zero=False,
+        )
 
     def name(group: Drawn) -> str:
         model = f" ({group.model or 'no curve'})" if options["model"] == "all" or not group.model else ""
@@ -58,10 +75,14 @@ def chart(findings: Findings) -> marks.Chart:
     caption = f"Size at age with the fitted curve ({models}), and the residuals."
     if len(groups) > marks.MOST_NAMED:
         curved = [group.label for group in groups if group.curve]
-        return marks.Chart([crowd, residuals], f"Each group's curve ({models}), and the residuals.", marks.legend(curved))
+        return marks.Chart(
+            [crowd, residuals], f"Each group's curve ({models}), and the residuals.", marks.legend(curved)
+        )
     caption += f" The band holds {options['level']:g}% of the bootstrap's curves." * bool(options["boot"])
     if len(groups) > MOST_OVERLAID:
-        return marks.Chart([*(partial(fitted, shown=[g], title=name(g)) for g in groups), residuals], caption, height=2.6)
+        return marks.Chart(
+            [*(partial(fitted, shown=[g], title=name(g)) for g in groups), residuals], caption, height=2.6
+        )
     keys = zip(marks.legend(list(map(name, groups))).items(), MARKERS, strict=False)
     legend = {key: style | {"marker": marker, "markersize": 4} for (key, style), marker in keys}
     return marks.Chart([partial(fitted, shown=groups), residuals], caption, legend)
