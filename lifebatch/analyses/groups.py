@@ -15,7 +15,11 @@ def failures(faults: Mapping[str | None, InputError], succeeded: int) -> list[st
     """Warnings for the groups that could not be analysed. If no group could, the input is bad."""
     if faults and not succeeded:
         label, error = next(iter(faults.items()))
-        raise error if label is None else InputError(f"{error}\n(in the group {printable(label)}; no group can be analysed)")
+        raise (
+            error
+            if label is None
+            else InputError(f"{error}\n(in the group {printable(label)}; no group can be analysed)")
+        )
     return [about(label, "not analysed: " + " ".join(str(error).split())) for label, error in faults.items()]
 
 

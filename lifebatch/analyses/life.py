@@ -42,9 +42,7 @@ class LifeOptions(GroupedOptions):
     radix: float | None = option(
         None, number("a number of 1 or more", lambda v: v >= 1, "N"), "l at the first age of a current table (100000)"
     )
-    last_interval: str = option(
-        "chiang", choice("chiang", "silcocks"), "silcocks gives the open interval a variance"
-    )
+    last_interval: str = option("chiang", choice("chiang", "silcocks"), "silcocks gives the open interval a variance")
 
 
 def run(sources: list[Source], options: LifeOptions) -> Findings:
@@ -83,7 +81,9 @@ def recognise(document: Document) -> str | None:
     return None
 
 
-def compute(name: str, cases: list[LifeCase], options: LifeOptions, warnings: list[str], *, from_deck: bool) -> Findings:
+def compute(
+    name: str, cases: list[LifeCase], options: LifeOptions, warnings: list[str], *, from_deck: bool
+) -> Findings:
     lengths = np.array([len(case.ages) for case in cases])
     starts = np.cumsum(lengths) - lengths
     columns = _columns(cases, starts, options)
@@ -118,7 +118,9 @@ def _columns(cases: list[LifeCase], starts: Ints, options: LifeOptions) -> dict[
     columns: dict[str, Floats] = defaultdict(lambda: np.zeros(total))
     for (cohort, width), members in alike.items():
         batch = [cases[index] for index in members]
-        ages, counts, deaths = (np.array([getattr(c, k) for c in batch], dtype=float) for k in ("ages", "counts", "deaths"))
+        ages, counts, deaths = (
+            np.array([getattr(c, k) for c in batch], dtype=float) for k in ("ages", "counts", "deaths")
+        )
         given = list(options.fractions)
         a = np.array([(given + c.fractions[len(given) :] + [DEFAULT_FRACTION] * width)[:width] for c in batch])
         if cohort:

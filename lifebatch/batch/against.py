@@ -51,10 +51,15 @@ def compare(entry: Entry, old: Source | InputError | None, results: Results) -> 
     report = results.read(entry, "report")
     text = ""
     if not isinstance(old, Source) or report is None:
-        entry.against = {"verdict": NOT_COMPARED if old else NONE, "difference": one_line(old) if isinstance(old, InputError) else None}
+        entry.against = {
+            "verdict": NOT_COMPARED if old else NONE,
+            "difference": one_line(old) if isinstance(old, InputError) else None,
+        }
     else:
         key = f"{VERSION} {old.name} {old.sha256} {entry.outputs['report']}"
-        if entry.against.get("key") == key and (entry.against.get("verdict") == SAME or results.read(entry, DIFFERENCES)):
+        if entry.against.get("key") == key and (
+            entry.against.get("verdict") == SAME or results.read(entry, DIFFERENCES)
+        ):
             return
         new = Source(entry.input + SUFFIXES["report"], report)
         entry.against = {"key": key, "printout": old.name}

@@ -16,7 +16,9 @@ class ClusterPool:
         try:
             import distributed
         except ImportError:
-            raise InputError('--scheduler needs Dask; from the project\'s folder, run: pip install ".[cluster]"') from None
+            raise InputError(
+                '--scheduler needs Dask; from the project\'s folder, run: pip install ".[cluster]"'
+            ) from None
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
         self._address, self._killed = address, distributed.KilledWorker
         self._busy: dict[Any, list[Task]] = {}
@@ -30,7 +32,9 @@ class ClusterPool:
             self._count_slots()
         except Exception:
             self.close()
-            raise InputError(f"{address}: the scheduler has no workers; start some with: dask worker {address}") from None
+            raise InputError(
+                f"{address}: the scheduler has no workers; start some with: dask worker {address}"
+            ) from None
 
     def _count_slots(self) -> None:
         # Two turns a thread hide the time on the network.

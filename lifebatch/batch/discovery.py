@@ -27,7 +27,9 @@ def check_apart(paths: Sequence[Path], out: Path) -> None:
         if not path.exists():
             raise InputError(f"{path}: there is no such file or folder")
         if path.resolve().is_relative_to(real):
-            raise InputError(f"{path}: lies in the output folder {out}, where it could be overwritten; choose another -o")
+            raise InputError(
+                f"{path}: lies in the output folder {out}, where it could be overwritten; choose another -o"
+            )
         if real.is_relative_to(path.resolve()) and out.is_dir() and any(out.iterdir()) and not (out / PRIVATE).is_dir():
             raise InputError(f"{out}: is a part of {path} with files of its own; choose a new or empty folder for -o")
 
@@ -52,7 +54,11 @@ def _walk(start: str, folder: str, out: str) -> Iterator[Found]:
         name, path, is_folder = waiting.pop()
         if path != folder and os.path.islink(path):
             outside = not is_folder and not os.path.realpath(path).startswith(out + os.sep)
-            yield _file(name, path) if outside else Found(name, path, SKIPPED, "a link to a folder or a result, not followed")
+            yield (
+                _file(name, path)
+                if outside
+                else Found(name, path, SKIPPED, "a link to a folder or a result, not followed")
+            )
         elif not is_folder:
             yield _file(name, path)
         elif os.path.realpath(path) == out:
@@ -71,4 +77,6 @@ def _walk(start: str, folder: str, out: str) -> Iterator[Found]:
 
 
 def _file(name: str, path: str) -> Found:
-    return Found(name, path) if os.path.isfile(path) else Found(name, path, SKIPPED, "a broken link, a pipe or a device")
+    return (
+        Found(name, path) if os.path.isfile(path) else Found(name, path, SKIPPED, "a broken link, a pipe or a device")
+    )

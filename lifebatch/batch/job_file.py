@@ -76,12 +76,16 @@ def _job(place: str, table: dict[str, Any], folder: Path) -> Job:
             from lifebatch.analyses.growth.questions import saved_options
 
             options = saved_options(own["answers"], read_text(beside(own["answers"], limits.SETTINGS_BYTES)).lines)
-        kinds = [registry.load(name).options for name in ([analysis] if analysis else registry.ANALYSES)] if given else []
+        kinds = (
+            [registry.load(name).options for name in ([analysis] if analysis else registry.ANALYSES)] if given else []
+        )
         for name, value in given.items():
             declared = [(kind, found) for kind in kinds if (found := kind.declared(name))]
             if not declared:
                 known = dict.fromkeys([*OWN_KEYS, *(key(found) for kind in kinds for found in fields(kind))])
-                raise InputError(f"unknown key {quoted(name)}{f' for {analysis}' * bool(analysis)}; {suggestion(name, known)}")
+                raise InputError(
+                    f"unknown key {quoted(name)}{f' for {analysis}' * bool(analysis)}; {suggestion(name, known)}"
+                )
             kind, found = declared[0]
             named_file = found.metadata["kind"].metavar == "FILE" and isinstance(value, str)
             options[key(found)] = kind.parsed(found, beside(value) if named_file else value)

@@ -88,7 +88,9 @@ class Run:
     def _due(self, found: Found) -> Task | Entry:
         job = combined([job for job in self._request.jobs if job.matches(found.name)])
         if job.skip or found.status:
-            return Entry(found.name, *((SKIPPED, "the job file skips it") if job.skip else (found.status, found.message)))
+            return Entry(
+                found.name, *((SKIPPED, "the job file skips it") if job.skip else (found.status, found.message))
+            )
         try:
             source = Source(found.name, read_path(Path(found.path), found.name).data)
         except InputError as error:

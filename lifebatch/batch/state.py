@@ -50,7 +50,9 @@ def _entry(line: bytes) -> Entry | None:
     except (ValueError, TypeError, RecursionError):
         return None
     sound = all(type(value) is KINDS[name] for name, value in vars(entry).items())
-    return entry if sound and entry.outputs.keys() <= SUFFIXES.keys() and entry.status in (OK, FAILED, SKIPPED) else None
+    return (
+        entry if sound and entry.outputs.keys() <= SUFFIXES.keys() and entry.status in (OK, FAILED, SKIPPED) else None
+    )
 
 
 def _line(content: Mapping[str, Any]) -> bytes:

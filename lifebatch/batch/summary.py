@@ -30,7 +30,9 @@ def index_rows(entries: Iterable[Entry], *, compared: bool) -> Iterator[dict[str
     """Each entry for the index page. A lower rank needs attention sooner."""
     for entry in entries:
         verdict = entry.against.get("verdict") if compared else None
-        rank = 0 if entry.status == FAILED else 1 if verdict in (DIFFERS, NOT_COMPARED) else 2 if entry.status == OK else 3
+        rank = (
+            0 if entry.status == FAILED else 1 if verdict in (DIFFERS, NOT_COMPARED) else 2 if entry.status == OK else 3
+        )
         yield {
             "rank": rank,
             **{name: getattr(entry, name) for name in COLUMNS},

@@ -1,5 +1,6 @@
 """What a worker does: from a file's bytes to its outputs' bytes. It needs no disk."""
 
+import re
 import time
 from dataclasses import dataclass, field
 from typing import Any
@@ -17,6 +18,7 @@ from lifebatch.writers import formats
 
 TURN_SECONDS = 0.2
 MESSAGE_LENGTH = 2000
+PICTURE = re.compile(r"[ \d]{5,} \| ")
 
 
 @dataclass(frozen=True)
@@ -51,7 +53,8 @@ def mishap(task: Task, message: str) -> Outcome:
 
 
 def one_line(message: object) -> str:
-    text = " ".join(str(message).split())
+    """A message for a cell of the summary, without the picture of the faulty line."""
+    text = "; ".join(" ".join(line.split()) for line in str(message).splitlines() if not PICTURE.match(line))
     return text if len(text) <= MESSAGE_LENGTH else text[:MESSAGE_LENGTH] + "..."
 
 

@@ -33,12 +33,17 @@ def parser() -> argparse.ArgumentParser:
         "lifebatch run",
         "Recognise each file under the paths by its content, analyse it, and mirror the tree in OUT.\n"
         "A rerun does only what changed. The exit status is 1 if a file fails or differs from its printout.",
-        ["lifebatch run archive -o results", "lifebatch run archive -o results --job-file jobs.toml --against printouts"],
+        [
+            "lifebatch run archive -o results",
+            "lifebatch run archive -o results --job-file jobs.toml --against printouts",
+        ],
     )
     made.usage = "%(prog)s PATH... -o OUT [options]"
     made.add_argument("paths", metavar="PATH", type=Path, nargs="+", help="a file, or a folder to walk")
     made.add_argument("-o", "--output", metavar="OUT", type=Path, required=True, help="the folder for the results")
-    made.add_argument("--format", metavar="A,B", default="report", help=f"any of {', '.join(EXTENSIONS)} (default: report)")
+    made.add_argument(
+        "--format", metavar="A,B", default="report", help=f"any of {', '.join(EXTENSIONS)} (default: report)"
+    )
     made.add_argument("--plot", nargs="?", const="png", choices=FIGURES, help="also write each figure (default: png)")
     made.add_argument("--job-file", metavar="FILE", type=Path, help="a TOML file that gives options by file name")
     made.add_argument("--against", metavar="DIR", type=Path, help="compare each report with its old printout in DIR")
@@ -117,4 +122,8 @@ def _told(summary: Table, computed: int, out: Path) -> Iterator[str]:
     yield f"{counted(len(summary), 'file')}: {tally} ({computed:,} read anew). See {out / SUMMARY}\n"
     if "verdict" in summary.columns:
         verdicts = Counter(filter(None, summary["verdict"]))
-        yield "Against the old printouts: " + (", ".join(f"{n:,} {v}" for v, n in sorted(verdicts.items())) or "none") + "\n"
+        yield (
+            "Against the old printouts: "
+            + (", ".join(f"{n:,} {v}" for v, n in sorted(verdicts.items())) or "none")
+            + "\n"
+        )

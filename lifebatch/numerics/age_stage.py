@@ -48,7 +48,11 @@ class Scatter:
 
     def add(self, values: Floats) -> None:
         deviation = values - self._centre
-        self._sums += [np.isfinite(deviation).sum(axis=1), np.nansum(deviation, axis=1), np.nansum(deviation**2, axis=1)]
+        self._sums += [
+            np.isfinite(deviation).sum(axis=1),
+            np.nansum(deviation, axis=1),
+            np.nansum(deviation**2, axis=1),
+        ]
 
     @property
     @np.errstate(all="ignore")

@@ -24,7 +24,8 @@ def intrinsic_rate(ages: Floats, net: Floats, start: float = 0.0) -> Floats:
     exists = (mean_age > 0) & (at_birth < 1)
     r = np.full(len(net), start if abs(start) * ages.max(initial=0) < SAFE_EXPONENT else 0.0)
     # All rows share the first value of r, so its weights need no exponentials of their own.
-    moments, shift = net @ (powers * np.exp(-r[0] * ages)[:, None]), np.zeros(len(net))
+    moments = net @ (powers * np.exp(-r[0] * ages)[:, None])
+    shift: Floats = np.zeros(len(net))
     for iteration in range(MOST_ITERATIONS):
         mean = moments[:, 1] / moments[:, 0]
         variance = np.maximum(moments[:, 2] / moments[:, 0] - mean**2, 0)

@@ -102,7 +102,9 @@ class LifeHistory:
         b = np.where(np.isnan(r) | (self.preadult_survival < 1), np.nan, np.exp(-shift) / (living @ self.widths))
         generation = np.where(abs(r0 - 1) < NEAR_REPLACEMENT, net @ y / r0 + 0 * r, np.log(r0) / r)
         doubling = np.where(r == 0, np.nan, math.log(2) / r)
-        return np.column_stack([table.mx.sum(axis=1), r0, r, np.where(r0 > 0, np.exp(r), 0.0), b, b - r, generation, doubling])
+        return np.column_stack(
+            [table.mx.sum(axis=1), r0, r, np.where(r0 > 0, np.exp(r), 0.0), b, b - r, generation, doubling]
+        )
 
 
 def _with_next(values: Floats) -> Floats:
@@ -130,7 +132,11 @@ def jackknife(history: LifeHistory, near: float) -> Floats:
 
 
 def bootstrap(
-    history: LifeHistory, count: int, rng: np.random.Generator, near: float, tick: Callable[[int], object] = lambda _: None
+    history: LifeHistory,
+    count: int,
+    rng: np.random.Generator,
+    near: float,
+    tick: Callable[[int], object] = lambda _: None,
 ) -> Floats:
     """The parameters of resamples of whole individuals."""
     cohort, n = history.cohort, history.size

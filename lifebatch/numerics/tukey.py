@@ -37,4 +37,7 @@ def tukey_letters(samples: Sequence[Floats], level: float) -> list[str | None]:
             sets |= {part for part in divided if not any(part < other for other in sets | divided)}
     ordered = sorted(sets, key=lambda members: sorted((-mean[i], i) for i in members))
     names = [chr(ord("a") + n % 26) + (str(n // 26) if n >= 26 else "") for n in range(len(ordered))]
-    return ["".join(n for n, members in zip(names, ordered, strict=True) if i in members) or None for i in range(len(samples))]
+    return [
+        "".join(n for n, members in zip(names, ordered, strict=True) if i in members) or None
+        for i in range(len(samples))
+    ]

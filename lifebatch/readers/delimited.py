@@ -27,8 +27,7 @@ def find_delimiter(lines: list[str]) -> str | None:
     headers = {line.count(",") for line in sample if HEADER_COMMA.search(line)}
     uses = {mark: [mark in line for line in sample] for mark in "\t;,|"}
     uses[","] = [
-        "," in line
-        and (bool(SEPARATING_COMMA.search(line)) or len(line.split()) == 1 or line.count(",") in headers)
+        "," in line and (bool(SEPARATING_COMMA.search(line)) or len(line.split()) == 1 or line.count(",") in headers)
         for line in sample
     ]
     most = max(map(sum, uses.values()))
@@ -37,9 +36,7 @@ def find_delimiter(lines: list[str]) -> str | None:
     # Commas occur in titles and numbers too, so a tab or a semicolon wins with fewer lines.
     best = next(mark for mark, used in uses.items() if sum(used) >= 0.75 * most)
     blank_separated = sum(
-        not used
-        and len(words := line.split()) > 1
-        and 3 * sum(map(bool, map(FIGURE.fullmatch, words))) > len(words)
+        not used and len(words := line.split()) > 1 and 3 * sum(map(bool, map(FIGURE.fullmatch, words))) > len(words)
         for line, used in zip(sample, uses[best], strict=True)
     )
     return None if blank_separated > sum(uses[best]) else best
@@ -50,9 +47,7 @@ def read_delimited(name: str, lines: list[str], delimiter: str) -> Sheet:
         lines = ["", *lines[1:]]
     limits.check(name, "the number of cells", sum(line.count(delimiter) + 1 for line in lines), limits.CELLS)
     # The added empty line is swallowed if a quotation mark is left open.
-    reader = csv.reader(
-        (line + "\n" for line in [*lines, ""]), delimiter=delimiter, skipinitialspace=delimiter != " "
-    )
+    reader = csv.reader((line + "\n" for line in [*lines, ""]), delimiter=delimiter, skipinitialspace=delimiter != " ")
     rows: list[Row] = []
     starts, done = [], 0
     share = len(lines) > SHARE_STRINGS_FROM
@@ -69,9 +64,7 @@ def read_delimited(name: str, lines: list[str], delimiter: str) -> Sheet:
     return Sheet(name, rows, "text", lines=starts if len(starts) != done else None, delimiter=delimiter)
 
 
-def _check_quoted_lines(
-    name: str, lines: list[str], start: int, stop: int, delimiter: str, before: list[Row]
-) -> None:
+def _check_quoted_lines(name: str, lines: list[str], start: int, stop: int, delimiter: str, before: list[Row]) -> None:
     """A cell can hold line breaks, but one that holds whole rows comes from a stray quotation mark."""
     full = max(len(before[0]) - 1 if before else 0, lines[start].count(delimiter), 1)
     if stop > len(lines) or sum(line.count(delimiter) >= full for line in lines[start:stop]) > 1:

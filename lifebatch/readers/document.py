@@ -39,7 +39,9 @@ class Document:
             return False
         first = next(line for line in self.lines if line.strip())[:72]
         words = first.replace(",", " ").split()[:4]
-        return len(words) > 1 and first[0] != "," and all(w[-1] in "0123456789." and REAL.fullmatch(w) for w in words[:2])
+        return (
+            len(words) > 1 and first[0] != "," and all(w[-1] in "0123456789." and REAL.fullmatch(w) for w in words[:2])
+        )
 
     @cached_property
     def sheets(self) -> list[Sheet]:

@@ -16,7 +16,13 @@ GAP_HINT = "write 0 if she was alive and laid none, or give --gaps zero"
 
 
 def read_grid(
-    sheet: Sheet, warnings: list[str], *, ages_in: str | None, zero_gaps: bool, ratio_label: str | None, decimal: str | None
+    sheet: Sheet,
+    warnings: list[str],
+    *,
+    ages_in: str | None,
+    zero_gaps: bool,
+    ratio_label: str | None,
+    decimal: str | None,
 ) -> tuple[Cohort, str | None] | None:
     """The cohort and the label of its sex ratios, or None if the sheet has no rows of numbers."""
     found = find_block(sheet, warnings)
@@ -34,7 +40,7 @@ def read_grid(
     if not down:
         block, survival = block.T, survival.T if survival else None
     if down and sheet.unaligned:
-        problem = "the rows have different lengths, and their cells are not in columns, so it is unclear which female is missing"
+        problem = "the rows differ in length and are not in columns, so it is unclear which female is missing"
         raise InputError(f"{sheet.name}: {problem}\nhint: save the grid as CSV, or with its columns aligned")
 
     numbers = Numbers(sheet, decimal)
@@ -42,7 +48,7 @@ def read_grid(
     eggs = _values(block, numbers, "the number of eggs")
     alive = _given_survival(block, eggs, survival, numbers) if survival else _lives(block, eggs, zero_gaps, warnings)
     used = _females(block, alive, ages[0], warnings)
-    shares = _shares(ratios, numbers, np.nan_to_num(eggs).any(axis=1), block.turned) if ratios else None
+    shares = _shares(ratios, numbers, np.asarray(np.nan_to_num(eggs).any(axis=1)), block.turned) if ratios else None
     cohort = Cohort(ages, step, np.ascontiguousarray(alive.T[used]), np.nan_to_num(eggs.T[used]), shares)
     return cohort, ratios.cells[0, 1] if ratios else None
 
@@ -57,7 +63,9 @@ def looks_like_grid(sheet: Sheet) -> bool:
     zeros = (block.cells[1:, 1:] == "0").any()
     if all(numbered) and (axis_word(corner) or ((zeros or (body == BLANK).any()) and not corner[:1].isdigit())):
         return True
-    return bool(any(numbered) and axis_word(corner) and zeros and (body[-1] == BLANK).any() and (body[0] != BLANK).all())
+    return bool(
+        any(numbered) and axis_word(corner) and zeros and (body[-1] == BLANK).any() and (body[0] != BLANK).all()
+    )
 
 
 def _without_sex_ratios(block: Block, label: str | None) -> tuple[Block, Block | None]:
@@ -124,7 +132,9 @@ def _lives(block: Block, eggs: Floats, zero_gaps: bool, warnings: list[str]) -> 
     elif inside.any():
         warnings.append(f"read {counted(int(inside.sum()), 'empty cell')} inside a life as no eggs")
     if present.all():
-        warnings.append("the grid has no empty cell, so every female lives to the last age; if zeros pad it after death, clear them")
+        warnings.append(
+            "the grid has no empty cell, so every female lives to the last age; if zeros pad it after death, clear them"
+        )
     return present | inside
 
 
@@ -132,7 +142,7 @@ def _given_survival(block: Block, eggs: Floats, survival: Block, numbers: Number
     alive = _values(survival, numbers, "survival") == 1
     _refuse(survival, gaps(alive), "survival should be 1 until death, since she is alive later")
     _refuse(block, (eggs > 0) & ~alive, "the survival block says that she is dead, so expected no eggs")
-    return alive
+    return np.asarray(alive)
 
 
 def _females(block: Block, alive: Bools, first_age: float, warnings: list[str]) -> Bools:
@@ -140,7 +150,7 @@ def _females(block: Block, alive: Bools, first_age: float, warnings: list[str]) 
     recorded = alive.any(axis=0)
     if not recorded.any():
         raise block.fault(1, 1, "the grid has no living female; expected eggs or 0")
-    used = np.logical_or.accumulate(recorded[::-1])[::-1] if first_age > 0 else recorded
+    used = np.logical_or.accumulate(np.flip(recorded))[::-1] if first_age > 0 else recorded
     for which, fate in ((used & ~recorded, f"counted as dead by age {first_age:g}"), (~used, "left out")):
         if names := [quoted(label) for label in block.cells[0, 1:][which]]:
             warnings.append(f"{counted(len(names), 'female')} with no entry at any age ({listed(names)}): {fate}")

@@ -27,11 +27,15 @@ def read_long_form(frame: Frame, by: tuple[str, ...], zero_gaps: bool) -> dict[s
     frame.refuse(np.array(frame.texts("female")) == "", "female", "each row should name its female")
     ratio = frame.values("sex_ratio", "the sex ratio") if "sex_ratio" in frame.roles else None
     if ratio is not None:
-        frame.refuse((ratio > 1) | (np.isnan(ratio) & (eggs > 0)), "sex_ratio", "the sex ratio should be a share from 0 to 1")
+        frame.refuse(
+            (ratio > 1) | (np.isnan(ratio) & (eggs > 0)), "sex_ratio", "the sex ratio should be a share from 0 to 1"
+        )
     found: dict[str | None, Cohort | InputError] = {}
     for label, rows in groups(frame, by).items():
         try:
-            found[label] = _cohort(frame.take(rows), age[rows], eggs[rows], None if ratio is None else ratio[rows], zero_gaps)
+            found[label] = _cohort(
+                frame.take(rows), age[rows], eggs[rows], None if ratio is None else ratio[rows], zero_gaps
+            )
         except InputError as error:
             found[label] = error
     return found
@@ -43,7 +47,9 @@ def _steps(frame: Frame, age: Floats) -> tuple[Ints, float]:
     step = float(differences[(len(differences) - 1) // 2]) if len(differences) else 1.0
     place = (age - age.min()) / step
     limits.check(frame.place, "the number of age steps", place.max(), limits.AGE_STEPS)
-    frame.refuse(abs(place - place.round()) > 0.1, "age", f"ages should rise in equal steps of {step:g} from {age.min():g}")
+    frame.refuse(
+        abs(place - place.round()) > 0.1, "age", f"ages should rise in equal steps of {step:g} from {age.min():g}"
+    )
     return place.round().astype(int), step
 
 
@@ -67,7 +73,9 @@ def _cohort(frame: Frame, age: Floats, eggs: Floats, ratio: Floats | None, zero_
     if inside.any() and not zero_gaps:
         who, when = np.argwhere(inside)[0]
         row = int(np.where((female == who) & (column >= when), column, shape[1]).argmin())
-        problem = f"a life has a gap: female {quoted(names[row])} has no eggs or 0 for age {ages[when]:g}, but is alive later"
+        problem = (
+            f"a life has a gap: female {quoted(names[row])} has no eggs or 0 for age {ages[when]:g}, but is alive later"
+        )
         raise frame.fault(row, "eggs", problem, GAP_HINT)
     if inside.any():
         frame.warnings.append(f"read {counted(int(inside.sum()), 'missing day')} inside a life as no eggs")

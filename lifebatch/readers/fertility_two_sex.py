@@ -26,7 +26,9 @@ def read_two_sex(frame: Frame, by: tuple[str, ...], where: Sequence[str], zero_g
     named = {find_column(frame.place, frame.headers, h, "--by") for h in (*by, *(w.split("=")[0] for w in where))}
     margins = {c for c, header in enumerate(frame.headers) if simplified(header, units=False) in MARGINS}
     if margins:
-        frame.warnings.append(f"left out {listed([quoted(frame.headers[c]) for c in sorted(margins)])}: not a stage or a day")
+        frame.warnings.append(
+            f"left out {listed([quoted(frame.headers[c]) for c in sorted(margins)])}: not a stage or a day"
+        )
     width = max(len(frame.sheet.rows[row]) for row in frame.rows)
     limits.check(frame.place, "the number of cells", width * len(frame), limits.CELLS)
     stages = [c for c in range(frame.roles["id"] + 1, frame.roles["sex"]) if c not in named | margins]
@@ -53,8 +55,15 @@ def _days(frame: Frame, stages: list[int], sex: NDArray[np.str_]) -> Ints:
     days = np.nan_to_num(np.column_stack([frame.values(c, f"the days in {quoted(frame.headers[c])}") for c in stages]))
     for column, values in zip(stages, days.T, strict=True):
         frame.refuse(values % 1 != 0, column, "the days in a stage should be a whole number")
-    frame.refuse((sex != "N") & (days[:, -1] == 0), stages[-1], "an adult should live 1 day or more", "one that died young has the sex N")
-    frame.refuse((sex == "N") & (days[:, -1] > 0), stages[-1], "one that died young (N) should have no days as an adult")
+    frame.refuse(
+        (sex != "N") & (days[:, -1] == 0),
+        stages[-1],
+        "an adult should live 1 day or more",
+        "one that died young has the sex N",
+    )
+    frame.refuse(
+        (sex == "N") & (days[:, -1] > 0), stages[-1], "one that died young (N) should have no days as an adult"
+    )
     frame.refuse(days.sum(axis=1) == 0, stages[0], "an individual should live 1 day or more")
     longest = days.sum(axis=1).max()
     limits.check(frame.place, "the longest life in days", longest, limits.AGE_STEPS)
@@ -71,7 +80,9 @@ def _stage_by_age(days: Ints, male: Bools) -> Ints:
     return stage
 
 
-def _eggs(frame: Frame, columns: list[int], laying_days: Ints, adult: int, zero_gaps: bool) -> tuple[Ints, Ints, Floats]:
+def _eggs(
+    frame: Frame, columns: list[int], laying_days: Ints, adult: int, zero_gaps: bool
+) -> tuple[Ints, Ints, Floats]:
     """Who laid, on which adult day, and how many."""
     eggs = np.array([frame.values(c, "the number of eggs") for c in columns]).reshape(len(columns), len(frame)).T
     for day, column in enumerate(columns):
@@ -80,7 +91,12 @@ def _eggs(frame: Frame, columns: list[int], laying_days: Ints, adult: int, zero_
             problem = f"a life has a gap: expected eggs or 0 for her adult day {day + 1}"
             frame.refuse(np.isnan(eggs[:, day]) & (day < laying_days), column, problem, GAP_HINT)
     if not zero_gaps:
-        frame.refuse(laying_days > len(columns), adult, f"her eggs are given for only {counted(len(columns), 'adult day')}", GAP_HINT)
+        frame.refuse(
+            laying_days > len(columns),
+            adult,
+            f"her eggs are given for only {counted(len(columns), 'adult day')}",
+            GAP_HINT,
+        )
     elif empty := int(laying_days.sum() - (~np.isnan(eggs) & (np.arange(len(columns)) < laying_days[:, None])).sum()):
         frame.warnings.append(f"read {counted(empty, 'empty cell')} inside a life as no eggs")
     who, when = np.nonzero(eggs > 0)

@@ -36,7 +36,10 @@ def plan(fortran: str, names: Sequence[str]) -> list[Descriptor]:
         steps.append(item)
     if read == len(names):
         return steps
-    raise InputError(f"{place} has too few fields; {expected}\nhint: point the fields that you lack at blank columns, as in (I3,F6.1,2F5.0)")
+    raise InputError(
+        f"{place} has too few fields; {expected}\n"
+        "hint: point the fields that you lack at blank columns, as in (I3,F6.1,2F5.0)"
+    )
 
 
 def read_formatted(name: str, lines: list[str], fortran: str, names: Sequence[str]) -> Records:
@@ -60,11 +63,19 @@ def _record(name: str, number: int, lines: list[str], steps: list[Descriptor], n
             line = lines[row]
             text, comma, _ = line[position : position + width].partition(",")
             digits = text.lstrip(" ").replace(" ", blanks) if blanks is not None else text
-            value = read_real(digits, *((decimals, scale) if values else ())) if "\t" not in line[: position + width] else None
+            value = (
+                read_real(digits, *((decimals, scale) if values else ()))
+                if "\t" not in line[: position + width]
+                else None
+            )
             if value is None:
                 problem = f"{names[len(values)]} should be a number, found {quoted(text.strip())}"
-                hint = lookalike_hint(text) or ("a tab hides the columns" if "\t" in line else "does the FORMAT fit this file?")
-                raise fault(name, problem, line=number + row, columns=(position + 1, position + width), text=line, hint=hint)
+                hint = lookalike_hint(text) or (
+                    "a tab hides the columns" if "\t" in line else "does the FORMAT fit this file?"
+                )
+                raise fault(
+                    name, problem, line=number + row, columns=(position + 1, position + width), text=line, hint=hint
+                )
             values.append(value)
             position += len(text) + 1 if comma else width
         elif kind == "Slash":

@@ -101,7 +101,13 @@ def choose_sheet(sheets: list[Sheet], roles: Sequence[Role], column: Sequence[st
 
 
 def read_frame(
-    sheet: Sheet, roles: Sequence[Role], column: Sequence[str], decimal: str | None, *, open_ended: bool = False, may_be_empty: bool = False
+    sheet: Sheet,
+    roles: Sequence[Role],
+    column: Sequence[str],
+    decimal: str | None,
+    *,
+    open_ended: bool = False,
+    may_be_empty: bool = False,
 ) -> Frame:
     """Find the header and the data under it. Rows of an `open_ended` table may outrun the header."""
     given = assignments(column, roles)
@@ -131,7 +137,8 @@ def _data_rows(sheet: Sheet, header: int, warnings: list[str]) -> list[int]:
     rows = [
         i
         for i in rows
-        if not (cells[i][0] == start and list(cells[i]) == first) and not (cells[i][0][:1] == "#" and is_note(cells[i], width))
+        if not (cells[i][0] == start and list(cells[i]) == first)
+        and not (cells[i][0][:1] == "#" and is_note(cells[i], width))
     ]
     notes = trailing_notes(cells, rows, width)
     left_out = [i for i in rows[len(rows) - notes :] if _could_be_data(filled(cells[i]))]
@@ -163,7 +170,8 @@ def trailing_notes(cells: list[Row], rows: list[int], width: int) -> int:
         block = [filled(cells[i]) for i in rows[-back : len(rows) - count]]
         lone_word = apart and len(filled(row)) == 1 and not filled(row)[0][0].isdigit() and width > 1
         if (is_note(row, width) or lone_word) and (
-            back == count + 1 or (apart and all(len(b) < width or not b[0][0].isdigit() for b in block) and NOTE.match(filled(row)[0]))
+            back == count + 1
+            or (apart and all(len(b) < width or not b[0][0].isdigit() for b in block) and NOTE.match(filled(row)[0]))
         ):
             count = back
     return count

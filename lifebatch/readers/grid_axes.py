@@ -46,7 +46,10 @@ def _split_rows(block: Block) -> tuple[Block, Block | None]:
         if not size or not 0 <= len(labels) - 2 * size <= BETWEEN_BLOCKS:
             continue
         eggs, second = block.keep(slice(size + 1)), block.keep([0, *range(len(labels) - size + 1, len(labels) + 1)])
-        values = {min(readings(text).values(), default=None) for text in set(second.cells[1:, 1:][second.kinds[1:, 1:] != BLANK])}
+        values = {
+            min(readings(text).values(), default=None)
+            for text in set(second.cells[1:, 1:][second.kinds[1:, 1:] != BLANK])
+        }
         if size == labelled and values <= {0, 1} and 1 in values:
             return eggs, second
         # Other programs rename repeated labels. Then only the pattern shows the block: a 1 for each filled cell.
@@ -54,7 +57,11 @@ def _split_rows(block: Block) -> tuple[Block, Block | None]:
             return eggs, second
     if labelled < len(labels) and len(set(labels)) > 1:
         label = labels[labelled]
-        problem = f"the label {quoted(label)} starts a second block, or is repeated" if label else "these numbers have no label"
+        problem = (
+            f"the label {quoted(label)} starts a second block, or is repeated"
+            if label
+            else "these numbers have no label"
+        )
         raise block.fault(
             labelled + 1,
             0,
@@ -78,7 +85,9 @@ def with_labels(block: Block, ages_in: str | None) -> tuple[Block, str | None]:
     down, across = _rises_evenly(list(block.cells[:, 0])), _rises_evenly([cell for cell in block.cells[0] if cell])
     if down == across and not ages_in:
         problem = f"expected a header such as x,1,2,3 above the ages, found the number {quoted(block.cells[0, 0])}"
-        raise block.fault(0, 0, problem, "if the females have no labels, say where the ages are with --ages-in rows|columns")
+        raise block.fault(
+            0, 0, problem, "if the females have no labels, say where the ages are with --ages-in rows|columns"
+        )
     if ages_in == "rows" or (down and not ages_in):
         return block.unlabelled(), "rows"
     return block.T.unlabelled().T, "columns"
@@ -89,7 +98,10 @@ def _likeness_to_ages(labels: list[str]) -> int:
     texts = [age_text(label) for label in labels]
     if 2 * sum(map(is_number, texts)) <= len(texts):
         return -1
-    if all((found := AGE_LABEL.fullmatch(label)) and not found[1] and len(label) > len(age_text(label)) + 1 for label in labels):
+    if all(
+        (found := AGE_LABEL.fullmatch(label)) and not found[1] and len(label) > len(age_text(label)) + 1
+        for label in labels
+    ):
         return 2
     return int(readings(texts[0]).get("point") == 0)
 

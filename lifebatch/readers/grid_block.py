@@ -57,7 +57,9 @@ class Block:
         """With a first row added, which numbers the columns. It has the place of the row below it."""
         labels = np.array([["x", *(f"no. {n}" for n in range(1, self.cells.shape[1]))]], dtype=object)
         kinds = np.vstack([np.full(labels.shape, TEXT), self.kinds])
-        return replace(self, cells=np.vstack([labels, self.cells]), kinds=kinds, rows=np.append(self.rows[0], self.rows))
+        return replace(
+            self, cells=np.vstack([labels, self.cells]), kinds=kinds, rows=np.append(self.rows[0], self.rows)
+        )
 
 
 def axis_word(text: str) -> str | None:
@@ -90,7 +92,9 @@ def _whole(sheet: Sheet) -> Block:
     kind_of: dict[str, int] = {}
     for index, row in enumerate(rows):
         texts = list(map(str.strip, row))
-        kind_of |= {t: BLANK if is_missing(t) else NUMBER if is_number(t) else TEXT for t in set(texts) - kind_of.keys()}
+        kind_of |= {
+            t: BLANK if is_missing(t) else NUMBER if is_number(t) else TEXT for t in set(texts) - kind_of.keys()
+        }
         cells[index, : len(row)], kinds[index, : len(row)] = texts, list(map(kind_of.__getitem__, texts))
     return Block(sheet, cells, kinds, np.array(used), np.arange(width))
 
@@ -124,7 +128,9 @@ def _without_notes(block: Block, warnings: list[str]) -> Block:
         if NUMBERED.fullmatch(cells[0]) or is_number(cells[0]) or not (wordy or is_note(cells, width)):
             break
         end -= 1
-    if with_numbers := [block.sheet.row_name(int(r)) for r, k in zip(block.rows[end:], block.kinds[end:], strict=True) if NUMBER in k]:
+    if with_numbers := [
+        block.sheet.row_name(int(r)) for r, k in zip(block.rows[end:], block.kinds[end:], strict=True) if NUMBER in k
+    ]:
         warnings.append(f"left out the totals or notes under the grid ({listed(with_numbers)})")
     return block.keep(slice(end))
 
@@ -139,7 +145,9 @@ def _without_margins(block: Block, warnings: list[str]) -> Block:
     """Drop the rows of totals and the like, and those with only a remark."""
     margin = np.array([False, *(simplified(label, units=False) in MARGINS for label in block.labels)])
     if margin.any():
-        warnings.append(f"left out {listed([quoted(label) for label in block.cells[margin, 0]])}, which is not part of the grid")
+        warnings.append(
+            f"left out {listed([quoted(label) for label in block.cells[margin, 0]])}, which is not part of the grid"
+        )
     remark = (block.cells[:, 0] == "") & ~(block.kinds == NUMBER).any(axis=1)
     remark[0] = False
     return block.keep(~margin & ~remark)

@@ -51,7 +51,9 @@ def numbers_a_record(document: Document) -> int | None:
     return Counter(counts).most_common(1)[0][0] if counts and counts[0] else None
 
 
-def read_growboot_data(document: Document, input_format: str, record_format: str | None, decimal: str | None) -> GrowbootData:
+def read_growboot_data(
+    document: Document, input_format: str, record_format: str | None, decimal: str | None
+) -> GrowbootData:
     names = ITEMS[: 2 if input_format == "1" else 4]
     if record_format is not None:
         records = read_formatted(document.name, document.lines, record_format, names)
@@ -59,7 +61,10 @@ def read_growboot_data(document: Document, input_format: str, record_format: str
         records = _from_cells(document, names, decimal)
     else:
         records = read_list_directed(document.name, document.lines, names)
-    values, lines = np.frombuffer(records.values).reshape(-1, len(names)).T, np.frombuffer(records.lines, dtype=np.int64)
+    values, lines = (
+        np.frombuffer(records.values).reshape(-1, len(names)).T,
+        np.frombuffer(records.lines, dtype=np.int64),
+    )
     age, size = values[:2]
     if (fractional := age % 1 != 0).any():
         line = int(lines[fractional.argmax()])

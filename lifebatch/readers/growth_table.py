@@ -23,7 +23,9 @@ def roles(measure: str) -> tuple[Role, ...]:
 def read_growth_table(frame: Frame, by: tuple[str, ...]) -> dict[str | None, Fish]:
     """Each group's fish. A group whose rows are all skipped has none."""
     age, size = frame.values("age", "the age"), frame.values("size", "the size")
-    weight, frequency = (frame.values(role) if role in frame.roles else np.ones(len(age)) for role in ("weight", "frequency"))
+    weight, frequency = (
+        frame.values(role) if role in frame.roles else np.ones(len(age)) for role in ("weight", "frequency")
+    )
     reasons = {
         "a missing age or size": np.isnan(age) | np.isnan(size),
         "a size of 0": size == 0,

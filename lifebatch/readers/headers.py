@@ -37,16 +37,22 @@ def matching(headers: Sequence[str], wanted: str) -> list[int]:
     """The columns that a user's name means: exactly if possible, or else loosely."""
     exact = [i for i, header in enumerate(headers) if header == wanted.strip()]
     loose = [i for i, header in enumerate(headers) if simplified(wanted) and simplified(header) == simplified(wanted)]
-    return exact or loose or [i for i, h in enumerate(headers) if h and simplified(h, units=False) == simplified(wanted)]
+    return (
+        exact or loose or [i for i, h in enumerate(headers) if h and simplified(h, units=False) == simplified(wanted)]
+    )
 
 
 def find_column(place: str, headers: Sequence[str], wanted: str, flag: str) -> int:
     found = matching(headers, wanted)
     if not found:
         known = [header for header in headers if header]
-        raise InputError(f"{place}: {flag} names the column {quoted(wanted)}, which is not there; {suggestion(wanted, known)}")
+        raise InputError(
+            f"{place}: {flag} names the column {quoted(wanted)}, which is not there; {suggestion(wanted, known)}"
+        )
     if len(found) > 1:
-        raise InputError(f"{place}: {flag} names the column {quoted(wanted)}, but {len(found)} have that header; rename one")
+        raise InputError(
+            f"{place}: {flag} names the column {quoted(wanted)}, but {len(found)} have that header; rename one"
+        )
     return found[0]
 
 
@@ -73,7 +79,9 @@ def header_row(sheet: Sheet, roles: Sequence[Role], given: Mapping[str, str]) ->
             if (matching(cells, given[role.name]) if role.name in given else any(map(role.matches, cells)))
         }
         # Of two equal rows, the later is the header only if the earlier is a narrower caption.
-        wider = named == best[1] and len(filled(row)) > len(filled(sheet.rows[best[0]])) and len(cells) == len(filled(row))
+        wider = (
+            named == best[1] and len(filled(row)) > len(filled(sheet.rows[best[0]])) and len(cells) == len(filled(row))
+        )
         if named and (len(named) > len(best[1]) or wider):
             best = (index, named)
     if best[1]:

@@ -66,7 +66,12 @@ def read_life_table(frame: Frame, by: tuple[str, ...]) -> Cases:
     bands = _bands(frame)
     columns = {role: frame.values(role).tolist() for role in (["alive"] if cohort else ["population", "deaths"])}
     fractions = frame.values("a")
-    frame.refuse(fractions > 1, "a", "a should be a fraction of the interval, from 0 to 1", "divide years by the interval's width")
+    frame.refuse(
+        fractions > 1,
+        "a",
+        "a should be a fraction of the interval, from 0 to 1",
+        "divide years by the interval's width",
+    )
     a = np.where(np.isnan(fractions), 0.5, fractions).tolist()
     found, closed = Cases(), 0
     for label, members in groups(frame, by).items():
@@ -91,7 +96,8 @@ def _is_cohort(frame: Frame) -> bool:
     if "alive" in frame.roles and "population" in frame.roles:
         raise InputError(
             f"{frame.place}: {quoted(frame.chosen['population'])} suggests a current table, and "
-            f"{quoted(frame.chosen['alive'])} a cohort\nhint: drop one role, with --column alive= or --column population="
+            f"{quoted(frame.chosen['alive'])} a cohort\n"
+            "hint: drop one role, with --column alive= or --column population="
         )
     for role in () if "alive" in frame.roles else ("population", "deaths"):
         if role not in frame.roles:
@@ -113,7 +119,9 @@ def _bands(frame: Frame) -> list[Band]:
         if (found := band(label)) is None:
             hint = "a spreadsheet has turned a label such as 1-4 into a date" if MANGLED.fullmatch(label) else None
             problem = "the age is missing" if is_missing(label) else f"the age is {quoted(label)}"
-            raise frame.fault(labels.index(label), "age", f"{problem}; expected a number or a label such as <1, 1-4 or 85+", hint)
+            raise frame.fault(
+                labels.index(label), "age", f"{problem}; expected a number or a label such as <1, 1-4 or 85+", hint
+            )
         known[label] = found
     return [known[label] for label in labels]
 
@@ -140,4 +148,6 @@ def _check_counts(frame: Frame, rows: list[int], columns: dict[str, list[float]]
             raise frame.fault(rows[0], "alive", "a cohort should start with some alive, found 0")
         for before, row in pairwise(rows):
             if alive[row] > alive[before]:
-                raise frame.fault(row, "alive", f"a cohort cannot grow, found {alive[row]:g} alive after {alive[before]:g}")
+                raise frame.fault(
+                    row, "alive", f"a cohort cannot grow, found {alive[row]:g} alive after {alive[before]:g}"
+                )

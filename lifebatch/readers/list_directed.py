@@ -83,7 +83,9 @@ def _values(name: str, number: int, line: str, token: re.Match[str], what: str) 
     value = read_real(text) if text else None
     if (text and value is None) or not repeat:
         problem = f"{what} should be a number, found {quoted(token[0])}"
-        raise fault(name, problem, line=number, columns=(token.start() + 1, token.end()), text=line, hint=lookalike_hint(text))
+        raise fault(
+            name, problem, line=number, columns=(token.start() + 1, token.end()), text=line, hint=lookalike_hint(text)
+        )
     return [value] * repeat
 
 

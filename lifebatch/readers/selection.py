@@ -25,7 +25,9 @@ def matching_rows(frame: Frame, where: Sequence[str]) -> Bools:
         meant = meant or {text for text in present if number is not None and number in readings(text).values()}
         if not meant:
             values = listed([quoted(text) for text in present], 10)
-            raise InputError(f"{frame.place}: no row has {quoted(value)} under {quoted(header)}; its values are {values}")
+            raise InputError(
+                f"{frame.place}: no row has {quoted(value)} under {quoted(header)}; its values are {values}"
+            )
         by_column[column] = np.array([text in meant for text in texts]) | by_column.get(column, False)
     kept = np.logical_and.reduce([np.ones(len(frame), dtype=bool), *by_column.values()])
     if not kept.any():

@@ -125,4 +125,6 @@ def _check_ods(name: str, blocks: Iterator[bytes]) -> None:
                 column += repeat
                 if b"value" in attributes:
                     height, width = row, max(width, column)
-                    limits.check(name, "the number of cells that its sheets span", earlier + height * width, limits.CELLS)
+                    limits.check(
+                        name, "the number of cells that its sheets span", earlier + height * width, limits.CELLS
+                    )

@@ -15,7 +15,9 @@ def junit(outcomes: list[Outcome]) -> bytes:
         errors=str(sum(o.invalid for o in outcomes)),
     )
     for outcome in outcomes:
-        case = SubElement(suite, "testcase", classname="golden", name=printable(outcome.name), time=f"{outcome.seconds:.3f}")
+        case = SubElement(
+            suite, "testcase", classname="golden", name=printable(outcome.name), time=f"{outcome.seconds:.3f}"
+        )
         if outcome.problems:
             lines = [printable(line) for problem in outcome.problems for line in problem.split("\n")]
             SubElement(case, "error" if outcome.invalid else "failure", message=lines[0]).text = "\n".join(lines)

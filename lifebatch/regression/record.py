@@ -35,7 +35,7 @@ def record_case(folder: Path, words: list[str]) -> list[str]:
         expect = [_keep(draft, output, data) for output, data in run.outputs.items() if data and output != STDERR]
         content = {
             "version": VERSION,
-            "source": f"A snapshot of the output of lifebatch {RELEASE}. It shows change; it does not show correctness.",
+            "source": f"A snapshot of the output of lifebatch {RELEASE}. It shows change, not correctness.",
             "arguments": case.arguments,
             "status": run.status,
             "expect": expect,

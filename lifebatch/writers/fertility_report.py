@@ -20,9 +20,13 @@ CONVENTIONS = {
 FIGURES = {"min": "Min", "max": "Max", "mean": "Mean", "se": "SE"}
 SCHEDULE = {"age": ("x", "g"), "pivotal_age": ("y", "g"), "Bx": ("Bx", ""), "Nx": ("Nx", "")} | {
     name: (caption, ".4f")
-    for name, caption in zip("lx Lx Mx Mx_mean mx Lxmx xLxmx".split(), "lx,Lx,Mx,mean Mx,mx,Lx mx,y Lx mx".split(","), strict=True)
+    for name, caption in zip(
+        "lx Lx Mx Mx_mean mx Lxmx xLxmx".split(), "lx,Lx,Mx,mean Mx,mx,Lx mx,y Lx mx".split(","), strict=True
+    )
 }
-COMPARISON = {name: (name.replace("_", " "), "") for name in "group_a group_b parameter difference lower upper".split()} | {"p": ("p", ".3g")}
+COMPARISON = {
+    name: (name.replace("_", " "), "") for name in "group_a group_b parameter difference lower upper".split()
+} | {"p": ("p", ".3g")}
 AGE_STAGE = {"stage": ("stage", ""), "age": ("age", "")} | {
     name + part: ("SE" if part else name, ".4f") for name in ("sxj", "fxj", "exj", "vxj") for part in ("", "_se")
 }
@@ -36,10 +40,14 @@ class FertilityDetails:
 
 def answer(findings: Findings) -> list[str]:
     lines = []
-    for ((group,), rows), totals in zip(split(findings.tables["parameters"], "group"), findings.tables["totals"], strict=True):
+    for ((group,), rows), totals in zip(
+        split(findings.tables["parameters"], "group"), findings.tables["totals"], strict=True
+    ):
         named = {row["parameter"]: plain.with_limits(row["estimate"], row["lower"], row["upper"]) for row in rows}
         figures = "; ".join(f"{name} = {named[name]}" for name in ("r", "R0", "T"))
-        lines.append(f"{'' if group is None else f'{group}: '}{figures}; n = {totals['n']}, {totals['convention']} convention.")
+        lines.append(
+            f"{'' if group is None else f'{group}: '}{figures}; n = {totals['n']}, {totals['convention']} convention."
+        )
     if any(value is not None for value in findings.tables["parameters"]["lower"]):
         lines.append(f"In brackets are {findings.provenance['options']['level']:g}% bootstrap limits.")
     return lines
@@ -47,7 +55,9 @@ def answer(findings: Findings) -> list[str]:
 
 def method(findings: Findings) -> str:
     options = findings.provenance["options"]
-    parts = [f"Convention {name}: {CONVENTIONS[name]}." for name in dict.fromkeys(findings.tables["totals"]["convention"])]
+    parts = [
+        f"Convention {name}: {CONVENTIONS[name]}." for name in dict.fromkeys(findings.tables["totals"]["convention"])
+    ]
     if "age_stage" in findings.tables:
         parts.append("In an age-stage, two-sex table, everyone counts in lx and all eggs count.")
     else:
@@ -58,7 +68,10 @@ def method(findings: Findings) -> str:
         )
     parts.append("The jackknife's figures are those of its pseudo-values.")
     if options["boot"]:
-        parts.append(f"The bootstrap draws whole individuals {options['boot']:,} times, with seed {options['seed']}; its limits are percentiles.")
+        parts.append(
+            f"The bootstrap draws whole individuals {options['boot']:,} times, with seed {options['seed']}; "
+            "its limits are percentiles."
+        )
     return " ".join(parts)
 
 
@@ -66,7 +79,9 @@ def report(findings: Findings, warn: Warn) -> Iterator[str]:
     tables, options = findings.tables, findings.provenance["options"]
     yield plain.sentences(answer(findings))
     for (group,), rows in split(tables["parameters"], "group"):
-        yield plain.heading(plain.titled("Original, jackknife and bootstrap estimates", group)) + _table_2(rows, options)
+        yield plain.heading(plain.titled("Original, jackknife and bootstrap estimates", group)) + _table_2(
+            rows, options
+        )
     if len(tables["totals"]) > 1:
         yield plain.heading("The groups side by side (mean +/- SE)") + _table_3(tables["parameters"]) + "\n"
         yield plain.paragraph(
@@ -91,7 +106,10 @@ def _table_2(rows: Table, options: dict[str, Any]) -> str:
         lines += [("" if key != "min" else title, caption, f"{prefix}_{key}") for key, caption in FIGURES.items()]
     if options["boot"]:
         lines += [("", f"{options['level']:g}% {key}", key) for key in ("lower", "upper")] + [("", "Valid", "valid")]
-    body = ([title, caption, *(plain.figure(value, 7 if key == "estimate" else 5) for value in rows[key])] for title, caption, key in lines)
+    body = (
+        [title, caption, *(plain.figure(value, 7 if key == "estimate" else 5) for value in rows[key])]
+        for title, caption, key in lines
+    )
     return plain.grid(["Entries", "", *rows["parameter"]], body, labels=2)
 
 
@@ -102,7 +120,14 @@ def _table_3(parameters: Table) -> str:
 
     order = list(dict.fromkeys(parameters["parameter"]))
     body = (
-        [row["parameter"], plain.figure(row["group"]), plain.figure(row["estimate"], 4), with_se(row, "jackknife"), row["tukey"] or "", with_se(row, "boot")]
+        [
+            row["parameter"],
+            plain.figure(row["group"]),
+            plain.figure(row["estimate"], 4),
+            with_se(row, "jackknife"),
+            row["tukey"] or "",
+            with_se(row, "boot"),
+        ]
         for row in sorted(parameters, key=lambda row: order.index(row["parameter"]))
     )
     return plain.grid(["Parameter", "Group", "Original", "Jackknife", "Tukey", "Bootstrap"], body, labels=2)

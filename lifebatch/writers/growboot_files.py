@@ -23,17 +23,23 @@ BANNER = """\
  * Charles Burkey, ADF&G 8/88                           *
  ********************************************************
 """
-SUMMARY_HEADING = Microsoft("(1X,' Summary table of data in file: ',A,//,10X,'Mean',/,' Age',4X,A6,2X,'St Dev',7X,'Range',6X,'Number')")
+SUMMARY_HEADING = Microsoft(
+    "(1X,' Summary table of data in file: ',A,//,10X,'Mean',/,' Age',4X,A6,2X,'St Dev',7X,'Range',6X,'Number')"
+)
 SUMMARY_ROW = Microsoft("(I3,3X,4F8.1,F8.0)")
 MODEL = Microsoft("(1X,/,' Growth model: ',A,/,' of ',A6,' at age',/)")
-ESTIMATES_HEADING = " \n Parameter estimates from Nonlinear least squares regression of input data\n  Parameter      Estimate\n"
+ESTIMATES_HEADING = (
+    " \n Parameter estimates from Nonlinear least squares regression of input data\n  Parameter      Estimate\n"
+)
 ESTIMATE = Microsoft("(5X,A4,3X,G15.4)")
 ITERATIONS = Microsoft("(/,' Number of iterations = ',I5)")
 REGRESSION = Microsoft(
     "(1X,'Rank of R matrix = ',I3,/,' Sums of squares for error = ',F12.4,/,"
     "' Mean Square Error = ',F10.4,/,' Degrees of freedom for error = ',F8.3,/)"
 )
-BOOTSTRAP_BANNER = " " + "\n" * 8 + " GROWBOOT Growth curve bootstrap program. \n by Charles Burkey, ADF&G - Juneau, Ak. 1988\n\n"
+BOOTSTRAP_BANNER = (
+    " " + "\n" * 8 + " GROWBOOT Growth curve bootstrap program. \n by Charles Burkey, ADF&G - Juneau, Ak. 1988\n\n"
+)
 REPLICATES_HEADING = Microsoft(
     "(1X,///,' Estimates of Growth Parameters for All BOOTSTRAP Replications',//,26X,' Parameters',/,"
     "' Boot  MSE',4X,4(5X,A4,5X))"
@@ -151,7 +157,9 @@ def output_file(run: Growboot, warn: Warn) -> Iterator[str]:
     if run.estimates is None:
         yield failure(run)
         return
-    yield ESTIMATES_HEADING + text([*ESTIMATE.lines(run.names, run.estimates.theta), ITERATIONS.line(run.estimates.iterations)])
+    yield ESTIMATES_HEADING + text(
+        [*ESTIMATE.lines(run.names, run.estimates.theta), ITERATIONS.line(run.estimates.iterations)]
+    )
     yield regression(run.estimates, warn)
     if boot := run.bootstrap:
         yield f"{BOOTSTRAP_BANNER}{run.title[:TITLE_LENGTH]}\n\n" + text([REPLICATES_HEADING.line(*run.names)])
@@ -183,7 +191,9 @@ def graph_file(run: Growboot, warn: Warn) -> Iterator[str]:
     if run.estimates is None:
         yield failure(run)
         return
-    yield "\n Parameter estimates from NLLS regression of input data\n\n" + text(GRAPH_INTERVALS.lines(run.estimates.theta))
+    yield "\n Parameter estimates from NLLS regression of input data\n\n" + text(
+        GRAPH_INTERVALS.lines(run.estimates.theta)
+    )
     if run.bootstrap and (figures := run.bootstrap.statistics):
         rows = GRAPH_INTERVALS.lines(*(figures[key] for key in INTERVAL_COLUMNS))
         yield INTERVALS_CAPTION + text([GRAPH_INTERVALS_HEADING.line(), *rows])

@@ -61,5 +61,10 @@ def replicates(run: Growboot) -> Iterator[str]:
         theta = run.bootstrap.theta[:, start : start + CHUNK_ROWS]
         rows = [ESTIMATE.lines([name] * len(values), values) for name, values in zip(run.names, theta, strict=True)]
         for offset, lines in enumerate(zip(*rows, strict=True)):
-            outcome = "This replicate failed.\n" if np.isnan(theta[0, offset]) else "Parameter      Estimate\n" + text(list(lines))
-            yield f"\n\nBootstrap number: {start + offset + 1:5}\n\n{_iterations(run.bootstrap.iterations[start + offset])}\n{outcome}"
+            outcome = (
+                "This replicate failed.\n"
+                if np.isnan(theta[0, offset])
+                else "Parameter      Estimate\n" + text(list(lines))
+            )
+            yield f"\n\nBootstrap number: {start + offset + 1:5}\n\n"
+            yield f"{_iterations(run.bootstrap.iterations[start + offset])}\n{outcome}"

@@ -23,8 +23,12 @@ FITS = {
     "failed": ("failed replicates", ""),
     "same_as": ("same curve as", ""),
 }
-PARAMETERS = {name: (name.replace("_", " "), "") for name in "model parameter estimate se boot_mean boot_se lower upper".split()}
-AGES = {name: (name.replace("fitted_", ""), "") for name in "age n mean sd min max fitted fitted_lower fitted_upper".split()}
+PARAMETERS = {
+    name: (name.replace("_", " "), "") for name in "model parameter estimate se boot_mean boot_se lower upper".split()
+}
+AGES = {
+    name: (name.replace("fitted_", ""), "") for name in "age n mean sd min max fitted fitted_lower fitted_upper".split()
+}
 COMPARISON = {"same": ("same in all groups", ""), "chi2": ("chi-square", ".3f"), "df": ("df", ""), "p": ("p", ".3g")}
 
 
@@ -51,10 +55,14 @@ def answer(findings: Findings) -> list[str]:
     for (group,), fits in split(findings.tables["fit"], "group"):
         best, name = fits[0], "" if group is None else f"{group}: "
         if not best["converged"]:
-            lines.append(f"{name}The data do not determine {'any' if len(fits) > 1 else 'the'} curve; see the warnings.")
+            lines.append(
+                f"{name}The data do not determine {'any' if len(fits) > 1 else 'the'} curve; see the warnings."
+            )
             continue
         rows = parameters[group, best["model"]]
-        values = "; ".join(f"{r['parameter']} = {plain.with_limits(r['estimate'], r['lower'], r['upper'])}" for r in rows)
+        values = "; ".join(
+            f"{r['parameter']} = {plain.with_limits(r['estimate'], r['lower'], r['upper'])}" for r in rows
+        )
         ranked = len(fits) > 1 and best["aicc"] is not None
         rank = f", the best by AICc (weight {best['akaike_weight']:.2f})" if ranked else ""
         lines.append(f"{name}Model {best['model']}{rank}, n = {plain.figure(best['n'])}: {values}.")
@@ -62,7 +70,10 @@ def answer(findings: Findings) -> list[str]:
         lines.append(f"In brackets are {options['level']:g}% bootstrap limits.")
     for row in findings.tables["comparison"][-1:] if "comparison" in findings.tables else []:
         if row["p"] is not None:
-            lines.append(f"One curve for all groups, against one each: chi-square {row['chi2']:.2f} on {row['df']} df, p = {row['p']:.3g}.")
+            lines.append(
+                f"One curve for all groups, against one each: "
+                f"chi-square {row['chi2']:.2f} on {row['df']} df, p = {row['p']:.3g}."
+            )
     return lines
 
 
@@ -99,7 +110,9 @@ def report(findings: Findings, warn: Warn) -> Iterator[str]:
             yield plain.heading(plain.titled("Parameters", group)) + plain.columns(parameters[group,], PARAMETERS, 2)
         yield plain.heading(plain.titled(f"Size at age ({best})", group)) + plain.columns(ages[group, best], AGES)
     if "residuals" in tables:
-        yield plain.heading("Residuals") + plain.columns(tables["residuals"], {n: (n, "") for n in tables["residuals"].columns}, 2)
+        yield plain.heading("Residuals") + plain.columns(
+            tables["residuals"], {n: (n, "") for n in tables["residuals"].columns}, 2
+        )
     yield plain.closing(findings, method(findings))
 
 

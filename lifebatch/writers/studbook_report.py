@@ -49,7 +49,10 @@ CLASSES = {
     "vx": ("vx", ".4f"),
     "small_sample": ("under 30", ""),
 }
-SETTINGS = "unknown_sex birth_sex_ratio track offspring repro_risk distribute_mx multi_parents absent_parents age_classes smooth"
+SETTINGS = (
+    "unknown_sex birth_sex_ratio track offspring repro_risk distribute_mx multi_parents absent_parents "
+    "age_classes smooth"
+)
 
 
 @dataclass(frozen=True)
@@ -90,7 +93,7 @@ def method(findings: Findings) -> str:
     return (
         "The daily product-limit life table of ZIMS report ZR-047 (2005). Limits of lx are log-log ones, at "
         f"{options['level']:g}%. All other limits come from those, and ignore the uncertainty in mx. "
-        "A year is 365.25 days." + smoothing * options["smooth"]
+        "A year is 365.25 days." + (smoothing if options["smooth"] else "")
     )
 
 

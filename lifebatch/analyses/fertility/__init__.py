@@ -29,7 +29,9 @@ def run(sources: list[Source], options: FertilityOptions) -> Findings:
     warnings = inputs.warnings + failures(inputs.faults, len(inputs.cohorts))
     if options.compare:
         check_comparable(name, len(inputs.cohorts) + len(inputs.faults), "give several files or sheets, or use --by")
-        limits.check(name, "the number of replicates in all groups", options.boot * len(inputs.cohorts), limits.REPLICATES)
+        limits.check(
+            name, "the number of replicates in all groups", options.boot * len(inputs.cohorts), limits.REPLICATES
+        )
         if not options.boot:
             raise InputError("--compare rests on the bootstrap, so it cannot go with --boot 0")
     histories = {label: life_history(name, cohort, options) for label, cohort in inputs.cohorts.items()}
@@ -72,7 +74,11 @@ def _comparison(found: dict[str | None, Estimated], level: float) -> Table:
         both = min(len(a.replicates), len(b.replicates))
         for index, parameter in enumerate(PARAMETERS):
             differences = a.replicates[:both, index] - b.replicates[:both, index]
-            test = (a.estimate[index] - b.estimate[index], *percentile_interval(differences, level), difference_p(differences))
+            test = (
+                a.estimate[index] - b.estimate[index],
+                *percentile_interval(differences, level),
+                difference_p(differences),
+            )
             rows.append(dict(zip(COMPARISON, (name_a, name_b, parameter, *test), strict=True)))
     return from_rows(COMPARISON, rows)
 

@@ -46,7 +46,9 @@ def life_history(name: str, cohort: Cohort, options: FertilityOptions) -> LifeHi
         for option in ("sex_ratio", "preadult_days", "preadult_survival"):
             if getattr(options, option) != getattr(plain, option):
                 flag = "--" + option.replace("_", "-")
-                raise InputError(f"{name}: {flag} does not apply to a two-sex table, which follows everyone from the egg")
+                raise InputError(
+                    f"{name}: {flag} does not apply to a two-sex table, which follows everyone from the egg"
+                )
         if options.convention not in (None, "chi"):
             raise InputError(f"{name}: the convention of a two-sex table is chi, not {options.convention}")
         return LifeHistory(cohort, "chi", 1.0)
@@ -75,8 +77,12 @@ def estimate_cohort(history: LifeHistory, options: FertilityOptions, stream: int
     parameters |= dict(zip(("boot_min", "boot_max", "boot_mean", "boot_se", "lower", "upper"), boot, strict=True))
     blocks = {"parameters": parameters, **_schedule(history)}
     if history.cohort.stage is not None:
-        blocks["age_stage"] = _age_stage(history.cohort, point[RATE], replicates[:, RATE], generator(options.seed, stream))
-    return Estimated(history, point, pseudo, replicates, blocks, _warnings(history, point, complete, replicates))
+        blocks["age_stage"] = _age_stage(
+            history.cohort, point[RATE], replicates[:, RATE], generator(options.seed, stream)
+        )
+    return Estimated(
+        history, point, pseudo, replicates, blocks, _warnings(history, point, np.asarray(complete), replicates)
+    )
 
 
 def _schedule(history: LifeHistory) -> dict[str, dict[str, Any]]:
@@ -87,7 +93,8 @@ def _schedule(history: LifeHistory) -> dict[str, dict[str, Any]]:
     rows = (tidy(history.ages), y, tidy(eggs[0]), tidy(alive[0]), lx, big_l, per_female, averaged, mx, net, y * net)
     totals = (history.size, history.convention, r0, moment, np.log(r0), moment / r0, np.log(r0) * r0 / moment)
     return {
-        name: dict(zip(COLUMNS[name].split()[1:], values, strict=True)) for name, values in (("schedule", rows), ("totals", totals))
+        name: dict(zip(COLUMNS[name].split()[1:], values, strict=True))
+        for name, values in (("schedule", rows), ("totals", totals))
     }
 
 
@@ -107,7 +114,9 @@ def _age_stage(cohort: Cohort, r: float, rates: Floats, rng: np.random.Generator
 def _warnings(history: LifeHistory, point: Floats, complete: Bools, replicates: Floats) -> list[str]:
     r, count = point[RATE], len(replicates)
     valid, rates = int(np.isfinite(replicates[:, RATE]).sum()), replicates[:, RATE]
-    lacking = [name for name, whole, value in zip(PARAMETERS, complete, point, strict=True) if not whole and np.isfinite(value)]
+    lacking = [
+        name for name, whole, value in zip(PARAMETERS, complete, point, strict=True) if not whole and np.isfinite(value)
+    ]
     cases = {
         "the cohort laid no eggs: R0 and lambda are 0, and r, b, d, T and DT have no value": point[R0] == 0,
         "the eggs at age 0 leave the Euler-Lotka equation without a root, so r has no value; "
@@ -119,7 +128,8 @@ def _warnings(history: LifeHistory, point: Floats, complete: Bools, replicates: 
         f"the jackknife of {', '.join(lacking)} has no value, since without one individual there is none": (
             history.size > 1 and bool(lacking)
         ),
-        f"{count - valid:,} of {count:,} resamples have no eggs or no r; they count in GRR and R0, but r, b, d, T and DT "
+        f"{count - valid:,} of {count:,} resamples have no eggs or no r; they count in GRR and R0, "
+        "but r, b, d, T and DT "
         f"rest on the other {valid:,}": np.isfinite(r) and valid < count,
         "r is above 0 in some resamples and below in others, so the bootstrap's figures for DT mean little": (
             (rates > 0).any() and (rates < 0).any()

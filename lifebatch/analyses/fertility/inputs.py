@@ -40,7 +40,9 @@ def layout(sheet: Sheet, column: tuple[str, ...] = ()) -> str:
 
 
 def recognise(document: Document) -> str | None:
-    if document.starts_with_numbers and (document.lines[0][:1].isdigit() or deck_likeness(document.lines) is not Likeness.NONE):
+    if document.starts_with_numbers and (
+        document.lines[0][:1].isdigit() or deck_likeness(document.lines) is not Likeness.NONE
+    ):
         return None
     for sheet in document.preview:
         kind = layout(sheet)
@@ -105,7 +107,9 @@ def _read_sheet(
         refuse_table_options(sheet.name, "a grid", where=options.where, by=options.by)
         label = assignments(options.column, ALL_ROLES).get("sex_ratio")
         warnings += sheet.warnings
-        found = read_grid(sheet, warnings, ages_in=options.ages_in, zero_gaps=zero_gaps, ratio_label=label, decimal=options.decimal)
+        found = read_grid(
+            sheet, warnings, ages_in=options.ages_in, zero_gaps=zero_gaps, ratio_label=label, decimal=options.decimal
+        )
         if found and found[1] and options.sex_ratio is None:
             columns["sex_ratio"] = found[1]
         return {None: found[0]} if found else {}

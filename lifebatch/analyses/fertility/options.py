@@ -10,8 +10,12 @@ SHARE = number("a share over 0 and at most 1", lambda v: 0 < v <= 1, "P")
 
 @dataclass(frozen=True, kw_only=True)
 class FertilityOptions(ResampledOptions):
-    convention: str | None = option(None, choice(*PIVOTS), "when in an interval eggs count (default: carey; chi for two sexes)")
-    sex_ratio: float | None = option(None, SHARE, "the share of eggs that are daughters (default: the file's column, or 0.5)")
+    convention: str | None = option(
+        None, choice(*PIVOTS), "when in an interval eggs count (default: carey; chi for two sexes)"
+    )
+    sex_ratio: float | None = option(
+        None, SHARE, "the share of eggs that are daughters (default: the file's column, or 0.5)"
+    )
     preadult_days: float = option(0.0, number("0 or more", lambda v: v >= 0, "N"), "add this to every age")
     preadult_survival: float = option(1.0, SHARE, "the share that lives to enter the table; it scales lx")
     ages_in: str | None = option(None, choice("rows", "columns"), "whether each row or each column of a grid is an age")

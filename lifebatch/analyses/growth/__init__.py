@@ -40,7 +40,11 @@ def run(sources: list[Source], options: GrowthOptions) -> Findings:
         return compute(sources[0], {None: data.fish}, options, data.warnings, legacy=options.as_growboot)
     wanted = roles(options.measure)
     sheet = choose_sheet(document.sheets, wanted, options.column)
-    if "size" not in roles_in(sheet, wanted, options.column) and "size" in roles_in(sheet, roles("weight")) and not options.column:
+    if (
+        "size" not in roles_in(sheet, wanted, options.column)
+        and "size" in roles_in(sheet, roles("weight"))
+        and not options.column
+    ):
         raise InputError(f"{sheet.name}: the table has weights and no lengths\nhint: give --measure weight")
     frame = select(read_frame(sheet, wanted, options.column, options.decimal), options.where)
     groups = read_growth_table(frame, options.by)
@@ -107,7 +111,9 @@ def _sample(name: str, fish: Fish, options: GrowthOptions) -> Sample:
         ages = counted(0 if sample is None else len(sample.ages), "distinct age")
         raise InputError(f"{name}: too few ages: found {ages}; expected {needed} or more, one for each parameter")
     if options.boot:
-        limits.check(name, "the number of fish to resample (--boot 0 needs none)", sample.observations, limits.RESAMPLED_FISH)
+        limits.check(
+            name, "the number of fish to resample (--boot 0 needs none)", sample.observations, limits.RESAMPLED_FISH
+        )
     return sample
 
 
@@ -131,10 +137,10 @@ def _comparison(best: dict[str | None, Fit], labels: list[str | None], warnings:
         return from_rows(columns, [])
     names = fits[0].model.parameters
     tests = {name: [index] for index, name in enumerate(names)} | {"all": list(range(len(names)))}
-    rows = [dict(zip(columns, (name, *likelihood_ratio(fits, shared)), strict=True)) for name, shared in tests.items()]
-    if failed := [row["same"] for row in rows if np.isnan(row["chi2"])]:
+    ratios = {name: likelihood_ratio(fits, shared) for name, shared in tests.items()}
+    if failed := [name for name, (chi2, _, _) in ratios.items() if np.isnan(chi2)]:
         warnings.append(f"the fit with a common {listed(failed)} did not converge, so that test has no value")
-    return from_rows(columns, rows)
+    return from_rows(columns, (dict(zip(columns, (name, *test), strict=True)) for name, test in ratios.items()))
 
 
 @np.errstate(all="ignore")
@@ -150,7 +156,9 @@ def _drawn(label: str | None, fit: Fit) -> Drawn:
 def _headline(fits: list[Fit]) -> dict[str, Any]:
     figures: dict[str, Any] = {"groups": len(fits), "n": sum(fit.sample.count for fit in fits)}
     if len(fits) == 1 and not fits[0].trouble:
-        figures |= {"model": fits[0].model.name} | dict(zip(fits[0].model.parameters, fits[0].theta.tolist(), strict=True))
+        figures |= {"model": fits[0].model.name} | dict(
+            zip(fits[0].model.parameters, fits[0].theta.tolist(), strict=True)
+        )
     return figures
 
 

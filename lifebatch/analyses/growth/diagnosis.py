@@ -39,15 +39,17 @@ def failure(result: Fit) -> str:
         case Trouble.VAGUE_ASYMPTOTE:
             why = f"{ages} do not show where the asymptote is ({with_se(0)}); older animals would"
         case Trouble.VAGUE_RATE:
-            why = f"{ages} do not show how fast growth slows ({with_se(rate)}); a wider range of ages, above all young ones, would"
+            why = f"{ages} do not show how fast growth slows ({with_se(rate)}); younger and older ages would"
         case _:
-            why = f"the fit does not converge on {ages}, because a parameter runs off to a limit or the iterations ran out"
+            why = f"the fit does not converge on {ages}, as a parameter runs off to a limit or the iterations ran out"
     return f"the data do not determine the {model.name} curve: {why}"
 
 
 def alternative(sample: Sample, tried: Fit) -> str:
     """The end of a sentence that suggests a model that fits."""
-    others = [found for model in MODELS.values() if model is not tried.model and not (found := fit(model, sample)).trouble]
+    others = [
+        found for model in MODELS.values() if model is not tried.model and not (found := fit(model, sample)).trouble
+    ]
     if not others:
         return ". No other model fits either"
     # Scores are rounded so that, of two names for one curve, the earlier is suggested.
@@ -61,7 +63,9 @@ def doubts(result: Fit) -> list[str]:
     if result.start_failed:
         found.append("the starting values did not lead to the best fit, so lifebatch used its own")
     if result.residual_df <= 0:
-        found.append(f"the {model.name} curve has a parameter for each record, so it has no standard errors or bootstrap")
+        found.append(
+            f"the {model.name} curve has a parameter for each record, so it has no standard errors or bootstrap"
+        )
     if model.rate is not None:
         largest = result.sample.fish.size.max()
         if result.theta[0] > FAR_ASYMPTOTE * largest:
@@ -81,7 +85,9 @@ def lost_replicates(result: Fit, replicates: Replicates, level: float) -> list[s
     failed, count = replicates.failed, len(replicates.sse)
     if not failed:
         return []
-    narrow = "; these are the extreme ones, so the intervals are too narrow" if failed / count > (100 - level) / 400 else ""
+    narrow = (
+        "; these are the extreme ones, so the intervals are too narrow" if failed / count > (100 - level) / 400 else ""
+    )
     return [
         f"{failed:,} of {counted(count, 'replicate')} of {result.model.name} failed, having no optimum within the "
         f"model, and are left out of the statistics{narrow}"

@@ -76,11 +76,15 @@ def _estimated(result: Fit, options: GrowthOptions) -> Estimated:
     if options.boot and result.residual_df > 0:
         with progress.bar(options.boot, "replicates") as tick:
             cases = options.resample == "cases"
-            replicates = bootstrap(result, options.boot, generator(options.seed), cases=cases, iterations=options.max_iterations, tick=tick)
+            replicates = bootstrap(
+                result, options.boot, generator(options.seed), cases=cases, iterations=options.max_iterations, tick=tick
+            )
         warnings += diagnosis.lost_replicates(result, replicates, options.level)
         _add_bootstrap(blocks, result, replicates, options)
         if options.interval == "bca" and np.isnan(blocks["parameters"]["lower"]).any():
-            warnings.append(f"some BCa limits of {result.model.name} have no value: the replicates are too few or too one-sided")
+            warnings.append(
+                f"some BCa limits of {result.model.name} have no value: the replicates are too few or too one-sided"
+            )
     return Estimated(result, blocks, warnings, replicates if options.model != "all" and not options.by else None)
 
 
@@ -117,4 +121,6 @@ def residual_listing(result: Fit) -> list[Floats]:
     """Age, size, fitted size and residual, in order of age."""
     sample = result.sample
     order = np.argsort(sample.code, kind="stable")
-    return [values[order] for values in (sample.fish.age, sample.fish.size, result.fitted[sample.code], residuals(result))]
+    return [
+        values[order] for values in (sample.fish.age, sample.fish.size, result.fitted[sample.code], residuals(result))
+    ]

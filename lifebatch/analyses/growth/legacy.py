@@ -38,4 +38,6 @@ def _bootstrap(found: Estimated, summary: dict[str, Floats]) -> Bootstrap | None
         # GROWBOOT's range is that of the running mean, and it takes in the original data.
         sizes += [running.mean, np.maximum(running.running_high, observed), np.minimum(running.running_low, observed)]
     statistics = describe(replicates.theta) if len(replicates.sse) - replicates.failed > 1 else None
-    return Bootstrap(mean_square(found.fit, replicates.sse), replicates.theta, replicates.iterations.tolist(), statistics, sizes)
+    return Bootstrap(
+        mean_square(found.fit, replicates.sse), replicates.theta, replicates.iterations.tolist(), statistics, sizes
+    )

@@ -2,7 +2,17 @@
 
 from dataclasses import dataclass
 
-from lifebatch.analyses.options import ANY_NUMBER, SWITCH, ResampledOptions, choice, number, option, several, text, whole
+from lifebatch.analyses.options import (
+    ANY_NUMBER,
+    SWITCH,
+    ResampledOptions,
+    choice,
+    number,
+    option,
+    several,
+    text,
+    whole,
+)
 from lifebatch.errors import InputError
 from lifebatch.numerics.growth.fit import ITERATIONS, TOLERANCE
 from lifebatch.numerics.growth.models import MODELS, Model
@@ -10,10 +20,14 @@ from lifebatch.numerics.growth.models import MODELS, Model
 
 @dataclass(frozen=True, kw_only=True)
 class GrowthOptions(ResampledOptions):
-    model: str = option("vb3", choice(*MODELS, "all")._replace(metavar="NAME"), f"{', '.join(MODELS)}, or all to rank them by AICc")
+    model: str = option(
+        "vb3", choice(*MODELS, "all")._replace(metavar="NAME"), f"{', '.join(MODELS)}, or all to rank them by AICc"
+    )
     measure: str = option("length", choice("length", "weight"), "what the size is; in a table it picks the column")
     input_format: str | None = option(None, choice("1", "2", "3", "table"), "default: told from the file")
-    record_format: str | None = option(None, text("FORMAT"), "the FORTRAN FORMAT of input format 2, such as (I3,F6.1,2F5.0)")
+    record_format: str | None = option(
+        None, text("FORMAT"), "the FORTRAN FORMAT of input format 2, such as (I3,F6.1,2F5.0)"
+    )
     start: tuple[float, ...] = option((), several(ANY_NUMBER, "X,X,X"), "starting values; none are needed")
     resample: str = option("residuals", choice("residuals", "cases"), "what the bootstrap draws")
     interval: str = option("percentile", choice("percentile", "bca"), "the kind of bootstrap interval")
@@ -23,7 +37,9 @@ class GrowthOptions(ResampledOptions):
     replicates: bool = option(False, SWITCH, "add the table of replicates")
     max_iterations: int = option(ITERATIONS, whole(1, 10_000), "the solver's iterations from each start")
     step_tolerance: float = option(
-        TOLERANCE, number("over 0 and at most 0.01", lambda v: 0 < v <= 0.01), "the relative step at which the fit stops"
+        TOLERANCE,
+        number("over 0 and at most 0.01", lambda v: 0 < v <= 0.01),
+        "the relative step at which the fit stops",
     )
 
     def __post_init__(self) -> None:
@@ -43,4 +59,8 @@ class GrowthOptions(ResampledOptions):
     @property
     def as_growboot(self) -> bool:
         """Whether GROWBOOT could have done this, so that its captions describe the result."""
-        return self.model != "all" and (self.resample, self.interval, self.errors) == ("residuals", "percentile", "additive")
+        return self.model != "all" and (self.resample, self.interval, self.errors) == (
+            "residuals",
+            "percentile",
+            "additive",
+        )

@@ -116,7 +116,9 @@ class Dialogue:
             raise InputError(f"{self._name}: the answers ran out at {quoted(which)}")
         return answer
 
-    def _until_valid(self, prompt: str, read: Callable[[str], T | None], complaint: str = "", again: str | None = None) -> T:
+    def _until_valid(
+        self, prompt: str, read: Callable[[str], T | None], complaint: str = "", again: str | None = None
+    ) -> T:
         while (value := read(self.line(prompt))) is None:
             self.say(complaint)
             prompt = prompt if again is None else again
@@ -131,7 +133,9 @@ class Dialogue:
 
     def _number(self, prompt: str, decimals: int = 0) -> float:
         """As in list-directed input, a blank line is no answer and all after the first item is ignored."""
-        return self._until_valid(prompt, lambda a: read_real(w[0], decimals) if (w := a.replace(",", " ").split()) else None)
+        return self._until_valid(
+            prompt, lambda a: read_real(w[0], decimals) if (w := a.replace(",", " ").split()) else None
+        )
 
     def yes(self, prompt: str) -> bool:
         return self.line(prompt).strip().lower().startswith("y")
@@ -139,7 +143,9 @@ class Dialogue:
     def ask_input(self, file: str) -> bool:
         """The measure and the format. Returns whether to echo the records."""
         menu = "\n\nSelect LENGTH or WEIGHT model\n           1 = LENGTH\n           2 = WEIGHT   ==> "
-        self.options["measure"] = ("length", "weight")[self._choice(menu, 1, 2, " ERROR: Invalid choice - Pick 1 or 2\n") - 1]
+        self.options["measure"] = ("length", "weight")[
+            self._choice(menu, 1, 2, " ERROR: Invalid choice - Pick 1 or 2\n") - 1
+        ]
         chosen = self._choice(FORMATS.format(file=file), 1, 3, " ERROR: Invalid choice: Pick 1,2, or 3\n", again="")
         self.options["input_format"] = str(chosen)
         if chosen == 2:
@@ -158,7 +164,9 @@ class Dialogue:
         """The title, the model, its starting values and the convergence settings."""
         title = self.line("\n\nEnter title for this run (max 80 characters)\n")
         measure = self.options["measure"].upper()
-        chosen = self._choice(MODEL_MENU.format(measure=measure), 1, 7, "\nERROR: Invalid choice\n    Pick a number between 1 and 7\n")
+        chosen = self._choice(
+            MODEL_MENU.format(measure=measure), 1, 7, "\nERROR: Invalid choice\n    Pick a number between 1 and 7\n"
+        )
         if chosen == 7:
             menu = SCHNUTE_MENU.format(measure=measure, youngest=youngest, oldest=oldest)
             chosen = self._choice(menu, 8, 11, " ERROR: Invalid choice\n    Pick number between 8 and 11\n")
@@ -203,7 +211,9 @@ class Dialogue:
             self.say(Microsoft(f"(A,{descriptor},/)").line(f"({number}) {caption}", values[number]))
 
     def ask_replicates(self) -> None:
-        while (count := self._number("\n\nNumber of bootstrap replications to perform: ")) > limits.REPLICATES or count % 1:
+        while (
+            count := self._number("\n\nNumber of bootstrap replications to perform: ")
+        ) > limits.REPLICATES or count % 1:
             self.say(f"ERROR: Enter a whole number, up to a maximum of {limits.REPLICATES} replications.\n")
         self.options["boot"] = max(int(count), 0)
 

@@ -26,7 +26,9 @@ def run(sources: list[Source], options: StudbookOptions) -> Findings:
     others = options.unknown_sex == "separate" and (population.stays.sex == Sex.OTHER).any()
     sexes = [life_table(population, sex, options) for sex in Sex if others or sex is not Sex.OTHER]
     tables = {
-        name: from_blocks(columns.split(), [one.blocks[name] | {"sex": one.name} for one in sexes if name in one.blocks])
+        name: from_blocks(
+            columns.split(), [one.blocks[name] | {"sex": one.name} for one in sexes if name in one.blocks]
+        )
         for name, columns in COLUMNS.items()
     }
     counts = _counts(inputs, population, sexes, unknown_age)
@@ -46,7 +48,7 @@ def _population(name: str, inputs: Inputs, options: StudbookOptions) -> tuple[Po
     known = everyone.take(aged[everyone.animal])
     if not (known.at_risk_from <= known.last).any():
         raise InputError(
-            f"{name}: no animal with a birth date is at risk in the window from {iso(window.first)} to {iso(window.last)}\n"
+            f"{name}: no animal with a birth date is at risk from {iso(window.first)} to {iso(window.last)}\n"
             "hint: check --from, --to, --location, --where and --ids"
         )
     opportunities = None
@@ -57,7 +59,9 @@ def _population(name: str, inputs: Inputs, options: StudbookOptions) -> tuple[Po
         opportunities = opportunities.take(aged[opportunities.animal])
     stages = stage_classes(book, np.bincount(known.animal, minlength=len(aged)) > 0)
     if options.age_classes == STAGES and not stages:
-        raise InputError(f"{name}: --age-classes stages needs stage events, and there are none; give them with --events")
+        raise InputError(
+            f"{name}: --age-classes stages needs stage events, and there are none; give them with --events"
+        )
     born = np.bincount(known.animal[known.begin == Begin.BIRTHS], minlength=len(aged)) > 0
     return Population(book, known, opportunities, born, stages), _distinct(everyone.animal) - _distinct(known.animal)
 
@@ -73,7 +77,10 @@ def _counts(inputs: Inputs, population: Population, sexes: list[OneSex], unknown
     counts: dict[str, float] = {"UnknownAge": unknown_age}
     parents = {PARENTS[one.sex].title(): one.parentage for one in sexes if one.parentage}
     for parent, found in parents.items():
-        counts |= {f"Unk{parent}": float(found.unknown.sum() / 2), f"UnkAge{parent}": float(found.unknown_age.sum() / 2)}
+        counts |= {
+            f"Unk{parent}": float(found.unknown.sum() / 2),
+            f"UnkAge{parent}": float(found.unknown_age.sum() / 2),
+        }
     changed = (stays.animal[1:] == stays.animal[:-1]) & (stays.sex[1:] != stays.sex[:-1])
     counts |= {
         "SexchangeMF": int(changed.sum()),

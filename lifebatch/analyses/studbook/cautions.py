@@ -27,7 +27,9 @@ def _survival(one: OneSex) -> list[str]:
         return ["no animal is ever at risk, so there is no life table"]
     lx, risk = daily.lx[0], one.tally.risk[: daily.last + 1]
     if lx[-1] > 0:
-        found.append(f"{lx[-1]:.1%} survive past the oldest age observed ({daily.last:,} days), so ex and e0 are cut short")
+        found.append(
+            f"{lx[-1]:.1%} survive past the oldest age observed ({daily.last:,} days), so ex and e0 are cut short"
+        )
     elif (extinct := int(np.argmax(lx == 0)) - 1) < daily.last:
         found.append(
             f"survival falls to 0 on day {extinct:,}, when {risk[extinct]:g} at risk are all removed, so the "
@@ -45,15 +47,17 @@ def _survival(one: OneSex) -> list[str]:
 
 
 def _parents(one: OneSex, options: StudbookOptions) -> list[str]:
-    births, found = one.parentage, []
+    births = one.parentage
     if births is None or one.daily.last < 0:
-        return found
-    parent = PARENTS[one.sex]
+        return []
+    parent, found = PARENTS[one.sex], []
     known, unknown = int(births.credited.sum()), int((births.unknown | births.unknown_age).sum())
     if unknown and not (known and options.distribute_mx):
         found.append(
             f"the {parent} or its age is unknown for {unknown:,} of {counted(known + unknown, 'birth')} "
-            f"({unknown / (known + unknown):.1%}), so mx, R0 and r are too low" + "; --distribute-mx adds them" * bool(known)
+            f"({unknown / (known + unknown):.1%}), so mx, R0 and r are too low"
+            + "; --distribute-mx adds them"
+            * bool(known)
         )
     if absent := int(births.absent.sum()):
         outcome = (

@@ -72,20 +72,26 @@ def read_inputs(source: Source, options: StudbookOptions) -> Inputs:
         animals.sex, animals.birth, animals.entry, animals.death, animals.management,
         animals.location, animals.sires, animals.dams, events, stages.names,
     )  # fmt: skip
-    window = Window(first, last, animals.usable & matching_rows(frame, options.where) & _listed(animals, options, warnings))
+    window = Window(
+        first, last, animals.usable & matching_rows(frame, options.where) & _listed(animals, options, warnings)
+    )
     if options.location:
         window = replace(window, locations=_locations(source.name, animals.locations, options.location))
     return Inputs(book, window, sum(int(table.invalid.sum()) for table in faults), warnings, frame.chosen)
 
 
-def _read_events(document: Document, animals: Animals, stages: Names, options: StudbookOptions) -> tuple[Faults, Events]:
+def _read_events(
+    document: Document, animals: Animals, stages: Names, options: StudbookOptions
+) -> tuple[Faults, Events]:
     moves = any(roles_in(sheet, sparks.MOVES) >= {"date", "event"} for sheet in document.preview)
     roles = sparks.MOVES if moves else event_table.ROLES
     try:
         faults = Faults(read_frame(choose_sheet(document.sheets, roles, ()), roles, (), None, may_be_empty=True))
     except InputError as error:  # --column and --sheet belong to the animals.
         problem = str(error).split("\nhint: ")[0]
-        raise InputError(f"{problem}\nhint: --events takes one table with the columns id, date, event and value") from None
+        raise InputError(
+            f"{problem}\nhint: --events takes one table with the columns id, date, event and value"
+        ) from None
     if moves:
         return faults, sparks.read_moves(faults, animals, options.date_order)
     return faults, event_table.read_events(faults, animals, stages, options.date_order)
@@ -110,16 +116,18 @@ def _period(name: str, days: Floats, options: StudbookOptions, warnings: list[st
     first = _date("--from", options.from_, options.date_order).first if options.from_ else days[0]
     last = _date("--to", options.to, options.date_order).last if options.to else days[-1]
     if first > last:
-        raise InputError(f"{name}: the window would run from {dates.iso(first)} back to {dates.iso(last)}; check --from and --to")
+        raise InputError(
+            f"{name}: the window would run from {dates.iso(first)} back to {dates.iso(last)}; check --from and --to"
+        )
     years = (max(last, days[-1]) - days[0]) / DAYS_A_YEAR
     limits.check(name, "the number of years that the dates and the window span", years, limits.STUDBOOK_YEARS)
     if last > days[-1] + DAYS_A_YEAR:
         warnings.append(
-            f"the records end on {dates.iso(days[-1])}, and the living are taken to survive from then to {dates.iso(last)}"
+            f"the records end on {dates.iso(days[-1])}, and the living are taken to survive to {dates.iso(last)}"
         )
     elif not options.to and len(days) > MANY_DATES and days[-1] - days[-2] > LONE_DATE_YEARS * DAYS_A_YEAR:
         warnings.append(
-            f"the window ends on {dates.iso(last)}, long after every other date; if that is a slip, correct it or give --to"
+            f"the window ends on {dates.iso(last)}, long after every other date; correct a slip, or give --to"
         )
     return float(first), float(last)
 
@@ -129,7 +137,9 @@ def _date(flag: str, text: str, order: str | None) -> dates.Span:
     if not found:
         raise InputError(f"{flag} should be a date such as 1986-01-31, found {quoted(text)}")
     if len(found) > 1:
-        raise InputError(f"{flag}: {quoted(text)} could be either of two dates\nhint: write it as 1986-01-31, or {ORDER_HINT}")
+        raise InputError(
+            f"{flag}: {quoted(text)} could be either of two dates\nhint: write it as 1986-01-31, or {ORDER_HINT}"
+        )
     return found.pop()
 
 

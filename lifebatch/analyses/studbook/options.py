@@ -29,7 +29,9 @@ def _age_classes(value: Any) -> str | tuple[int, ...]:
 def _ids(value: Any) -> Source:
     """From Python, a list of ids will do."""
     listing = hasattr(value, "__iter__") and not isinstance(value, str) and not hasattr(value, "read")
-    return load({"id": list(value)} if listing and not hasattr(value, "columns") and not isinstance(value, dict) else value)
+    return load(
+        {"id": list(value)} if listing and not hasattr(value, "columns") and not isinstance(value, dict) else value
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,7 +44,9 @@ class StudbookOptions(Options):
     unknown_sex: str = option("split", choice("split", "separate"), "half in each sex's table, or a table of their own")
     birth_sex_ratio: str = option("even", choice("even", "actual"), "each birth is half of each sex, or of its own")
     track: tuple[str, ...] = option(
-        TRACKABLE[:2], several(choice(*TRACKABLE), "EVENT,EVENT"), f"what changes survival: any of {', '.join(TRACKABLE)}"
+        TRACKABLE[:2],
+        several(choice(*TRACKABLE), "EVENT,EVENT"),
+        f"what changes survival: any of {', '.join(TRACKABLE)}",
     )
     offspring: str = option("all", choice("all", "natural", "artificial"), "the births that count in mx")
     repro_risk: bool = option(False, SWITCH, "base mx on the animals with reproductive opportunity")

@@ -17,7 +17,8 @@ from lifebatch.records import Sex, Studbook
 
 SMALL_SAMPLE = 30
 COLUMNS = {
-    "age_classes": "sex age stage risk qx px lx lx_lower lx_upper mx ex vx small_sample ex_lower ex_upper vx_lower vx_upper",
+    "age_classes": "sex age stage risk qx px lx lx_lower lx_upper mx ex vx small_sample "
+    "ex_lower ex_upper vx_lower vx_upper",
     "summary": "sex parameter estimate lower upper",
     "daily": "sex day stage risk repro_risk qx px lx lx_lower lx_upper mx sum_mx ex vx "
     "q_deaths q_management q_exports q_lost q_imports ex_lower ex_upper vx_lower vx_upper",
@@ -52,7 +53,9 @@ def life_table(population: Population, sex: Sex, options: StudbookOptions) -> On
     birth, split = population.book.birth, options.unknown_sex == "split"
     counted = tally(population.stays, birth, sex, split)
     risk = counted.risk
-    events = {kind.name.lower(): counted.begins[kind] for kind in Begin} | {k.name.lower(): counted.ends[k] for k in End}
+    events = {kind.name.lower(): counted.begins[kind] for kind in Begin} | {
+        k.name.lower(): counted.ends[k] for k in End
+    }
     exposure, extra = risk, {}
     if population.opportunities is not None:
         able = tally(population.opportunities, birth, sex, split, len(risk))

@@ -122,7 +122,9 @@ def _case_resampler(fit: Fit, fish: Individuals) -> Callable[[Ints], Resamples]:
         w *= deviation
         total = np.ascontiguousarray(np.add.reduceat(w, firsts, axis=1).T)
         shift = np.where(weights > 0, total / weights, 0.0)
-        return Resamples(centre[:, None] + shift, weights, np.einsum("bn,n->b", w, deviation) - (shift * total).sum(axis=0))
+        return Resamples(
+            centre[:, None] + shift, weights, np.einsum("bn,n->b", w, deviation) - (shift * total).sum(axis=0)
+        )
 
     return resample
 
@@ -138,7 +140,9 @@ def refit(fit: Fit, means: Floats, weights: Floats, iterations: int = ITERATIONS
         starts = own_starts(model, sample)[:, :RETRY_STARTS]
         each = np.tile(again, starts.shape[1])
         own_weights = weights if weights.shape[1] == 1 else weights[:, each]
-        retry = solve(curve, sample.u, means[:, each], own_weights, starts.repeat(len(again), axis=1), 2 * iterations, TOLERANCE)
+        retry = solve(
+            curve, sample.u, means[:, each], own_weights, starts.repeat(len(again), axis=1), 2 * iterations, TOLERANCE
+        )
         sse = np.where(usable(model, sample, retry), retry.sse, np.inf).reshape(-1, len(again))
         best = sse.argmin(axis=0) * len(again) + np.arange(len(again))
         good[again] = sse.min(axis=0) <= np.minimum(found.sse[again] * (1 + 1e-6), np.finfo(float).max)
@@ -159,7 +163,7 @@ def jackknife(fit: Fit) -> Floats:
         return fit.model.natural(fit.phi - pull[:, fish.code] * fish.w * (fish.y - curve[fish.code, 0]), sample.scale)
     phi = np.empty((len(fit.theta), len(fish.y)))
     for batch in chunks(len(fish.y), len(sample.ages)):
-        code, y, w = (values[batch] for values in fish)
+        code, y, w = fish.code[batch], fish.y[batch], fish.w[batch]
         means, weights = (np.repeat(v[:, None], len(code), axis=1) for v in (sample.means, sample.weights))
         own = code, np.arange(len(code))
         rest = np.where(weights[own] - w > 1e-12 * w, weights[own] - w, 0.0)

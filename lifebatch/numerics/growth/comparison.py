@@ -80,8 +80,10 @@ def _constrained_sse(fits: Sequence[Fit], shared: Sequence[int]) -> float:
 
     def jacobian(x: Floats) -> Floats:
         matrix = np.zeros((len(ages), len(x)))
-        matrix[np.arange(len(ages))[:, None], rows] = np.array(np.broadcast_arrays(*curve(ages, (x * units)[rows].T)[1])).T
-        return np.nan_to_num(matrix * units * root[:, None] / y_unit)
+        matrix[np.arange(len(ages))[:, None], rows] = np.array(
+            np.broadcast_arrays(*curve(ages, (x * units)[rows].T)[1])
+        ).T
+        return np.asarray(np.nan_to_num(matrix * units * root[:, None] / y_unit))
 
     best = math.inf
     ranked = own[np.argsort(own[:, shared[0]])]

@@ -54,11 +54,17 @@ class Fit:
 
 @np.errstate(all="ignore")
 def fit(
-    model: Model, sample: Sample, start: Floats | None = None, iterations: int = ITERATIONS, tolerance: float = TOLERANCE
+    model: Model,
+    sample: Sample,
+    start: Floats | None = None,
+    iterations: int = ITERATIONS,
+    tolerance: float = TOLERANCE,
 ) -> Fit:
     nothing = np.full(len(model.parameters), np.nan)
     if len(sample.ages) < len(nothing):
-        return Fit(model, sample, nothing[:, None], nothing, nothing, sample.ages * np.nan, trouble=Trouble.TOO_FEW_AGES)
+        return Fit(
+            model, sample, nothing[:, None], nothing, nothing, sample.ages * np.nan, trouble=Trouble.TOO_FEW_AGES
+        )
     curve = sample.curve(model.form)
     u, y, w = sample.u, sample.means[:, None], sample.weights[:, None] / sample.weights.sum()
     pooled = _pooled(u, y, w)
@@ -119,7 +125,9 @@ def _best(model: Model, sample: Sample, search: Solution) -> int:
     good = np.where(usable(model, sample, search), search.sse, np.inf)
     noise = (search.sse[lowest] + sample.within / sample.weights.sum()) / max(sample.observations - len(search.phi), 1)
     # Of the starts that reach one optimum, take the first: rounding must not choose among them.
-    return int((good <= good.min() * (1 + 1e-9)).argmax()) if good.min() <= search.sse[lowest] + noise + 1e-14 else lowest
+    return (
+        int((good <= good.min() * (1 + 1e-9)).argmax()) if good.min() <= search.sse[lowest] + noise + 1e-14 else lowest
+    )
 
 
 def _shape_trouble(result: Fit, converged: bool) -> Trouble | None:
@@ -145,7 +153,7 @@ def _shape_trouble(result: Fit, converged: bool) -> Trouble | None:
 def natural_jacobian(result: Fit) -> Floats:
     """Ages by parameters, on the scale on which errors add."""
     size, columns = result.model.curve(result.sample.ages[:, None], result.theta[:, None], result.sample.scale)
-    return np.hstack(np.broadcast_arrays(*columns)) / (size if result.sample.lognormal else 1.0)
+    return np.asarray(np.hstack(np.broadcast_arrays(*columns)) / (size if result.sample.lognormal else 1.0))
 
 
 def _standard_errors(result: Fit) -> Floats:

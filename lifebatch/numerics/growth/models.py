@@ -127,7 +127,9 @@ def _kappenman_natural(phi: Floats, scale: Scale) -> Floats:
 
 
 def _kappenman_working(theta: Floats, scale: Scale) -> Floats:
-    return np.array([np.log(theta[0] / scale.size), np.log(theta[1]) + theta[2] * scale.youngest, theta[2] * scale.span])
+    return np.array(
+        [np.log(theta[0] / scale.size), np.log(theta[1]) + theta[2] * scale.youngest, theta[2] * scale.span]
+    )
 
 
 def _levelling(

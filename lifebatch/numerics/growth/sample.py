@@ -53,7 +53,7 @@ class Sample:
 def summarise(fish: Fish, lognormal: bool = False) -> Sample:
     ages, code = np.unique(fish.age, return_inverse=True)
     w = fish.weight * fish.frequency
-    weights = np.bincount(code, w)
+    weights = np.bincount(code, w).astype(float)
     size = float((np.bincount(code, w * fish.size) / weights).max())
     y = np.log(fish.size / size) if lognormal else fish.size / size
     means = np.bincount(code, w * y) / weights

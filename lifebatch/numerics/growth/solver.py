@@ -63,11 +63,15 @@ def solve(curve: Curve, u: Floats, y: Floats, w: Floats, start: Floats, iteratio
         idle = np.where(better & noticeable, 0, idle + (better | (damping > 1)))
         damping = np.where(poor, np.maximum(8 * damping, 1e-5), np.where(damping > 1e-8, damping / 5, 0.0))
         phi = np.where(better, phi + step, phi)
-        sse, gradient, normal = (np.where(better, new, old) for new, old in zip(trial, (sse, gradient, normal), strict=True))
+        sse, gradient, normal = (
+            np.where(better, new, old) for new, old in zip(trial, (sse, gradient, normal), strict=True)
+        )
     return found
 
 
-def _linearised(curve: Curve, u: Floats, y: Floats, w: Floats, phi: Floats, count: int) -> tuple[Floats, Floats, Floats]:
+def _linearised(
+    curve: Curve, u: Floats, y: Floats, w: Floats, phi: Floats, count: int
+) -> tuple[Floats, Floats, Floats]:
     """The sum of squares, J'We and J'WJ."""
     size, columns = curve(u, phi)
     residual = y - size

@@ -80,11 +80,15 @@ def stays(book: Studbook, window: Window, *, reproductive: bool = False) -> Stay
     final, death = np.roll(opening, -1), book.death[animal]
     last = np.where(final, np.where(np.isnan(death), np.inf, death), np.roll(first, -1))
     died = np.where(book.management[animal], End.MANAGEMENT, End.DEATHS)
-    end = np.where(last > window.last, End.ALIVE, np.where(final, died, np.where(np.roll(lost, -1), End.LOST, End.EXPORTS)))
+    end = np.where(
+        last > window.last, End.ALIVE, np.where(final, died, np.where(np.roll(lost, -1), End.LOST, End.EXPORTS))
+    )
     born = opening & np.isnan(book.entry[animal]) & (first >= window.first)
     kept = (table != OUTSIDE) & (first <= window.last) & (last >= window.first)
     earliest = np.diff(animal[kept], prepend=-1) != 0
-    begin = np.where(born[kept], Begin.BIRTHS, np.where(earliest & (first[kept] <= window.first), Begin.START, Begin.IMPORTS))
+    begin = np.where(
+        born[kept], Begin.BIRTHS, np.where(earliest & (first[kept] <= window.first), Begin.START, Begin.IMPORTS)
+    )
     first, last = np.maximum(first[kept], window.first), np.minimum(last[kept], window.last)
     return Stays(animal[kept], table[kept], first, last, begin, end[kept])
 
@@ -98,7 +102,12 @@ def _states(book: Studbook) -> tuple[Ints, Floats, Bools, dict[State, Ints]]:
     animal, opening = animal[order], order < count
     day = np.maximum(np.concatenate([begin, events.day])[order], begin[animal])
     closing = opening | np.roll(opening, -1) | (day != np.roll(day, -1))
-    initial = {State.PRESENT: Presence.HERE, State.LOCATION: book.location, State.SEX: book.sex, State.REPRODUCTIVE: 0}
+    initial: dict[State, Ints | int] = {
+        State.PRESENT: Presence.HERE,
+        State.LOCATION: book.location,
+        State.SEX: book.sex,
+        State.REPRODUCTIVE: 0,
+    }
     states = {}
     for state, values in initial.items():
         sets = np.concatenate([np.ones(count, dtype=bool), events.state == state])[order]

@@ -23,7 +23,9 @@ ID = Role(
 ROLES = (
     ID,
     Role("sex", "sex gender sextype", required=True),
-    Role("birth_date", "birthdate birth dob born dateofbirth bdate hatchdate hatch hatched birthhatchdate", required=True),
+    Role(
+        "birth_date", "birthdate birth dob born dateofbirth bdate hatchdate hatch hatched birthhatchdate", required=True
+    ),
     Role("sire", "sire sireid father fatherid"),
     Role("dam", "dam damid mother motherid"),
     Role("death_date", "deathdate death dod died dateofdeath ddate"),
@@ -75,7 +77,11 @@ def read_animals(frame: Frame, date_order: str | None, *, sparks: bool) -> Anima
     faults = Faults(frame)
     ids = frame.texts("id")
     index = _index(frame, ids, faults)
-    sex = mapped(frame.texts("sex"), lambda t: SPARKS_SEXES.get(t, Sex.OTHER), int) if sparks else read_sexes(frame, "sex")
+    sex = (
+        mapped(frame.texts("sex"), lambda t: SPARKS_SEXES.get(t, Sex.OTHER), int)
+        if sparks
+        else read_sexes(frame, "sex")
+    )
     dates = read_dates(frame, DATES, faults, date_order)
     birth, death, entry, exit = (dates[f"{name}_date"].days for name in ("birth", "death", "entry", "exit"))
     death_type = read_words(frame, "death_type", faults, DEATH_TYPES)

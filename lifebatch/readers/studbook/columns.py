@@ -40,7 +40,9 @@ def mapped(texts: Sequence[str], meaning: Callable[[str], Any], kind: type) -> N
 def read_words(frame: Frame, role: str, faults: Faults, choices: dict[str, str]) -> Ints:
     """Each cell's place among the choices, or BLANK. A choice's value lists its other spellings."""
     places = {
-        word: place for place, (name, others) in enumerate(choices.items()) for word in (simplified(name), *others.split())
+        word: place
+        for place, (name, others) in enumerate(choices.items())
+        for word in (simplified(name), *others.split())
     }
 
     def meaning(text: str) -> int:
@@ -58,7 +60,14 @@ def read_sexes(frame: Frame, role: str) -> Ints:
     if coded := [text for text, word in words.items() if word.isdigit()]:
         problem = f"the sex is the code {quoted(coded[0])}, and programs differ in what such codes mean"
         raise frame.fault(texts.index(coded[0]), role, problem, "write M, F or U")
-    known = {"m": Sex.MALE, "male": Sex.MALE, "\u2642": Sex.MALE, "f": Sex.FEMALE, "female": Sex.FEMALE, "\u2640": Sex.FEMALE}
+    known = {
+        "m": Sex.MALE,
+        "male": Sex.MALE,
+        "\u2642": Sex.MALE,
+        "f": Sex.FEMALE,
+        "female": Sex.FEMALE,
+        "\u2640": Sex.FEMALE,
+    }
     sexes = {text: known.get(words[text] or text, Sex.OTHER) for text in words}
     expected = ("", *NEITHER_SEX.split())
     if odd := [t for t, sex in sexes.items() if sex is Sex.OTHER and words[t] not in expected and not is_missing(t)]:

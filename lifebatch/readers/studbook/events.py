@@ -72,14 +72,18 @@ def exits(animals: Animals) -> Events:
 
 
 def joined(*parts: Events) -> Events:
-    return Events(*(np.concatenate([getattr(part, name) for part in parts]) for name in ("animal", "day", "state", "value")))
+    return Events(
+        *(np.concatenate([getattr(part, name) for part in parts]) for name in ("animal", "day", "state", "value"))
+    )
 
 
 def _net_changes(frame: Frame, animals: Animals, read: Events) -> Events:
     """What each day changes. An exit and a return on one day cancel, in whichever order they are listed."""
     events = joined(exits(animals), read)
     order = np.lexsort((events.day, events.animal))
-    rows = zip(*(column[order].tolist() for column in (events.animal, events.day, events.state, events.value)), strict=True)
+    rows = zip(
+        *(column[order].tolist() for column in (events.animal, events.day, events.state, events.value)), strict=True
+    )
     starts = list(zip(animals.location.tolist(), animals.sex.tolist(), animals.death.tolist(), strict=True))
     changes, moved_while_lost, undecided = [], set(), set()
     for animal, history in groupby(rows, key=lambda row: row[0]):

@@ -48,6 +48,8 @@ class Faults:
         return lines
 
     def summary(self) -> str:
-        kinds = "; ".join(f"{len(f.indexes):,} with {f.problem} ({self.frame.row_names(f.indexes)})" for f in self.found)
+        kinds = "; ".join(
+            f"{len(f.indexes):,} with {f.problem} ({self.frame.row_names(f.indexes)})" for f in self.found
+        )
         total = counted(int(self.invalid.sum()), "impossible record")
         return f"left out {total} of {os.path.basename(self.frame.sheet.file)}: {kinds}"

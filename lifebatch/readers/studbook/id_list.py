@@ -17,5 +17,7 @@ def read_ids(document: Document, known: Container[str]) -> set[str]:
         return {cell for row in sheet.rows for cell in filled(row)}
     # An id can hold blanks, so a line is split only if it is not one.
     lines = [line.strip().strip('"') for line in document.lines]
-    words = [word for line in lines for word in ([line] if line in known or ID.matches(line) else re.split(r"[\s,]+", line))]
+    words = [
+        word for line in lines for word in ([line] if line in known or ID.matches(line) else re.split(r"[\s,]+", line))
+    ]
     return {word for word in words if word and (word in known or not ID.matches(word))}

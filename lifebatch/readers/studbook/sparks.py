@@ -43,7 +43,9 @@ def read_moves(faults: Faults, animals: plain.Animals, date_order: str | None) -
             place = frame.row_names(np.flatnonzero(which))
             frame.warnings.append(f"{text.format(counted(int(which.sum()), 'move'))} ({place} of the moves)")
     if strange := sorted(set(codes) - CODES.keys()):
-        frame.warnings.append(f"rows with the unknown codes {listed([quoted(c) for c in strange])} are taken as transfers")
+        frame.warnings.append(
+            f"rows with the unknown codes {listed([quoted(c) for c in strange])} are taken as transfers"
+        )
 
     rows = np.flatnonzero(kept & ~on_paper & ~late)
     rows = rows[np.lexsort((day[rows], animal[rows]))]

@@ -29,10 +29,9 @@ def chart(findings: Findings) -> marks.Chart:
             marks.cloud(axes, group.fish.age, group.fish.size, style["color"], marker)
             if group.curve:
                 rows = ages[group.label, group.model]
-                marks.band(
-                    axes, *(array(rows, name) for name in ("age", "fitted_lower", "fitted_upper")), style
-                )
-                axes.plot(*group.curve, zorder=3, **style | ({"color": "black"} if len(shown) == 1 else {}))
+                marks.band(axes, array(rows, "age"), array(rows, "fitted_lower"), array(rows, "fitted_upper"), style)
+                line: marks.Style = style if len(shown) > 1 else {"color": "black"}
+                axes.plot(*group.curve, zorder=3, **line)
         axes.set_title(title)
         axes.update_datalim(corners)
         axes.autoscale_view()
@@ -45,11 +44,7 @@ def chart(findings: Findings) -> marks.Chart:
 
     def residuals(axes: Axes) -> None:
         axes.axhline(0, color="black", linewidth=0.7)
-        styled = (
-            list(zip(marks.styles(len(groups)), MARKERS, strict=False))
-            if len(groups) <= MOST_OVERLAID
-            else []
-        )
+        styled = list(zip(marks.styles(len(groups)), MARKERS, strict=False)) if len(groups) <= MOST_OVERLAID else []
         drawn = [group for group in groups if group.residuals is not None]
         for group, (style, marker) in zip(groups, styled, strict=False):
             if group.residuals is not None:

@@ -21,7 +21,7 @@ def chart(findings: Findings) -> marks.Chart:
     def panel(name: str, caption: str) -> marks.Panel:
         def draw(axes: Axes) -> None:
             for case, style in enumerate(marks.styles(len(starts)) if banded else []):
-                marks.band(axes, *(parts[key][case] for key in ("age", f"{name}_lower", f"{name}_upper")), style)
+                marks.band(axes, parts["age"][case], parts[f"{name}_lower"][case], parts[f"{name}_upper"][case], style)
             marks.curves(axes, list(zip(parts["age"], parts[name], strict=True)))
             marks.finish(axes, "Age", caption)
             if np.isnan(columns[name]).all():
@@ -32,6 +32,7 @@ def chart(findings: Findings) -> marks.Chart:
     names = [f"case {cases[start]}" if isinstance(cases[start], int) else cases[start] for start in starts]
     return marks.Chart(
         [panel("survival", "Proportion surviving"), panel("ex", "Life expectancy, e")],
-        "Survivorship and life expectancy by age." + f" Bands are {level:g}% limits, where wide enough to see." * banded,
+        "Survivorship and life expectancy by age."
+        + f" Bands are {level:g}% limits, where wide enough to see." * banded,
         marks.legend(names),
     )

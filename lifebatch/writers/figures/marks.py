@@ -52,7 +52,9 @@ def curves(axes: Axes, lines: Sequence[tuple[Floats, Floats]], **how: Any) -> No
     """One line a group, in the styles of `legend`."""
     if len(lines) > MOST_NAMED:
         alpha = max(0.05, min(0.7, 30 / len(lines)))
-        axes.add_collection(LineCollection([np.column_stack(line) for line in lines], alpha=alpha, rasterized=True, **CROWD))
+        axes.add_collection(
+            LineCollection([np.column_stack(line) for line in lines], alpha=alpha, rasterized=True, **CROWD)
+        )
         axes.autoscale_view()
         return
     for (x, y), style in zip(lines, styles(len(lines)), strict=True):
@@ -60,7 +62,9 @@ def curves(axes: Axes, lines: Sequence[tuple[Floats, Floats]], **how: Any) -> No
 
 
 def band(axes: Axes, x: Floats, lower: Floats, upper: Floats, style: Style, **how: Any) -> None:
-    axes.fill_between(x, lower, upper, color=style["color"], alpha=0.22, linewidth=0, rasterized=len(x) > VECTOR_MARKS, **how)
+    axes.fill_between(
+        x, lower, upper, color=style["color"], alpha=0.22, linewidth=0, rasterized=len(x) > VECTOR_MARKS, **how
+    )
 
 
 def cloud(axes: Axes, x: Floats, y: Floats, colour: str, marker: str = "o") -> None:

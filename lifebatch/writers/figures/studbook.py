@@ -15,8 +15,12 @@ YEARS_FROM = 1000
 def chart(findings: Findings) -> marks.Chart:
     daily = {sex: rows for (sex,), rows in split(findings.tables["daily"], "sex")}
     classes = {sex: rows for (sex,), rows in split(findings.tables["age_classes"], "sex")}
-    styles = {sex: style for sex, style in zip(("male", "female", "other"), marks.styles(3), strict=True) if sex in classes}
-    unit, caption = (DAYS_A_YEAR, "Age (years)") if max(findings.tables["daily"]["day"]) > YEARS_FROM else (1, "Age (days)")
+    styles = {
+        sex: style for sex, style in zip(("male", "female", "other"), marks.styles(3), strict=True) if sex in classes
+    }
+    unit, caption = (
+        (DAYS_A_YEAR, "Age (years)") if max(findings.tables["daily"]["day"]) > YEARS_FROM else (1, "Age (days)")
+    )
 
     def survival(axes: Axes) -> None:
         for sex, style in styles.items():
@@ -39,4 +43,6 @@ def chart(findings: Findings) -> marks.Chart:
         marks.finish(axes, caption, "Fecundity in the age class, mx")
 
     level = findings.provenance["options"]["level"]
-    return marks.Chart([survival, fecundity], f"Survival by sex with {level:g}% limits, and fecundity by age class.", styles)
+    return marks.Chart(
+        [survival, fecundity], f"Survival by sex with {level:g}% limits, and fecundity by age class.", styles
+    )
