@@ -22,6 +22,10 @@ def generator(seed: int, stream: int = 0) -> np.random.Generator:
 def chunks(total: int, width: int) -> Iterator[slice]:
     """Slices of `total` replicates, where each replicate holds `width` numbers."""
     size = max(CHUNK_VALUES // max(width, 1), 1)
+    if total > size:
+        # Once it has freed a large block, glibc keeps smaller ones for reuse. Otherwise it hands each chunk's
+        # arrays back to the system, and faulting them in again takes longer than the arithmetic.
+        np.empty(32 * CHUNK_VALUES)
     return (slice(start, min(start + size, total)) for start in range(0, total, size))
 
 

@@ -48,14 +48,16 @@ def is_undetermined(text: str) -> bool:
     return text.lower() in UNDETERMINED
 
 
+def iso_day(text: str) -> int | None:
+    """A quick reading of the commonest spelling."""
+    try:
+        return date.fromisoformat(text).toordinal() if text[4:5] == "-" == text[7:8] else None
+    except ValueError:
+        return None
+
+
 def readings(text: str) -> dict[str, Span]:
     """What the text means under each order of day and month with which it is a date."""
-    if len(text) == 10 and text[4] == "-" == text[7]:
-        try:
-            day = date.fromisoformat(text).toordinal()
-            return dict.fromkeys(ORDERS, Span(day, day))
-        except ValueError:
-            pass
     if len(text) > LONGEST:
         return {}
     ends = RANGE.split(ESTIMATE.sub("", " ".join(text.lower().split()).removeprefix("'")))

@@ -55,7 +55,8 @@ def read_delimited(name: str, lines: list[str], delimiter: str) -> Sheet:
         for row in reader:
             if reader.line_num > done + 1:
                 _check_quoted_lines(name, lines, done, reader.line_num, delimiter, rows[-1:])
-            rows.append(tuple(map(intern, row)) if share else row)
+            # The garbage collector soon stops tracking a tuple of strings, but never a list.
+            rows.append(tuple(map(intern, row)) if share else tuple(row))
             starts.append(done + 1)
             done = reader.line_num
     except csv.Error as error:

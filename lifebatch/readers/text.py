@@ -65,12 +65,7 @@ def read_text(source: Source, encoding: str | None = None) -> Text:
         text = text.replace(old, new)
     # Files joined end to end keep their end marks. Nothing after one is thrown away.
     text = text.replace(DOS_END, "")
-    if control := CONTROL.search(text):
-        raise fault(
-            name,
-            f"the file is binary (it has the control character 0x{ord(control[0]):02X}); expected text",
-            line=text.count("\n", 0, control.start()) + 1,
-        )
+    _refuse_binary(name, text, limits.LINE_LENGTH)
     if not text or text.isspace():
         raise InputError(f"{name}: the file is empty")
     limits.check(name, "the number of lines", text.count("\n"), limits.CELLS)
@@ -78,4 +73,14 @@ def read_text(source: Source, encoding: str | None = None) -> Text:
     longest = max(lines, key=len)
     if len(longest) > limits.LINE_LENGTH:
         limits.check(f"{name}:{lines.index(longest) + 1}", "the line's length", len(longest), limits.LINE_LENGTH)
+    _refuse_binary(name, text, len(text))
     return Text(lines, guessed)
+
+
+def _refuse_binary(name: str, text: str, end: int) -> None:
+    if control := CONTROL.search(text, 0, end):
+        raise fault(
+            name,
+            f"the file is binary (it has the control character 0x{ord(control[0]):02X}); expected text",
+            line=text.count("\n", 0, control.start()) + 1,
+        )

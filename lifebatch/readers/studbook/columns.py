@@ -1,7 +1,7 @@
 """A studbook's columns of dates and of words, as arrays."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -31,7 +31,10 @@ class Dates(NamedTuple):
 
 def mapped(texts: Sequence[str], meaning: Callable[[str], Any], kind: type) -> NDArray[Any]:
     """The meaning of each cell, worked out once for each distinct text."""
-    known = {text: meaning(text) for text in dict.fromkeys(texts)}
+    return _looked_up(texts, {text: meaning(text) for text in dict.fromkeys(texts)}, kind)
+
+
+def _looked_up(texts: Sequence[str], known: Mapping[str, Any], kind: type) -> NDArray[Any]:
     if len(known) == 1:
         return np.full(len(texts), known[texts[0]], kind)
     return np.fromiter(map(known.__getitem__, texts), kind, len(texts))
@@ -78,7 +81,8 @@ def read_sexes(frame: Frame, role: str) -> Ints:
 def read_dates(frame: Frame, roles: Sequence[str], faults: Faults, order: str | None) -> dict[str, Dates]:
     """What ``03/04/2001`` means is settled by its column, or else by the table's other dates."""
     texts = {role: frame.texts(role) for role in roles}
-    options = {role: {text: dates.readings(text) for text in dict.fromkeys(texts[role])} for role in roles}
+    plain = {role: {text: dates.iso_day(text) for text in dict.fromkeys(texts[role])} for role in roles}
+    options = {role: {text: dates.readings(text) for text, day in plain[role].items() if not day} for role in roles}
     proven = {role: dates.proven_orders(options[role].values()) for role in roles}
     found, short_years = {}, False
     for role in roles:
@@ -86,8 +90,8 @@ def read_dates(frame: Frame, roles: Sequence[str], faults: Faults, order: str | 
         settled = next(iter(orders)) if len(orders) == 1 else _any_order(frame, role, options[role])
         spans = {text: readings[settled] for text, readings in options[role].items() if settled in readings}
         short_years = short_years or any(span.short_year for span in spans.values())
-        known = {text: spans[text].middle if text in spans else _no_date(text) for text in options[role]}
-        days = mapped(texts[role], known.__getitem__, float)
+        known = plain[role] | {text: spans[text].middle if text in spans else _no_date(text) for text in options[role]}
+        days = _looked_up(texts[role], known, float)
         faults.add(days == UNREADABLE, f"a value for {role} that is not a date such as 1986-01-31", role)
         found[role] = Dates(np.where(days > 0, days, np.nan), days == UNDETERMINED)
     if short_years:

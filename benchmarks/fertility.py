@@ -1,0 +1,40 @@
+"""`fertility`, against a loop of numpy and `brentq`.
+
+Our time is that of a whole `lifebatch.fertility` call, from file to intervals, divided by its replicates.
+"""
+
+from collections.abc import Iterator
+from pathlib import Path
+
+import numpy as np
+from scipy.optimize import brentq
+
+import lifebatch
+from benchmarks import inputs
+from benchmarks.measure import LIFEBATCH, Figure, process, ratio, seconds
+
+FEMALES, DAYS, OURS, THEIRS = 120, 200, 50_000, 1000
+
+
+def _replicate(alive: np.ndarray, eggs: np.ndarray) -> list[float]:
+    """The workbook's eight parameters."""
+    n, y = alive.sum(axis=0), np.arange(DAYS) + 0.5
+    lx, per_female = np.append(n / FEMALES, 0), np.append(eggs.sum(axis=0) / np.maximum(n, 1), 0)
+    Lx, mx = (lx[:-1] + lx[1:]) / 2, (per_female[:-1] + per_female[1:]) / 4
+    net = Lx * mx
+    r = brentq(lambda r: (net * np.exp(-r * y)).sum() - 1, -1, 2)
+    b = 1 / (Lx * np.exp(-r * y)).sum()
+    return [mx.sum(), net.sum(), r, np.exp(r), b, b - r, np.log(net.sum()) / r, np.log(2) / r]
+
+
+def figures(folder: Path) -> Iterator[Figure]:
+    (alive, eggs), rng = inputs.cohort(FEMALES, DAYS), np.random.default_rng(1)
+    grid = inputs.saved(folder / "grid.csv", inputs.grid(FEMALES, DAYS))
+    np.testing.assert_allclose(lifebatch.fertility(grid).tables["parameters"]["estimate"], _replicate(alive, eggs))
+    theirs = seconds(lambda: [_replicate(alive[i], eggs[i]) for i in rng.integers(FEMALES, size=(THEIRS, FEMALES))], 5)
+    ours = seconds(lambda: lifebatch.fertility(grid, boot=OURS), 5)
+    yield ratio("a replicate: numpy and brentq / ours", theirs / THEIRS, ours / OURS, least=20)
+    wide = inputs.saved(folder / "wide.csv", inputs.grid(5000, DAYS))
+    for name, words in (("a million replicates", [grid, "--boot", 10**6]), ("the jackknife of 5,000 females", [wide])):
+        run = process([*LIFEBATCH, "fertility", *words])
+        yield Figure(f"{name}, MB", run.megabytes, most=500, detail=f"{run.seconds:.1f} s")

@@ -1,0 +1,37 @@
+"""`life`, against Python's start-up and a FORTRAN program."""
+
+import math
+import shutil
+import subprocess
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+
+from benchmarks import inputs
+from benchmarks.measure import LIFEBATCH, Figure, process, ratio
+
+
+def figures(folder: Path) -> Iterator[Figure]:
+    one = process([*LIFEBATCH, "life", inputs.US_1960], repeat=15)
+    floor = process([sys.executable, "-c", "import numpy"], repeat=15)
+    yield ratio("one deck / importing numpy", one.seconds, floor.seconds, most=2.5)
+
+    deck = inputs.saved(folder / "deck.dat", inputs.deck(10_000))
+    ours = process([*LIFEBATCH, "life", deck], repeat=3)
+    yield Figure("10,000 cases, MB", ours.megabytes, most=300)
+    if shutil.which("gfortran"):
+        subprocess.run(
+            ["gfortran", "-O2", Path(__file__).with_name("life_peer.f90"), "-o", folder / "peer"], check=True
+        )
+        yield ratio(
+            "10,000 cases / gfortran", ours.seconds, process([folder / "peer"], stdin=deck, repeat=3).seconds, most=5
+        )
+    else:
+        yield Figure("10,000 cases / gfortran", math.nan, detail="gfortran is not installed")
+
+    small, large = (
+        process([*LIFEBATCH, "life", inputs.saved(folder / "areas.csv", inputs.areas(count)), "--by", "area"], repeat=2)
+        for count in (1000, 10_000)
+    )
+    yield Figure("10,000 areas of 20 bands, MB", large.megabytes, most=500)
+    yield ratio("10,000 areas / 1,000", large.seconds, small.seconds, most=12)
