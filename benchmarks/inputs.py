@@ -24,7 +24,7 @@ def _deaths(rng: np.random.Generator) -> tuple[list[int], list[int]]:
 def deck(cases: int, seed: int = 1) -> str:
     rng, cards = np.random.default_rng(seed), []
     for _ in range(cases):
-        cards += [f"{0:5}{len(BANDS):5}{2:5}{100000:10}", " 100 400"]
+        cards += [f"{0:5}{len(BANDS):5}{2:5}", " 100 400"]
         cards += [f"{age:5}{p:15}{d:10}" for age, p, d in zip(BANDS, *_deaths(rng), strict=True)]
     return "\n".join(cards) + "\n"
 

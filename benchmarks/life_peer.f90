@@ -5,8 +5,9 @@ program life_peer
   integer :: kind, n, given, radix, i, status, age(100), p(100), d(100)
   real(8) :: a(100), m, q, l
   do
-    read (*, '(3I5,I10)', iostat=status) kind, n, given, radix
+    read (*, '(4I5)', iostat=status) kind, n, given, radix
     if (status /= 0) exit
+    if (radix == 0) radix = 100000
     a = 0.5d0
     read (*, '(20F4.3)') a(1:given)
     read (*, '(I5,5X,2I10)') (age(i), p(i), d(i), i=1, n)

@@ -57,7 +57,7 @@ def counted(number: float, noun: str, plural: str | None = None) -> str:
 
 def lookalike_hint(text: str) -> str | None:
     """A hint for a number with a letter that is easily typed for a digit."""
-    if any(c.isdigit() for c in text):
+    if any(c.isdigit() for c in text) and not set(text) - set("0123456789OolI+-., "):
         if "O" in text.upper():
             return "is that the letter O, for a zero?"
         if "l" in text or "I" in text:

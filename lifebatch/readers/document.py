@@ -15,6 +15,8 @@ from lifebatch.readers.text import Text, read_text
 from lifebatch.readers.workbook import is_workbook, read_workbook
 
 PREVIEW_LINES = 300
+FENCE = "```"
+"""A table that is pasted from Markdown stands between two of these."""
 
 
 class Document:
@@ -70,6 +72,8 @@ class Document:
         return self.sheets
 
     def _from_lines(self, lines: list[str]) -> Sheet:
+        if lines[-1].startswith(FENCE):
+            lines = ["" if line.startswith(FENCE) else line for line in lines]
         delimiter = find_delimiter(lines)
         sheet = read_delimited(self.name, lines, delimiter) if delimiter else read_aligned(self.name, lines)
         sheet.guessed_encoding = self._text.guessed

@@ -9,6 +9,7 @@ from lifebatch.readers.fertility_grid import GAP_HINT, SEX_RATIO, filled_from_ne
 from lifebatch.readers.frame import Frame
 from lifebatch.readers.grid_axes import gaps
 from lifebatch.readers.headers import Role
+from lifebatch.readers.numbers import is_missing
 from lifebatch.readers.selection import groups
 from lifebatch.records import Cohort
 
@@ -24,7 +25,7 @@ def read_long_form(frame: Frame, by: tuple[str, ...], zero_gaps: bool) -> dict[s
     """Each group's cohort, or the fault in it. A female lives through her last row that has a number of eggs."""
     age, eggs = frame.values("age", "the age"), frame.values("eggs", "the number of eggs")
     frame.refuse(np.isnan(age), "age", "the age should be a number")
-    frame.refuse(np.array(frame.texts("female")) == "", "female", "each row should name its female")
+    frame.refuse(np.array(list(map(is_missing, frame.texts("female")))), "female", "each row should name its female")
     ratio = frame.values("sex_ratio", "the sex ratio") if "sex_ratio" in frame.roles else None
     if ratio is not None:
         frame.refuse(

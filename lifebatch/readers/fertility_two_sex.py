@@ -52,7 +52,10 @@ def read_two_sex(frame: Frame, by: tuple[str, ...], where: Sequence[str], zero_g
 
 
 def _days(frame: Frame, stages: list[int], sex: NDArray[np.str_]) -> Ints:
-    days = np.nan_to_num(np.column_stack([frame.values(c, f"the days in {quoted(frame.headers[c])}") for c in stages]))
+    given = np.column_stack([frame.values(c, f"the days in {quoted(frame.headers[c])}") for c in stages])
+    days = np.nan_to_num(given)
+    if len(skipping := np.flatnonzero((np.isnan(given) & (days[:, ::-1].cumsum(axis=1)[:, ::-1] > 0)).any(axis=1))):
+        frame.warnings.append(f"an empty stage before a later one is read as 0 days ({frame.row_names(skipping)})")
     for column, values in zip(stages, days.T, strict=True):
         frame.refuse(values % 1 != 0, column, "the days in a stage should be a whole number")
     frame.refuse(

@@ -13,13 +13,18 @@ from lifebatch.readers.numbers import readings
 BLANK = "(blank)"
 
 
+def _names(frame: Frame, column: int) -> list[str]:
+    """A no-break space looks like any other, so it must not make another group."""
+    return [text.replace("\xa0", " ") for text in frame.texts(column)]
+
+
 def matching_rows(frame: Frame, where: Sequence[str]) -> Bools:
     """Rows that have one of the values given for each column. Letter case counts only if it tells values apart."""
     by_column: dict[int, Bools] = {}
     for condition in where:
         header, value = (part.strip() for part in condition.split("=", 1))
         column = find_column(frame.place, frame.headers, header, "--where")
-        texts = frame.texts(column)
+        texts = _names(frame, column)
         present, number = dict.fromkeys(texts), readings(value).get("point")
         meant = {value} & present.keys() or {text for text in present if text.casefold() == value.casefold()}
         meant = meant or {text for text in present if number is not None and number in readings(text).values()}
@@ -43,7 +48,7 @@ def groups(frame: Frame, by: Sequence[str]) -> dict[str | None, Ints]:
     """Each group's rows, in the order in which groups first appear. Without `by`, one group with no name."""
     if not by:
         return {None: np.arange(len(frame))}
-    columns = [frame.texts(find_column(frame.place, frame.headers, header, "--by")) for header in by]
+    columns = [_names(frame, find_column(frame.place, frame.headers, header, "--by")) for header in by]
     members: dict[tuple[str, ...], list[int]] = {}
     for index, key in enumerate(zip(*columns, strict=True)):
         members.setdefault(key, []).append(index)
