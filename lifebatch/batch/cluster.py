@@ -19,7 +19,7 @@ class ClusterPool:
             raise InputError(
                 '--scheduler needs Dask; from the project\'s folder, run: pip install ".[cluster]"'
             ) from None
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        logging.disable()  # Dask logs a traceback for each failure that we go on to report in words.
         self._address, self._killed = address, distributed.KilledWorker
         self._busy: dict[Any, list[Task]] = {}
         self._done: SimpleQueue[Any] = SimpleQueue()

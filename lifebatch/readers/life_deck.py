@@ -43,6 +43,7 @@ class Hopper:
 
     def __init__(self, name: str, lines: list[str]) -> None:
         self.name, self.lines, self.position = name, lines, 0
+        self.double_spaced = not any(one.strip() and two.strip() for one, two in pairwise(lines))
 
     def peek(self, blank: bool = False) -> Card | None:
         for index in range(self.position, len(self.lines)):
@@ -103,7 +104,7 @@ def fraction_cards(hopper: Hopper, first: Card, count: int, warnings: list[str])
         if following is None:
             raise first.fault(f"this card declares {count} values of a, but the deck ends after {len(fractions)}")
         # A blank card means zeros, unless the values follow it, as in a double-spaced copy.
-        card = hopper.take(blank="." not in following.text) or following
+        card = hopper.take(blank="." not in following.text and not hopper.double_spaced) or following
         found = _fraction_words(card, count - len(fractions))
         for word in found:
             value = read_real(word.text, FRACTION_DECIMALS)

@@ -18,7 +18,9 @@ MARKS = (
 DOS_END = "\x1a"
 CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
 # Letters in DOS code pages that are unassigned, or rare beside a letter, in Windows-1252.
-DOS_LETTER = re.compile(rb"[\x81\x8d\x8f\x90\x9d]|[A-Za-z][\x82-\x84\x86-\x89\x8b]|[a-z][\x94\xa0-\xa4][a-z]")
+DOS_LETTER = re.compile(
+    rb"[\x81\x8d\x8f\x90\x9d]|[A-Za-z][\x82-\x84\x86-\x89\x8b]|(?:[a-z]\xa0|[A-Za-z][\x94\xa1-\xa4])[a-z]"
+)
 KNOWN_BINARY = {b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture", b"%PDF": "a PDF", b"\x1f\x8b": "compressed"}
 
 

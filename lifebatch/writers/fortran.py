@@ -1,7 +1,8 @@
 """FORTRAN formatted output. Every legacy report goes through here.
 
 fortranformat defines the result. It is 25 times slower than Python's own formatting, so values
-that plainly fit take a fast path, which a property test holds equal to the library.
+that plainly fit take a fast path, which a property test holds equal to the library, but for one
+fault of its own: with no decimals, it loses a digit when rounding carries.
 """
 
 import re

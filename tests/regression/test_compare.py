@@ -1,0 +1,82 @@
+import re
+
+import pytest
+
+import lifebatch
+from tests.support import HERRING, US_1960, saved
+
+LIFE = lifebatch.life(US_1960).report()
+LINES = LIFE.splitlines(True)
+
+
+@pytest.fixture
+def compare(cli, tmp_path):
+    return lambda old, new=LIFE, *words: cli(
+        "compare", saved(tmp_path / "old", old), saved(tmp_path / "new", new), *words
+    )
+
+
+FORGIVEN = {
+    "spacing": "".join(" ".join(line.split()) + "\r\n" for line in LINES) + "\x1a",
+    "carriage control": "1" + LIFE[2:],
+    "page breaks": "".join([*LINES[:12], "\f\n   Page 2\n", *LINES[1:3], *LINES[12:]]),
+    "leading zeros": LIFE.replace(" 0.", "  ."),
+    "last digit": LIFE.replace("69.65", "69.64"),
+    "UTF-16": LIFE.encode("utf-16"),
+}
+
+
+@pytest.mark.parametrize("kind", FORGIVEN)
+def test_what_is_forgiven(compare, kind):
+    assert compare(FORGIVEN[kind]) == (0, "the printouts agree (311 numbers compared)\n", "")
+
+
+@pytest.mark.parametrize(
+    "old, new, words",
+    [
+        (LIFE.replace("69.65", "69.67"), LIFE, "old:4: number 12 of the row: expected 69.67, found 69.65"),
+        (LIFE.replace(" 69.65", "-69.65"), LIFE, "1 difference"),
+        (LIFE.replace("   69.65", "********"), LIFE, "1 difference"),
+        (LIFE, "".join(LINES[:8] + LINES[9:]), "old:9: a row that is missing"),
+        ("".join(LINES[:8] + LINES[9:]), LIFE, "1 difference"),
+        (LIFE + LIFE, LIFE, "21 differences"),
+        ("", LIFE, "21 differences"),
+    ],
+    ids=range(7),
+)
+def test_what_is_not(compare, old, new, words):
+    said = compare(old, new)
+    assert said.status == 1 and words in said.out
+
+
+def test_the_tolerance_can_be_changed(compare):
+    assert compare(FORGIVEN["last digit"], LIFE, "--last-digit", 0).status == 1
+    assert compare(LIFE.replace("69.65", "69.67"), LIFE, "--relative", 0.001).status == 0
+
+
+def test_growboots_random_and_solver_parts_are_left_out_and_named(compare):
+    new = lifebatch.growth(HERRING, residuals=True).report()
+    old = lifebatch.growth(HERRING, boot=2, seed=9, title="Kodiak, 1981", residuals=True).report()
+    # As Burkey (1988) prints them.
+    for ours, theirs in {
+        "-.2675": "-.2674",
+        "75409.6842": "75409.5700",
+        "188.5242": "188.5239",
+        "-8.2189": "-8.2380",
+    }.items():
+        assert ours in old
+        old = old.replace(ours, theirs)
+    old = re.sub(r"iterations = +\d+", "iterations = 33", old)
+    said = compare(old, new)
+    assert said.status == 0 and "random" in said.out and "iterations" in said.out
+    for real in (
+        (".4439", ".4449"),
+        ("75409.", "75509."),
+        ("  111.5", "  112.5"),
+        ("  103.      111.", "  103.      114."),
+    ):
+        assert compare(old.replace(*real, 1), new).status == 1
+
+
+def test_two_empty_printouts_prove_nothing(compare):
+    assert compare("", "").status == 2

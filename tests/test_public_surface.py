@@ -1,0 +1,112 @@
+"""What programs can rely on. Add to these lists; never remove from them."""
+
+import inspect
+import re
+from dataclasses import fields
+
+import pytest
+
+import lifebatch
+from lifebatch.analyses import registry
+from lifebatch.analyses.options import flag
+from tests.support import HERRING, ROOT, SAMPLES
+
+SHARED = "help output format table plot level column where sheet encoding decimal"
+FLAGS = {
+    "life": f"{SHARED} by compare fractions radix last-interval",
+    "growth": f"{SHARED} by compare boot seed graph model measure input-format record-format start resample interval "
+    "errors title residuals replicates max-iterations step-tolerance",
+    "fertility": f"{SHARED} by compare boot seed convention sex-ratio preadult-days preadult-survival ages-in gaps",
+    "studbook": f"{SHARED} events from to location ids unknown-sex birth-sex-ratio track offspring repro-risk "
+    "distribute-mx multi-parents absent-parents age-classes smooth date-order skip-invalid",
+    "run": "help output format plot job-file against dry-run jobs scheduler boot seed level",
+    "compare": "help last-digit relative",
+    "check": "help junit record",
+}
+COLUMNS = {
+    "life": {
+        "life_table": "case age mx ax qx qx_se lx dx person_years ex ex_se ex_lower ex_upper survival survival_se",
+        "comparison": "case_a case_b age difference se z p",
+    },
+    "growth": {
+        "parameters": "group model parameter estimate se boot_mean boot_se lower upper",
+        "fit": "group model n sse mse df aicc akaike_weight converged replicates failed same_as",
+        "ages": "group model age n mean sd min max fitted fitted_lower fitted_upper "
+        "boot_mean boot_mean_min boot_mean_max boot_sd boot_sd_min boot_sd_max",
+        "replicates": "group model replicate mse Yinf k t0 c Y1 Y2 a b",
+        "residuals": "group model age size fitted residual",
+        "comparison": "same chi2 df p",
+    },
+    "fertility": {
+        "parameters": "group parameter estimate jackknife_min jackknife_max jackknife_mean jackknife_se "
+        "boot_min boot_max boot_mean boot_se lower upper valid tukey",
+        "schedule": "group age pivotal_age Bx Nx lx Lx Mx Mx_mean mx Lxmx xLxmx",
+        "totals": "group n convention R0 sum_xLxmx ln_R0 Tc rc",
+        "age_stage": "group age stage sxj fxj exj vxj sxj_se fxj_se exj_se vxj_se",
+        "comparison": "group_a group_b parameter difference lower upper p",
+    },
+    "studbook": {
+        "age_classes": "sex age stage risk qx px lx lx_lower lx_upper mx ex vx small_sample "
+        "ex_lower ex_upper vx_lower vx_upper",
+        "summary": "sex parameter estimate lower upper",
+        "daily": "sex day stage risk repro_risk qx px lx lx_lower lx_upper mx sum_mx ex vx "
+        "q_deaths q_management q_exports q_lost q_imports ex_lower ex_upper vx_lower vx_upper",
+        "tally": "sex day stage births start imports deaths management exports alive lost offn offa repro_in repro_out",
+        "counts": "name value",
+    },
+}
+EVERY_TABLE = {
+    "life": lambda: lifebatch.life(SAMPLES / "areas.csv", by="area", compare=True),
+    "growth": lambda: lifebatch.growth(SAMPLES / "fish.csv", by="sex", compare=True, replicates=True, residuals=True),
+    "fertility": lambda: lifebatch.fertility([SAMPLES / "two-sex.csv", SAMPLES / "grid.csv"], compare=True),
+    "studbook": lambda: lifebatch.studbook(SAMPLES / "animals.csv"),
+}
+
+
+def public(thing):
+    return {name for name in vars(thing) if not name.startswith("_")}
+
+
+def test_python_names():
+    assert sorted(lifebatch.__all__) == ["InputError", "Result", "Table", "fertility", "growth", "life", "studbook"]
+    assert public(lifebatch.Result) == {"analysis", "tables", "warnings", "provenance", "ok", "report", "write"}
+    assert public(lifebatch.Table) == {"columns"} and issubclass(lifebatch.InputError, ValueError)
+    assert list(inspect.signature(lifebatch.Result.write).parameters) == ["self", "path", "format", "table"]
+    assert all(
+        list(inspect.signature(getattr(lifebatch, name)).parameters) == ["source", "options"] for name in COLUMNS
+    )
+
+
+def test_commands(cli):
+    assert re.findall(r"^  (\w+)  ", cli("--help").out.split("positional")[0], re.MULTILINE) == list(FLAGS)
+
+
+@pytest.mark.parametrize("name", FLAGS)
+def test_flags_and_that_the_docs_name_them(cli, name):
+    flags = set(re.findall(r"^  (?:-\w(?: \w+)?, )?--([\w-]+)", cli(name, "--help").out, re.MULTILINE))
+    assert flags == set(FLAGS[name].split())
+    manual = "".join(
+        page.read_text(encoding="utf-8") for folder in ("docs", "formats") for page in (ROOT / folder).glob("*.md")
+    )
+    assert not [word for word in flags - {"help"} if f"--{word}" not in manual]
+    if name in COLUMNS:
+        keywords = {flag(declared)[2:] for declared in fields(registry.load(name).options)}
+        assert flags - keywords <= {"help", "output", "format", "table", "plot", "graph"}
+
+
+@pytest.mark.parametrize("name", COLUMNS)
+def test_tables_and_that_the_docs_list_them(name):
+    tables = EVERY_TABLE[name]().tables
+    assert [(title, " ".join(table.columns)) for title, table in tables.items()] == list(COLUMNS[name].items())
+    page = (ROOT / f"docs/{name}.md").read_text(encoding="utf-8").split("## Result tables")[1]
+    for title, table in tables.items():
+        assert re.findall(
+            r"`(\w+)`", re.search(rf"^\| `{title}` \|(.*)", page, re.MULTILINE)[1].replace("`all`", "")
+        ) == list(table.columns)
+
+
+def test_the_summarys_columns(cli, tmp_path):
+    cli("run", HERRING, "-o", "out", "--boot", 0, "--against", SAMPLES)
+    assert (tmp_path / "out/summary.csv").read_text().split()[0] == (
+        "input,analysis,status,message,verdict,printout,differences,difference,left_out,groups,n,e0,R0,r,T,model,Yinf,k,t0"
+    )

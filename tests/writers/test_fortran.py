@@ -1,0 +1,63 @@
+import math
+import random
+
+import pytest
+from fortranformat import FortranRecordWriter
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+
+from lifebatch.writers.fortran import Layout
+
+DESCRIPTORS = ["F10.5", "F5.2", "F8.2", "F10.6", "F8.0", "F7.4", "F12.4", "G15.4", "G12.4"]
+TIES = st.builds(lambda n, power: n / 2**power, st.integers(-(10**5), 10**5), st.integers(1, 8))
+NEAR_POWERS = st.builds(lambda d, power: (1 - d * 1e-5) * 10.0**power, st.integers(-2, 12), st.integers(-6, 7))
+
+
+@settings(max_examples=1500)
+@given(st.sampled_from(DESCRIPTORS), st.floats(-1e12, 1e12) | TIES | NEAR_POWERS)
+def test_fast_fields_equal_fortranformat(descriptor, value):
+    ours, theirs = Layout(f"({descriptor})").line(value), FortranRecordWriter(f"({descriptor})").write([value])
+    assume(" ." not in theirs.strip() and (descriptor, abs(value)) != ("F8.0", 0.5))  # See the test of carries.
+    if not theirs.strip(" -+0.E"):  # The library signs a zero, and gives it an exponent.
+        assert float(ours) == 0 and "-" not in ours
+    else:
+        assert ours == theirs
+
+
+def test_a_carry_with_no_decimals_against_gfortran(gfortran):
+    """fortranformat 2.0.3 loses a digit here, and prints 999.99 as ``100 .``."""
+    fortran = "(2F8.0,G15.4)"
+    assert [Layout(fortran).line(9.7, -99.9, 999.99)] == gfortran(f"print '{fortran}', 9.7d0, -99.9d0, 999.99d0")
+
+
+@given(st.integers(-(10**6), 10**6))
+def test_fast_integers_equal_fortranformat(value):
+    assert Layout("(2X,I5)").line(value) == FortranRecordWriter("(2X,I5)").write([value])
+
+
+def test_fields_against_gfortran(gfortran):
+    """Random values are never ties, which gfortran rounds to even and LIFE away from zero."""
+    rng, fortran = random.Random(1), "(I6,2X,F10.5,F5.2,F8.0,G15.4,G12.4)"
+    rows = [
+        [rng.randrange(-9, 10**7), *(rng.uniform(1, 10) * 10 ** rng.randrange(-4, 7) for _ in range(5))]
+        for _ in range(500)
+    ]
+    printed = gfortran(
+        f"integer :: i, n\nreal(8) :: x(5)\ndo n = 1, 500\nread (*, *) i, x\nprint '{fortran}', i, x\nend do",
+        "".join(" ".join(map(repr, row)) + "\n" for row in rows),
+    )
+    assert Layout(fortran).lines(*zip(*rows, strict=True)) == printed
+
+
+@pytest.mark.parametrize(
+    "descriptor, value, text",
+    [("F8.2", 15.625, "   15.63"), ("I4", 2.5, "   3"), ("I4", 7.9, "   8"), ("F6.2", math.nan, "      "), ("F6.2", -0.001, "  0.00"),
+     ("G12.4", 0.0, "   0.000    ")],
+)  # fmt: skip
+def test_our_own_rules(descriptor, value, text):
+    assert Layout(f"({descriptor})").line(value) == text
+
+
+def test_an_overflow_prints_asterisks_and_warns():
+    warnings = []
+    assert Layout("(F5.2)").line(123.0, warn=warnings.append) == "*****" and "F5.2" in warnings[0]
