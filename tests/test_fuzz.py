@@ -25,8 +25,10 @@ from tests.support import SAMPLES, file, saved, strict_json
 
 ROUNDS = int(os.environ.get("EXAMPLES", 120))
 TOKENS = [
-    *b'0 1 -1 2 7 .5 1e9 1e30 1e-30 1e400 99999 0.0001 3* 2*7 / , ; " ( ) [ ] = | * NA nan x F M N UNK T 9X I0 F0.0 P BZ'.split(),
-    *b"0001-01-01 9999-12-31 2001-02-29 1995-01-01 03/04/01 Undetermined 001 003 move lost found sex stage true Total 85+".split(),
+    *b"0 1 -1 2 7 .5 1e9 1e30 1e-30 1e400 99999 0.0001 3* 2*7 / , ;".split(),
+    *b' " ( ) [ ] = | * NA nan x F M N UNK T 9X I0 F0.0 P BZ'.split(),
+    *b"0001-01-01 9999-12-31 2001-02-29 1995-01-01 03/04/01 Undetermined".split(),
+    *b"001 003 move lost found sex stage true Total 85+".split(),
     *(b"", b" ", b"    ", b"\n", b"\t", b"\r", b"\0", b"\xff", b"\xc2\xb2", b"\xd9\xa3", b"\x0c", b"\x1a", b"9" * 400),
 ]
 
@@ -93,10 +95,17 @@ GROWTH = [
 ]
 growth = analysis("growth", GROWTH, boot=3)
 fertility = analysis("fertility", [{"gaps": "zero"}, {"convention": "as-given"}, {"preadult_days": 2.5}], boot=5)
-STUDBOOK = [{"skip_invalid": True} | more for more in (
-    {}, {"track": "imports,exports,lost"}, {"unknown_sex": "separate", "smooth": True}, {"location": "SOUTH", "to": "2004"},
-    {"repro_risk": True, "distribute_mx": True}, {"age_classes": "0,1,9999", "from_": "2003"},
-)]  # fmt: skip
+STUDBOOK = [
+    {"skip_invalid": True} | more
+    for more in (
+        {},
+        {"track": "imports,exports,lost"},
+        {"unknown_sex": "separate", "smooth": True},
+        {"location": "SOUTH", "to": "2004"},
+        {"repro_risk": True, "distribute_mx": True},
+        {"age_classes": "0,1,9999", "from_": "2003"},
+    )
+]
 TARGETS = {
     **dict.fromkeys(["deck-manual.dat", "deck-listing.dat", "deck-retyped.dat"], life),
     "areas.csv": analysis("life", [{"compare": True}], by="area"),

@@ -1,21 +1,17 @@
 """What an analysis must provide, and the steps that all of them share."""
 
-from __future__ import annotations
-
 import shlex
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from lifebatch.analyses.options import Options
 from lifebatch.analyses.result import Result
 from lifebatch.errors import InputError
 from lifebatch.findings import Findings
+from lifebatch.readers.document import Document
 from lifebatch.readers.source import Source, load
 from lifebatch.version import VERSION
-
-if TYPE_CHECKING:
-    from lifebatch.readers.document import Document
 
 OptionsT = TypeVar("OptionsT", bound=Options)
 
@@ -41,6 +37,8 @@ class Analysis(Generic[OptionsT]):
             raise InputError("expected at least one input, found an empty list")
         findings = self.run(sources, options)
         names, sums = [s.name for s in sources], [s.sha256 for s in sources]
+        inputs = [*sources, *options.files().values()]
+        findings.warnings[:0] = [text for one in inputs for text in Document(one).warnings]
         findings.analysis = self.name
         findings.command = shlex.join(["lifebatch", self.name, *names, *options.words()])
         findings.provenance = {
@@ -51,4 +49,4 @@ class Analysis(Generic[OptionsT]):
             "columns": findings.columns,
             "other_inputs": {key: file.sha256 for key, file in options.files().items()},
         }
-        return Result(findings, [s.path for s in (*sources, *options.files().values()) if s.path])
+        return Result(findings, [s.path for s in inputs if s.path])

@@ -1,19 +1,29 @@
 """Finding each input's old printout, and comparing the new report with it."""
 
 import os
+from collections.abc import Container, Iterator
 from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 
+from lifebatch.batch.discovery import discover
 from lifebatch.batch.state import DIFFERENCES, SUFFIXES, Entry, Results
 from lifebatch.batch.work import one_line
 from lifebatch.errors import InputError
 from lifebatch.readers.source import Source, read_path
 from lifebatch.regression.comparer import Tolerance
-from lifebatch.regression.legacy import compare_printouts, printout_lines
+from lifebatch.regression.legacy import (
+    GRAPH,
+    GROWBOOT_REPORT,
+    LIFE_PRINTOUT,
+    compare_printouts,
+    data_file_of,
+    kind_of_printout,
+    printout_lines,
+)
 from lifebatch.version import VERSION
 
-ENDINGS = (".out", ".lst", ".lis", ".prt", ".txt")
+ENDINGS = (".out", ".lst", ".lis", ".prt", ".txt", ".prn")
 SAME, DIFFERS, NONE, NOT_COMPARED = "same", "differs", "no printout", "not compared"
 
 
@@ -32,18 +42,37 @@ class Printouts:
         return {}
 
     def find(self, source: Source) -> Source | InputError | None:
-        """For GENF.R81: GENF.R81.OUT, else GENF.R81 if that is not the input, else GENF.OUT."""
+        """The first candidate that looks like a printout. Failing that, the first, since it may be a damaged one."""
+        try:
+            found = list(self._candidates(source))
+        except InputError as error:
+            return error
+        return next((old for old in found if kind_of_printout(old.data)), found[0] if found else None)
+
+    def _candidates(self, source: Source) -> Iterator[Source]:
+        """For GENF.R81: GENF.R81.OUT, GENF.R81 and GENF.OUT."""
         inside, slash, name = source.name.rpartition("/")
         names, stem = self._listing(inside), os.path.splitext(name)[0]
         for wanted in (*(name + ending for ending in ENDINGS), name, *(stem + ending for ending in ENDINGS)):
-            if found := names.get(wanted) or names.get(wanted.lower()):
-                try:
-                    old = read_path(self._folder / inside / found, inside + slash + found)
-                except InputError as error:
-                    return error
-                if old.data != source.data:
-                    return old
-        return None
+            if not (found := names.get(wanted) or names.get(wanted.lower())):
+                continue
+            old = read_path(self._folder / inside / found, inside + slash + found)
+            kind, of = kind_of_printout(old.data), data_file_of(old.data) or ""
+            copy = old.data.rstrip(b"\x1a").split() == source.data.rstrip(b"\x1a").split()
+            loosely_named = not wanted.startswith(name)
+            of_a_sibling = os.path.splitext(of)[0] == stem.lower() and of != name.lower()
+            a_note = not kind and wanted.endswith((".txt", ".prn"))
+            if not copy and kind != GRAPH and not (loosely_named and (of_a_sibling or a_note)):
+                yield old
+
+    def unused(self, used: Container[str | None], out: Path) -> list[str]:
+        """The printouts of LIFE and GROWBOOT that were compared with nothing."""
+        left = []
+        for found in discover([self._folder], out):
+            if not found.status and found.name not in used:
+                with suppress(OSError), open(found.path, "rb") as file:
+                    left += [found.name] * (kind_of_printout(file.read(5000)) in (LIFE_PRINTOUT, GROWBOOT_REPORT))
+        return left
 
 
 def compare(entry: Entry, old: Source | InputError | None, results: Results) -> None:

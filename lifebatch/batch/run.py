@@ -51,6 +51,8 @@ class Run:
             if not any(job.matches(found.name) for found in self.found)
         ]
         self.computed = 0
+        self.unchecked: list[str] = []
+        """The old printouts that belong to no input that was analysed."""
         self._old: dict[str, Source | InputError | None] = {}
 
     def preview(self) -> Iterator[Task | Entry]:
@@ -139,6 +141,8 @@ class Run:
     def _summarise(self) -> Table:
         compared = self._printouts is not None
         table = summary_table(self._entries(), compared=compared)
+        if self._printouts:
+            self.unchecked = self._printouts.unused(set(table["printout"]), self._request.out)
         self._results.write({SUMMARY: encoded(csv_text(table))})
         if "html" in self._request.formats:
             from lifebatch.writers.html_index import index_page

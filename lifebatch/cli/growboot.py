@@ -82,7 +82,7 @@ def _converse(dialogue: Dialogue) -> int:
     data = read_growboot_data(Document(source), options["input_format"], options.get("record_format"), None)
     if echo:
         console.show(screen.records(data.records, data.kept))
-    console.warn(data.warnings)
+    console.warn(Document(source).warnings + data.warnings)
     sample = summarise(data.fish)
     dialogue.say(screen.summary(source.name, options["measure"].upper(), sample.ages, by_age(sample)))
     dialogue.ask_model(sample.ages[0], sample.ages[-1])

@@ -30,6 +30,7 @@ def _print_deck(arguments: Sequence[str] | None) -> int:
 
     document = Document(load(name))
     deck = read_life_deck(document.name, document.lines)
+    console.warn(document.warnings)
     if deck.cases:
         found = compute(document.name, deck.cases, LifeOptions(), deck.warnings, from_deck=True)
         console.show(printout(found.tables["life_table"], found.details, found.warn, carriage_control=True))

@@ -19,7 +19,7 @@ from lifebatch.batch.summary import SUMMARY
 from lifebatch.batch.work import Task, one_line, recognise
 from lifebatch.cli import console
 from lifebatch.cli.parsing import new_parser
-from lifebatch.errors import InputError, counted, printable, quoted, suggestion
+from lifebatch.errors import InputError, counted, listed, printable, quoted, suggestion
 from lifebatch.tables import Table
 from lifebatch.writers.formats import EXTENSIONS, FIGURES
 
@@ -76,6 +76,8 @@ def execute(given: argparse.Namespace) -> int:
     with closing(_pool(given)) as pool:
         summary = run.execute(pool)
     console.show(_told(summary, run.computed, given.output))
+    if left := run.unchecked:
+        console.show([printable(f"Not checked, for want of a result to match: {listed(left, 10)}") + "\n"])
     verdicts = set(summary["verdict"]) if given.against else {against.SAME}
     agreed = against.SAME in verdicts and not verdicts & {against.DIFFERS, against.NOT_COMPARED}
     return console.DONE if agreed and FAILED not in summary["status"] else console.FAILED

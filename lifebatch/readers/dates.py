@@ -84,6 +84,7 @@ def iso(day: float) -> str:
 def _span(text: str, order: str) -> Span:
     if serial := SERIAL.fullmatch(text):
         return Span(EXCEL_EPOCH + int(serial[1]), EXCEL_EPOCH + int(serial[1]))
+    text = text.removesuffix(".0")  # As pandas writes 19860101 in a column that has blanks.
     if not SPELLING.fullmatch(text):
         raise ValueError
     parts = [digits or word for digits, word in PART.findall(text)]

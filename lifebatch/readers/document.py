@@ -11,7 +11,7 @@ from lifebatch.readers.delimited import find_delimiter, read_delimited
 from lifebatch.readers.fields import REAL
 from lifebatch.readers.sheet import Row, Sheet, filled
 from lifebatch.readers.source import Source
-from lifebatch.readers.text import Text, read_text
+from lifebatch.readers.text import Text, dos_end, read_text
 from lifebatch.readers.workbook import is_workbook, read_workbook
 
 PREVIEW_LINES = 300
@@ -33,6 +33,16 @@ class Document:
         if not self.is_text:
             raise InputError(f"{self.name}: expected a text file, found a workbook or a table")
         return self._text.lines
+
+    @property
+    def warnings(self) -> list[str]:
+        data = self.source.data
+        if self.is_text and (rest := data[dos_end(data) :].strip(b"\x1a\0 \t\r\n")):
+            return [
+                f"left out {len(rest):,} bytes after the DOS end-of-file mark (Ctrl-Z) of {self.source.file_name}; "
+                "if files were joined there, remove the mark"
+            ]
+        return []
 
     @cached_property
     def starts_with_numbers(self) -> bool:

@@ -36,13 +36,17 @@ def read_grid(
     if ages_in or ratios:
         down = ages_in == "rows" if ages_in else bool(ratios and not ratios.turned)
     else:
-        down = ages_run_down(block, (survival.cells[1:, 1:] == "1") if survival else block.kinds[1:, 1:] != BLANK)
+        down = ages_run_down(
+            block, (survival.cells[1:, 1:] == "1") if survival else block.kinds[1:, 1:] != BLANK, warnings
+        )
     if not down:
         block, survival = block.T, survival.T if survival else None
     if down and sheet.unaligned:
         problem = "the rows differ in length and are not in columns, so it is unclear which female is missing"
         raise InputError(f"{sheet.name}: {problem}\nhint: save the grid as CSV, or with its columns aligned")
 
+    females = _numbered_females(block, warnings)
+    block, survival = block.T.keep(females).T, survival.T.keep(females).T if survival else None
     numbers = Numbers(sheet, decimal)
     ages, step = _ages(block, numbers)
     eggs = _values(block, numbers, "the number of eggs")
@@ -81,6 +85,17 @@ def _without_sex_ratios(block: Block, label: str | None) -> tuple[Block, Block |
             rest = side.T.keep(np.arange(len(labels) + 1) != found[0] + 1).T
             return rest.T if side.turned else rest, side.T.keep([0, found[0] + 1]).T
     return block, None
+
+
+def _numbered_females(block: Block, warnings: list[str]) -> Bools:
+    """Among numbered females, a column such as "Temp" is not one. The first entry is for the ages."""
+    labels = block.T.labels
+    numbered = np.array([any(map(str.isdigit, label)) for label in labels], dtype=bool)
+    if numbered.all() or 2 * numbered.sum() <= len(labels):
+        return np.ones(len(labels) + 1, dtype=bool)
+    names = listed([quoted(label) for label in block.cells[0, 1:][~numbered]])
+    warnings.append(f"left out {names}, since the females have numbers; number it if it is one of them")
+    return np.append(True, numbered)
 
 
 def _values(block: Block, numbers: Numbers, what: str) -> Floats:

@@ -14,9 +14,15 @@ from lifebatch.readers.selection import groups
 from lifebatch.records import Cohort
 
 ROLES = (
-    Role("female", "female femaleid femaleno id individual rep replicate replication mother", required=True),
+    Role(
+        "female", "female femaleid femaleno femalenumber id individual rep replicate replication mother", required=True
+    ),
     Role("age", "age x day", required=True),
-    Role("eggs", "eggs egg eggslaid numberofeggs offspring progeny fecundity nymphs neonates", required=True),
+    Role(
+        "eggs",
+        "eggs egg eggslaid numberofeggs noofeggs noeggs neggs eggcount offspring progeny fecundity nymphs neonates",
+        required=True,
+    ),
     SEX_RATIO,
 )
 
@@ -80,6 +86,9 @@ def _cohort(frame: Frame, age: Floats, eggs: Floats, ratio: Floats | None, zero_
         raise frame.fault(row, "eggs", problem, GAP_HINT)
     if inside.any():
         frame.warnings.append(f"read {counted(int(inside.sum()), 'missing day')} inside a life as no eggs")
+    if present[:, -1].all() and (grid[:, -1] == 0).any() and len(grid) > 1:
+        warning = "every female of a cohort lives to its last age; if zeros pad the rows after death, clear them"
+        frame.warnings.extend({warning} - set(frame.warnings))
     grid, shares = np.nan_to_num(grid), None
     if ratio is not None:
         daughters, laid = np.bincount(column, np.nan_to_num(ratio * eggs)), grid.sum(axis=0)

@@ -10,8 +10,8 @@ from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import InputError, counted, listed, quoted
 from lifebatch.readers.fertility_grid import GAP_HINT
 from lifebatch.readers.frame import Frame
-from lifebatch.readers.grid_block import MARGINS
-from lifebatch.readers.headers import Role, find_column, simplified
+from lifebatch.readers.grid_block import is_margin
+from lifebatch.readers.headers import Role, find_column
 from lifebatch.readers.selection import groups
 from lifebatch.records import Cohort
 
@@ -19,12 +19,13 @@ ROLES = (
     Role("id", "id no number individual insect rep replicate replication", required=True),
     Role("sex", "sex gender", required=True),
 )
+NOT_STAGES = Role("", "temp temperature treatment group host diet block preadult immature development apop tpop")
 SEXES = {"f": "F", "female": "F", "m": "M", "male": "M", "n": "N"}
 
 
 def read_two_sex(frame: Frame, by: tuple[str, ...], where: Sequence[str], zero_gaps: bool) -> dict[str | None, Cohort]:
     named = {find_column(frame.place, frame.headers, h, "--by") for h in (*by, *(w.split("=")[0] for w in where))}
-    margins = {c for c, header in enumerate(frame.headers) if simplified(header, units=False) in MARGINS}
+    margins = {c for c, header in enumerate(frame.headers) if is_margin(header) or NOT_STAGES.matches(header)} - named
     if margins:
         frame.warnings.append(
             f"left out {listed([quoted(frame.headers[c]) for c in sorted(margins)])}: not a stage or a day"
@@ -38,6 +39,7 @@ def read_two_sex(frame: Frame, by: tuple[str, ...], where: Sequence[str], zero_g
     sex = np.array([SEXES.get(text.lower(), "") for text in frame.texts("sex")])
     frame.refuse(sex == "", "sex", "the sex should be F, M, or N for one that died young")
     days = _days(frame, stages, sex)
+    _doubt_sums(frame, stages, days[sex != "N"])
     stage = _stage_by_age(days, sex == "M")
     eggs = np.zeros(stage.shape)
     who, day, laid = _eggs(frame, days_of_eggs, np.where(sex == "F", days[:, -1], 0), stages[-1], zero_gaps)
@@ -45,6 +47,9 @@ def read_two_sex(frame: Frame, by: tuple[str, ...], where: Sequence[str], zero_g
     names = (*(frame.headers[column] for column in stages[:-1]), "Female", "Male")
     cohorts = {}
     for label, rows in groups(frame, by).items():
+        if len(set(ids := frame.take(rows).texts("id"))) < len(ids):
+            warning = "some ids are repeated; if the file holds several cohorts, name their column with --by"
+            frame.warnings.extend({warning} - set(frame.warnings))
         span = int(days[rows].sum(axis=1).max())
         own = stage[rows, :span]
         cohorts[label] = Cohort(np.arange(float(span)), 1.0, own >= 0, eggs[rows, :span], None, own, names)
@@ -72,6 +77,17 @@ def _days(frame: Frame, stages: list[int], sex: NDArray[np.str_]) -> Ints:
     limits.check(frame.place, "the longest life in days", longest, limits.AGE_STEPS)
     limits.check(frame.place, "the number of individuals times days", longest * len(days), limits.CELLS)
     return days.astype(int)
+
+
+def _doubt_sums(frame: Frame, stages: list[int], days: Ints) -> None:
+    for place in range(2, len(stages)) if len(days) > 2 else ():
+        if (days[:, :place][:, ::-1].cumsum(axis=1)[:, 1:] == days[:, [place]]).all(axis=0).any() and np.ptp(
+            days[:, place]
+        ):
+            header = quoted(frame.headers[stages[place]])
+            frame.warnings.append(
+                f"{header} is read as a stage, but equals the sum of those before it; if it is a total, remove it"
+            )
 
 
 def _stage_by_age(days: Ints, male: Bools) -> Ints:

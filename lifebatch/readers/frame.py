@@ -13,7 +13,7 @@ from lifebatch.readers.headers import UNITS, Role, assign, assignments, header_r
 from lifebatch.readers.numbers import NumberError, Numbers, is_number
 from lifebatch.readers.sheet import Row, Sheet, filled
 
-NOTE = re.compile(r"[*†]|#(?!\d|n/a)|(?:notes?|sources?|comments?|remarks?)\b|[^:]{1,30}:$", re.IGNORECASE)
+NOTE = re.compile(r"[*†]|#[ #]|(?:notes?|sources?|comments?|remarks?)\b|[^:]{1,30}:$", re.IGNORECASE)
 TOTAL = re.compile(r"(?:grand )?totals?:?|sum|mean|average", re.IGNORECASE)
 UNIT_CELL = re.compile(rf"[(\[].*[)\]]|{UNITS}|-", re.IGNORECASE)
 
@@ -134,22 +134,20 @@ def _data_rows(sheet: Sheet, header: int, warnings: list[str]) -> list[int]:
     if rows and all(UNIT_CELL.fullmatch(cell) for cell in filled(cells[rows[0]])):
         del rows[0]
     start, width = first[0] if first else "", len(filled(first))
-    rows = [
-        i
-        for i in rows
-        if not (cells[i][0] == start and list(cells[i]) == first)
-        and not (cells[i][0][:1] == "#" and is_note(cells[i], width))
-    ]
+    comments = {
+        i for i in rows if cells[i][0][:1] == "#" and (NOTE.match(cells[i][0]) or len(filled(cells[i])) == 1 < width)
+    }
+    rows = [i for i in rows if i not in comments and not (cells[i][0] == start and list(cells[i]) == first)]
     notes = trailing_notes(cells, rows, width)
-    left_out = [i for i in rows[len(rows) - notes :] if _could_be_data(filled(cells[i]))]
+    left_out = [i for i in sorted([*comments, *rows[len(rows) - notes :]]) if _could_be_data(filled(cells[i]))]
     if left_out:
         places = listed([sheet.row_name(i) for i in left_out])
-        warnings.append(f"left out {counted(len(left_out), 'row')} of totals or notes under the table ({places})")
+        warnings.append(f"left out {counted(len(left_out), 'row')} of totals or notes ({places})")
     return rows[: len(rows) - notes]
 
 
 def _could_be_data(cells: list[str]) -> bool:
-    return any(map(is_number, cells)) or (len(cells) > 1 and not NOTE.match(cells[0]))
+    return any(cell[0].isdigit() for cell in cells) or (len(cells) > 1 and not NOTE.match(cells[0]))
 
 
 def is_note(row: Row, width: int) -> bool:

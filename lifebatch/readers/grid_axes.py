@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from lifebatch import limits
 from lifebatch.arrays import Bools
 from lifebatch.errors import quoted
 from lifebatch.readers.grid_block import BLANK, NUMBER, Block, axis_word
@@ -66,7 +67,8 @@ def _split_rows(block: Block) -> tuple[Block, Block | None]:
             labelled + 1,
             0,
             f"{problem}; expected one label for each age and each female",
-            "only a block of 1s for survival may follow the eggs; put each cohort in its own sheet or file",
+            "only a block of 1s for survival may follow the eggs; put each cohort in its own sheet or file. "
+            "If a row is one female's day, name the columns, as in --column eggs=HEADER",
         )
     return block, None
 
@@ -74,7 +76,7 @@ def _split_rows(block: Block) -> tuple[Block, Block | None]:
 def _rises_evenly(texts: list[str]) -> bool:
     if len(texts) < 2 or not all(map(is_number, texts)):
         return False
-    steps = np.diff([min(readings(text).values()) for text in texts])
+    steps = np.diff([min(abs(min(readings(text).values())), limits.MAGNITUDE) for text in texts])
     return bool(steps[0] > 0 and np.allclose(steps, steps[0]))
 
 
@@ -83,6 +85,10 @@ def with_labels(block: Block, ages_in: str | None) -> tuple[Block, str | None]:
     if block.kinds[0, 0] != NUMBER:
         return block, ages_in
     down, across = _rises_evenly(list(block.cells[:, 0])), _rises_evenly([cell for cell in block.cells[0] if cell])
+    if across and not down and (block.cells[0, 0] != "0" or block.sheet.kind == "records"):
+        # 1, 2, 3 could as well number the females of a grid that lacks its ages.
+        present = block.kinds[1:] != BLANK
+        across = bool(gaps(present).any() and not gaps(present.T).any())
     if down == across and not ages_in:
         problem = f"expected a header such as x,1,2,3 above the ages, found the number {quoted(block.cells[0, 0])}"
         raise block.fault(
@@ -106,7 +112,7 @@ def _likeness_to_ages(labels: list[str]) -> int:
     return int(readings(texts[0]).get("point") == 0)
 
 
-def ages_run_down(block: Block, present: Bools) -> bool:
+def ages_run_down(block: Block, present: Bools, warnings: list[str]) -> bool:
     """By the labels, and else by the empty cells, which end a life and do not interrupt it."""
     down, across = _likeness_to_ages(block.labels), _likeness_to_ages(block.T.labels)
     broken_down, broken_across = (int(gaps(cells).any(axis=0).sum()) for cells in (present, present.T))
@@ -121,4 +127,9 @@ def ages_run_down(block: Block, present: Bools) -> bool:
     if axis_word(block.cells[0, 0]) == "female":
         return False
     uneven = not _rises_evenly([age_text(label) for label in block.labels])
-    return not (uneven and broken_down > broken_across and _rises_evenly([age_text(label) for label in block.T.labels]))
+    could_run_across = _rises_evenly([age_text(label) for label in block.T.labels])
+    if could_run_across and not uneven and broken_down >= broken_across and not axis_word(block.cells[0, 0]):
+        warnings.append(
+            "nothing shows which way the grid lies, so each row is read as an age; if not, give --ages-in columns"
+        )
+    return not (uneven and broken_down > broken_across and could_run_across)

@@ -21,6 +21,8 @@ MARGINS = frozenset(
     "total totals sum grandtotal mean average sd se lx mx nx bx lxmx note notes comment comments remarks date "
     "totaleggs longevity fecundity".split()
 )
+QUALIFIER = re.compile("^(?:no|number)(?:of)?|(?:no|nr|number|id|code)$")
+SUMMARY = re.compile(r"(?<![a-z])(?:total|sum|mean|average|avg)(?![a-z])", re.IGNORECASE)
 NUMBERED = re.compile(r"[^\W\d]+[ _.#]*\d+")
 BLANK, NUMBER, TEXT = 0, 1, 2
 SEARCHED_ROWS = 100
@@ -63,8 +65,9 @@ class Block:
 
 
 def axis_word(text: str) -> str | None:
-    """Whether a caption names ages or females."""
-    word = simplified(text, units=False)
+    """Whether a caption names ages or females. In ``age/female``, the first word is for the rows."""
+    word = simplified(re.split(r"[/\\]", text)[0], units=False)
+    word = QUALIFIER.sub("", word) or word
     return "age" if word in AGE_WORDS else "female" if word in FEMALE_WORDS else None
 
 
@@ -136,14 +139,18 @@ def _without_notes(block: Block, warnings: list[str]) -> Block:
 
 
 def _is_index(block: Block) -> bool:
-    """R and pandas write a column of row numbers, without a header, before the table's own labels."""
+    """R and pandas write a column of row numbers, and people one of dates, before the table's own labels."""
     corner, second = block.cells[0, :2]
-    return bool((not corner or corner.startswith("Unnamed")) and axis_word(second))
+    return bool((not corner or corner.startswith("Unnamed") or simplified(corner) == "date") and axis_word(second))
+
+
+def is_margin(label: str) -> bool:
+    return simplified(label, units=False) in MARGINS or bool(SUMMARY.search(label))
 
 
 def _without_margins(block: Block, warnings: list[str]) -> Block:
     """Drop the rows of totals and the like, and those with only a remark."""
-    margin = np.array([False, *(simplified(label, units=False) in MARGINS for label in block.labels)])
+    margin = np.array([False, *map(is_margin, block.labels)])
     if margin.any():
         warnings.append(
             f"left out {listed([quoted(label) for label in block.cells[margin, 0]])}, which is not part of the grid"

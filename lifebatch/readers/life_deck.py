@@ -132,10 +132,24 @@ def _fraction_words(card: Card, wanted: int) -> list[Word]:
     cut = card.text[edges[-1] - 1 : edges[-1] + 1].isdigit() and " 0." in card.text
     if not separate or (in_columns and not cut and len(found) not in (count, wanted)):
         return fields
+    if len(found) == count and ("  " in card.text.rstrip() or card.text[0] in " 0"):
+        _refuse_trailing_blanks(card, fields, found)
     for word in found:
         if word.text == "1" and "." in card.text and not in_columns:
             raise card.fault('"1" could mean 1.0, or 0.001 as FORTRAN reads it', word.columns, "write the point")
     return found[:wanted]
+
+
+def _refuse_trailing_blanks(card: Card, fields: list[Word], found: list[Word]) -> None:
+    """FORTRAN 66 read a blank as a zero, and a retyped card means no such thing."""
+    as_zeros = [read_real(f.text.replace(" ", "0"), FRACTION_DECIMALS) for f in fields]
+    if all(
+        f.text.strip() == w.text and v is not None and v <= 1 for f, w, v in zip(fields, found, as_zeros, strict=True)
+    ):
+        for word, value in zip(found, as_zeros, strict=True):
+            if value != (plain := read_real(word.text, FRACTION_DECIMALS)):
+                problem = f"{quoted(word.text)} could mean {plain}, or {value} if the blanks after it are zeros"
+                raise card.fault(problem, word.columns, "write the point")
 
 
 def _interval_cards(

@@ -5,7 +5,15 @@ from itertools import pairwise
 
 from lifebatch.errors import InputError
 from lifebatch.readers.cards import punched, words
-from lifebatch.readers.life_deck import CASE_CARD, COHORT_LAYOUTS, Hopper, case_card, fraction_cards, numbers_in
+from lifebatch.readers.life_deck import (
+    CASE_CARD,
+    COHORT_LAYOUTS,
+    CURRENT_LAYOUTS,
+    Hopper,
+    case_card,
+    fraction_cards,
+    numbers_in,
+)
 
 SAMPLE_CARDS = 30
 
@@ -27,20 +35,25 @@ def deck_likeness(lines: list[str]) -> Likeness:
         cohort, intervals, fraction_count, _ = case_card(first)
     except InputError:
         return Likeness.NONE
+    counts = [len(words(line[:72])) for line in lines[:SAMPLE_CARDS] if line.strip()]
+    if len(counts) > 2 and counts.count(4) > 0.75 * len(counts):  # GROWBOOT's format 3. No card III has four numbers.
+        return Likeness.NONE
+    # A record of format 1 has two numbers, so a third marks a card I.
+    if len(words(first.text)) > 2 and punched(first.text, CASE_CARD):
+        return Likeness.CERTAIN
     try:
         fraction_cards(hopper, first, fraction_count, [])
     except InputError:
         return Likeness.CERTAIN if not cohort and len(words(first.text)) > 2 else Likeness.NONE
     cards = [card.text for _ in range(min(intervals, SAMPLE_CARDS)) if (card := hopper.take())]
     if punched(first.text, CASE_CARD) and any(
-        2 * numbers_in([punched(card, layout) for card in cards]) > len(cards) for layout in COHORT_LAYOUTS
+        2 * numbers_in([punched(card, layout) for card in cards]) > len(cards)
+        for layout in (*COHORT_LAYOUTS, *CURRENT_LAYOUTS)
     ):
         return Likeness.CERTAIN
     rows = [[float(w.text) for w in words(card)[:3] if w.text.replace(".", "", 1).isdecimal()] for card in cards]
     steps = list(pairwise(row for row in rows if len(row) > 1))
-    if not steps:
-        return Likeness.CERTAIN if not cohort and len(words(first.text)) > 2 else Likeness.NONE
-    if sum(a[0] < b[0] for a, b in steps) < 0.75 * len(steps):
+    if not steps or sum(a[0] < b[0] for a, b in steps) < 0.75 * len(steps):
         return Likeness.NONE
     growing = sum(a[1] < b[1] for a, b in steps) > sum(a[1] > b[1] for a, b in steps)
     if (cohort and growing) or (not cohort and all(len(row) != 3 for row in rows)):

@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from lifebatch.arrays import Floats
 from lifebatch.errors import InputError, counted, quoted
 from lifebatch.readers.frame import Frame
-from lifebatch.readers.headers import Role, missing_column
+from lifebatch.readers.headers import Role, missing_column, simplified
 from lifebatch.readers.numbers import is_missing, is_number
 from lifebatch.readers.selection import groups
 from lifebatch.records import LifeCase
@@ -73,7 +74,7 @@ def read_life_table(frame: Frame, by: tuple[str, ...]) -> Cases:
         "divide years by the interval's width",
     )
     a = np.where(np.isnan(fractions), 0.5, fractions).tolist()
-    found, closed = Cases(), 0
+    found, closed, fall = Cases(), 0, np.full(len(frame), np.nan)
     for label, members in groups(frame, by).items():
         rows = sorted(members.tolist(), key=lambda i: bands[i].start)
         try:
@@ -85,11 +86,28 @@ def read_life_table(frame: Frame, by: tuple[str, ...]) -> Cases:
         closed += not cohort and bands[rows[-1]].end not in (None, math.inf)
         counts = [columns["alive" if cohort else "population"][i] for i in rows]
         deaths = [0.0 if cohort else columns["deaths"][i] for i in rows]
+        fall[rows[:-1]] = -np.diff(counts)
         ages = [bands[i].start for i in rows]
         found.cases.append(LifeCase(label or 1, cohort, ages, counts, deaths, [a[i] for i in rows]))
+    if cohort:
+        _doubt_cohort(frame, found.cases, fall)
     if closed:
         frame.warnings.append("the last age group has an upper age, but is treated as open: it takes in all older ages")
     return found
+
+
+def _doubt_cohort(frame: Frame, cases: list[LifeCase], fall: Floats) -> None:
+    if "deaths" in frame.roles and len(rows := np.flatnonzero(abs(frame.values("deaths") - fall) > 1e-6 * fall + 1e-9)):
+        frame.warnings.append(
+            f"the deaths differ from the fall in the number alive ({frame.row_names(rows)}); they are ignored, "
+            "and every loss counts as a death"
+        )
+    sizes = {case.counts[0] for case in cases}
+    if radixes := sizes & ({1, 100, 1000, 10_000, 100_000} if simplified(frame.chosen["alive"]) == "lx" else {1}):
+        frame.warnings.append(
+            f"the standard errors and limits are those of a cohort of {min(radixes):,.0f}; "
+            "if that is only a radix, they mean nothing, so give the real counts"
+        )
 
 
 def _is_cohort(frame: Frame) -> bool:

@@ -92,7 +92,7 @@ def _values(name: str, number: int, line: str, token: re.Match[str], what: str) 
 def item_count(line: str) -> int | None:
     """How many items a line has, or None if most of them are not numbers."""
     counts = []
-    for token in TOKEN.findall(line[:1000].partition("/")[0].replace(",,", ",0,")):
+    for token in TOKEN.findall(line[:1000].partition("/")[0].rstrip(", ").replace(",,", ",0,")):
         repeated = REPEATED.fullmatch(token)
         if token != ",":
             counts.append(int(repeated[1]) if repeated else int(read_real(token) is not None))

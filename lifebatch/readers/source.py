@@ -89,6 +89,10 @@ def _path_behind(file: Any, name: str) -> Path | None:
 
 
 def _from_columns(mapping: Any) -> Source:
+    # A DataFrame's named index, such as the ages after a pivot, is data too.
+    levels = getattr(getattr(mapping, "index", None), "names", ())
+    if hasattr(mapping, "columns") and (named := [name for name in levels if name is not None and name not in mapping]):
+        mapping = mapping.reset_index(level=named)
     names = list(mapping.keys())
     if len({str(name) for name in names}) < len(names):
         raise InputError("<table>: two columns have the same name")

@@ -55,18 +55,24 @@ def _unmarked_utf16(start: bytes) -> str | None:
     return None
 
 
+def dos_end(data: bytes) -> int:
+    """Where the old programs stopped reading. What follows a Ctrl-Z is often left over from an earlier file."""
+    end = data.find(DOS_END.encode())
+    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or b"\0" in data[: max(end, 0)]
+    return len(data) if end < 0 or wide else end
+
+
 def read_text(source: Source, encoding: str | None = None) -> Text:
     """The lines of a text file, without their ends."""
     name = source.name
     for mark, kind in KNOWN_BINARY.items():
         if source.data.startswith(mark):
             raise InputError(f"{name}: the file is {kind}; expected text or a spreadsheet")
-    text, guessed = decode(source.data, name, encoding)
+    text, guessed = decode(source.data[: dos_end(source.data)], name, encoding)
     text = text.rstrip(DOS_END + "\x00\r\n")
     for old, new in (("\r\r\n", "\n"), ("\r\n", "\n"), ("\r", "\n"), ("\ufeff", "")):
         text = text.replace(old, new)
-    # Files joined end to end keep their end marks. Nothing after one is thrown away.
-    text = text.replace(DOS_END, "")
+    text = text.replace(DOS_END, "")  # DOS did not write UTF-16, so a mark there ends nothing.
     _refuse_binary(name, text, limits.LINE_LENGTH)
     if not text or text.isspace():
         raise InputError(f"{name}: the file is empty")

@@ -10,7 +10,7 @@ from lifebatch.readers.source import read_path
 from lifebatch.readers.text import decode
 from lifebatch.regression.case import CASE_FILE, STDERR, Case, Expectation, read_case
 from lifebatch.regression.comparer import compare_exactly, compare_numbers
-from lifebatch.regression.printout import Line, Row, numbered, rows
+from lifebatch.regression.printout import Line, Row, numbered, rows, without_carriage_control
 from lifebatch.regression.scratch import run_case
 
 
@@ -80,7 +80,7 @@ def _compare(case: Case, expectation: Expectation, output: bytes | None, outcome
 
 
 def _rows(lines: list[Line], expectation: Expectation) -> list[Row]:
-    found = rows(lines)
+    found = rows(without_carriage_control(lines))
     return found if expectation.words else [row._replace(words="") for row in found if row.numbers]
 
 

@@ -2,16 +2,18 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
 from lifebatch.errors import InputError, counted
 from lifebatch.readers.source import Source
-from lifebatch.readers.text import decode, read_text
+from lifebatch.readers.text import DOS_END, decode, read_text
 from lifebatch.regression.comparer import Difference, Tolerance, compare_numbers
 from lifebatch.regression.masks import Mask, squeezed
-from lifebatch.regression.printout import Line, Row, numbered, rows, without_carriage_control
+from lifebatch.regression.printout import PAGE, Line, Row, numbered, rows, without_carriage_control
 
 LIFE_HEADING, GROWBOOT_SUMMARY = "X(I)", "Summary table of data in file"
-RESIDUALS = "Observed Expected"
+RESIDUALS, GRAPH_CAPTION = "Observed Expected", "Parameter estimates from NLLS"
+LIFE_PRINTOUT, GROWBOOT_REPORT, GRAPH = "a printout of LIFE", "a report of GROWBOOT", "a GBGRAPH.PRN file"
 RANDOM = "the bootstrap's figures, which are random"
 GROWBOOT_MASKS = (
     Mask("the name of the data file", GROWBOOT_SUMMARY),
@@ -23,11 +25,13 @@ SUMS_OF_SQUARES = ("sumsofsquares", "meansquareerror")
 SINGLE_PRECISION = 1e-4
 """GROWBOOT added squares in single precision, so their last printed digits mean nothing."""
 OUTPUTS = {
-    rb"x\(i\).{0,60}spoi": "a printout of LIFE",
-    squeezed(GROWBOOT_SUMMARY).encode(): "a report of GROWBOOT",
+    rb"x\(i\).{0,60}spoi": LIFE_PRINTOUT,
+    squeezed(GRAPH_CAPTION).encode(): GRAPH,
+    squeezed(GROWBOOT_SUMMARY).encode(): GROWBOOT_REPORT,
+    b"enterinputfilename": "a log of GROWBOOT's screen",
     rb'^{"schema":': "a result of lifebatch",
 }
-SUMMARY_ROW = re.compile(r"\s*\d+(?:\s+[-\d.*]+){5}\s*")
+SUMMARY_ROW = re.compile(r"\s*\d+\s[-\d.* ]{9,}")
 
 
 @dataclass(frozen=True)
@@ -57,6 +61,14 @@ def kind_of_printout(data: bytes) -> str | None:
     return next((kind for mark, kind in OUTPUTS.items() if re.search(mark, start)), None)
 
 
+def data_file_of(data: bytes) -> str | None:
+    """The name, in lower case and without folders, that a GROWBOOT report gives its input."""
+    found = re.search(
+        re.escape(squeezed(GROWBOOT_SUMMARY).encode()) + rb":(?:[^\r\n]*[\\/:])?([^\r\n]*)", _letters(data[:5000])
+    )
+    return found[1].decode("latin-1") if found else None
+
+
 def lists_residuals(data: bytes) -> bool:
     return squeezed(RESIDUALS).encode() in _letters(data)
 
@@ -68,9 +80,11 @@ def _letters(data: bytes) -> bytes:
 
 def printout_lines(source: Source) -> list[Line]:
     """A printout's lines. An empty file is a printout that lacks every row."""
-    if not decode(source.data, source.name)[0].strip("\x1a \t\r\n\f"):
+    # Printouts that were joined keep their end marks, and all of them must be compared.
+    text = decode(source.data, source.name)[0].replace(DOS_END, "")
+    if not text.strip():
         return []
-    return without_carriage_control(numbered(read_text(source).lines))
+    return without_carriage_control(numbered(read_text(Source(source.name, text.encode())).lines))
 
 
 def compare_printouts(old: list[Line], new: list[Line], tolerance: Tolerance) -> Verdict:
@@ -96,16 +110,24 @@ def compare_printouts(old: list[Line], new: list[Line], tolerance: Tolerance) ->
 
 
 def _comparable_growboot(lines: list[Line], left_out: list[str]) -> list[Line]:
+    """A file can hold several runs, and no mask may reach from one into the next."""
+    starts = [0, *(i for i, line in enumerate(lines) if holds([line], GROWBOOT_SUMMARY)), len(lines)]
+    return [line for a, b in pairwise(starts) for line in _comparable_run(lines[a:b], left_out)]
+
+
+def _comparable_run(lines: list[Line], left_out: list[str]) -> list[Line]:
     for mask in GROWBOOT_MASKS:
         kept = mask.apply(lines)
         left_out += [mask.reason] * (len(kept) < len(lines))
         lines = kept
     lines = [line for line in lines if not line[1].lstrip().startswith("*") or line[1].count("*") > 2]
+    lines = [line for line in lines if line[1].strip() and not PAGE.fullmatch(line[1])]
     model = next((i for i, line in enumerate(lines) if holds([line], "Growth model:")), 0)
-    title = next((i for i in reversed(range(model)) if lines[i][1].strip()), None)
-    if title is not None and not SUMMARY_ROW.fullmatch(lines[title][1]):
+    # The summary's fields touch once sizes reach 100,000. Each has one decimal.
+    lines[:model] = [(number, re.sub(r"(\.\d)(?=\d)", r"\1 ", text)) for number, text in lines[:model]]
+    if model and not SUMMARY_ROW.fullmatch(lines[model - 1][1]) and holds(lines, GRAPH_CAPTION):
         left_out.append("the title")
-        del lines[title]
+        del lines[model - 1]
     listing = next((i for i, line in enumerate(lines) if holds([line], RESIDUALS)), len(lines))
     if listing < len(lines):
         left_out.append("the column of residuals, which depends on the solver (observed and expected are compared)")

@@ -36,9 +36,13 @@ def test_likelihood_ratios_against_r_nls():
 def test_bca_of_cases_against_scipy_within_monte_carlo_error():
     age, size = np.loadtxt(FISH, delimiter=",", skiprows=1, usecols=(1, 2)).T
     theirs = stats.bootstrap(
-        (age, size), lambda t, y: curve_fit(vb3, t, y, [410, 0.35, -0.86])[0][0],
-        paired=True, vectorized=False, n_resamples=3000, random_state=np.random.default_rng(1),
-    )  # fmt: skip
+        (age, size),
+        lambda t, y: curve_fit(vb3, t, y, [410, 0.35, -0.86])[0][0],
+        paired=True,
+        vectorized=False,
+        n_resamples=3000,
+        random_state=np.random.default_rng(1),
+    )
     ours = lifebatch.growth(FISH, resample="cases", interval="bca", boot=20_000).tables["parameters"][0]
     assert (ours["lower"], ours["upper"]) == approx(theirs.confidence_interval, abs=0.2 * theirs.standard_error)
 

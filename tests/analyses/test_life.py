@@ -84,3 +84,16 @@ def test_one_bad_area_stops_no_other():
 )
 def test_ages_that_cannot_be(ages, words):
     assert words in refusal(current, ages, [100, 100], [1, 1])
+
+
+def test_deaths_that_are_not_the_fall_in_a_cohort_are_named():
+    cohort = {"age": [0, 1, 2], "alive": [100, 60, 30]}
+    assert warned(
+        lifebatch.life(cohort | {"deaths": [10, 30, 5]}), "deaths differ from the fall in the number alive (row 1)"
+    )
+    assert not lifebatch.life(cohort | {"deaths": [40, 30, 5]}).warnings
+
+
+@pytest.mark.parametrize("lx", [[1, 0.6, 0.3], [100_000, 60_000, 30_000]])
+def test_a_radix_is_not_a_sample_size(lx):
+    assert warned(lifebatch.life({"x": [0, 1, 2], "lx": lx}), "only a radix")

@@ -130,10 +130,15 @@ def test_ages_with_none_at_risk_are_not_passed_off_as_survival():
 
 @pytest.mark.parametrize(
     "options, words",
-    [({"from_": "2002"}, "back to"), ({"from_": "1990", "to": "1991"}, "no animal"), ({"to": "03/04/2001"}, "--date-order"),
-     ({"age_classes": "5,10"}, "from 0"), ({"events": None, "repro_risk": True}, "repro-in"),
-     ({"events": None, "age_classes": "stages"}, "stage events")],
-)  # fmt: skip
+    [
+        ({"from_": "2002"}, "back to"),
+        ({"from_": "1990", "to": "1991"}, "no animal"),
+        ({"to": "03/04/2001"}, "--date-order"),
+        ({"age_classes": "5,10"}, "from 0"),
+        ({"events": None, "repro_risk": True}, "repro-in"),
+        ({"events": None, "age_classes": "stages"}, "stage events"),
+    ],
+)
 def test_options_that_cannot_apply(options, words):
     assert words in refusal(worked, **options)
 
@@ -169,9 +174,12 @@ def analysed(animals, extra=(), order=list):
     ]
     events = [[n, day(when), *change] for n, animal in enumerate(animals) for when, change in animal[4].items()]
     return lifebatch.studbook(
-        table("id,sex,birth,entry,death,location", order(rows)), events=table("id,date,event,value", order([*events, *extra])),
-        location="ZOO", from_=day(FIRST), to=day(LAST),
-    ).tables  # fmt: skip
+        table("id,sex,birth,entry,death,location", order(rows)),
+        events=table("id,date,event,value", order([*events, *extra])),
+        location="ZOO",
+        from_=day(FIRST),
+        to=day(LAST),
+    ).tables
 
 
 def day_by_day(animals):
@@ -231,9 +239,14 @@ def test_an_exit_and_a_return_on_one_day_change_nothing(animals, data):
 
 @pytest.mark.parametrize(
     "events, risk",
-    [([], 1), ([[2, day(20), "move", "ZOO"]], 2), ([[2, day(20), "found", ""]], 2), ([[2, day(10), "move", "ZOO"]], 2),
-     ([[2, day(10), "move", "FARM"]], 1)],
-)  # fmt: skip
+    [
+        ([], 1),
+        ([[2, day(20), "move", "ZOO"]], 2),
+        ([[2, day(20), "found", ""]], 2),
+        ([[2, day(10), "move", "ZOO"]], 2),
+        ([[2, day(10), "move", "FARM"]], 1),
+    ],
+)
 def test_what_brings_an_exported_animal_back(events, risk):
     animals = table(
         "id,sex,birth,exit,death,location", [[1, "F", day(0), "", day(30), "ZOO"], [2, "F", day(0), day(10), "", "ZOO"]]

@@ -48,8 +48,14 @@ def test_nothing_is_guessed_and_nothing_goes_unlisted(cli, archive):
     saved(archive / "old.txt", cli("life", SAMPLES / "areas.csv", "--by", "area").out)
     assert cli("run", "in", "-o", "out").status == 0
     skipped = {name: row["message"] for name, row in summary().items() if row["status"] == "skipped"}
-    for name, words in {"both.csv": "could be", "cohort-or-fish": "could be", "scan.png": "picture", "empty": "empty", ".git": "hidden",
-                        "old.txt": "report of lifebatch"}.items():  # fmt: skip
+    for name, words in {
+        "both.csv": "could be",
+        "cohort-or-fish": "could be",
+        "scan.png": "picture",
+        "empty": "empty",
+        ".git": "hidden",
+        "old.txt": "report of lifebatch",
+    }.items():
         assert words in skipped[name]
 
 
@@ -148,12 +154,15 @@ def test_a_job_file_gives_options_answers_and_events(cli, archive, tmp_path):
     for name in ("answers.txt", "events.csv"):
         shutil.copy(SAMPLES / name, tmp_path)
     shutil.copy(SAMPLES / "growboot-1.dat", archive / "growth/X.R81")
-    saved(tmp_path / "jobs.toml", """version = 1
+    saved(
+        tmp_path / "jobs.toml",
+        """version = 1
         [[job]]\nmatch = "*"\nboot = 7\nfrom = 1995-01-01
         [[job]]\nmatch = "growth/*"\nanswers = "answers.txt"
         [[job]]\nmatch = "studbook/*"\nevents = "events.csv"\nlocation = ["SOUTH"]
         [[job]]\nmatch = "life/*"\nskip = true
-        [[job]]\nmatch = "nothing"\n""")  # fmt: skip
+        [[job]]\nmatch = "nothing"\n""",
+    )
     said = cli("run", "in", "-o", "out", "--job-file", "jobs.toml")
     assert "3 ok, 0 failed, 1 skipped" in said.out and 'no file matches "nothing"' in said.err
     growth, fertility, studbook = (
@@ -171,9 +180,15 @@ def test_a_job_file_gives_options_answers_and_events(cli, archive, tmp_path):
 
 @pytest.mark.parametrize(
     "job, words",
-    [('match = "*"\nmodle = "vb4"', 'did you mean "model"'), ('macth = "*"', 'did you mean "match"'), ('match = "*"\nboot = -1', "--boot should"),
-     ('match = "*"\nanalysis = "life"\nboot = 1', "for life"), ('model = "vb4"', "match is missing"), ('match = "*"\nanswers = "no"', "cannot be read")],
-)  # fmt: skip
+    [
+        ('match = "*"\nmodle = "vb4"', 'did you mean "model"'),
+        ('macth = "*"', 'did you mean "match"'),
+        ('match = "*"\nboot = -1', "--boot should"),
+        ('match = "*"\nanalysis = "life"\nboot = 1', "for life"),
+        ('model = "vb4"', "match is missing"),
+        ('match = "*"\nanswers = "no"', "cannot be read"),
+    ],
+)
 def test_a_faulty_job_file_stops_everything(cli, archive, tmp_path, job, words):
     said = cli("run", "in", "-o", "out", "--job-file", saved(tmp_path / "jobs.toml", f"version = 1\n[[job]]\n{job}\n"))
     assert said.status == 2 and "job 1" in said.err and words in said.err and not (tmp_path / "out").exists()
@@ -199,3 +214,30 @@ def test_a_fault_of_ours_or_another_version_fails_one_file_and_is_tried_again(mo
     monkeypatch.setattr(work, "recognise", lambda _: 1 / 0)
     entry = work.work([work.Task(task.source, None, {}, (), "key")])[0].entry
     assert (entry.status, entry.key) == ("failed", "") and "ZeroDivisionError" in entry.message
+
+
+@pytest.mark.parametrize(
+    "text, analysis",
+    [
+        ("0 145 1 1\n1 103.5 1 1\n2 180.5 1 1\n3 200 1 1\n4 210 1 1\n", "growth"),
+        ("    0    2    1\n 100\n    0          1,850        24\n    1          7,420         6\n", "life"),
+        ("0 0\n1 103\n2 180\n3 200\n4 210\n", "growth"),
+        ("1,103,,\n2,180,,\n3,200,,\n4,210,,\n", "growth"),
+        ("    1    2    1\n1.50\n    0            200\n   10            150\n", "life"),
+        ("0000000002\n00000     00000018500000000024\n00001     00000074200000000006\n", "life"),
+    ],
+)
+def test_files_that_look_like_the_other_legacy_format(text, analysis):
+    assert work.recognise(work.Task(file(text), None, {}, (), "")) == analysis
+
+
+def test_printouts_are_paired_by_what_they_are_and_the_rest_are_named(cli, tmp_path):
+    for name, source in {"G.R81": HERRING, "G.R82": SAMPLES / "growboot-1.dat", "T.DAT": US_1960}.items():
+        saved(tmp_path / "in" / name, source.read_bytes())
+    cli("growth", "in/G.R81", "--boot", 0, "-o", "in/G.OUT")
+    saved(tmp_path / "in/T.TXT", "A note on the deck.")
+    for name in ("T.PRN", "ORPHAN.OUT"):
+        cli("life", US_1960, "-o", f"in/{name}")
+    said = cli("run", "in", "-o", "out", "--against", "in", "--boot", 0)
+    assert [summary()[name]["printout"] for name in ("G.R81", "G.R82", "T.DAT")] == ["G.OUT", "", "T.PRN"]
+    assert said.status == 0 and said.out.endswith(": ORPHAN.OUT\n")

@@ -30,10 +30,19 @@ def test_life_prints_the_cases_before_a_faulty_one_and_lifebatch_writes_nothing(
 
 @pytest.mark.parametrize(
     "words, message",
-    [(["-o", "deck"], "is an input"), (["-o", "a.png", "--plot", "a.png"], "already an output"), (["-o", "no/a"], "does not exist"),
-     (["-o", "."], "is a folder"), (["-o", "a.xls"], "does not write"), (["--plot", "a.gif"], ".png"), (["--table", "x"], "life_table"),
-     (["--level", "0.95"], "percentage"), (["--by", "area"], "LIFE deck"), (["--compare"], "two or more")],
-)  # fmt: skip
+    [
+        (["-o", "deck"], "is an input"),
+        (["-o", "a.png", "--plot", "a.png"], "already an output"),
+        (["-o", "no/a"], "does not exist"),
+        (["-o", "."], "is a folder"),
+        (["-o", "a.xls"], "does not write"),
+        (["--plot", "a.gif"], ".png"),
+        (["--table", "x"], "life_table"),
+        (["--level", "0.95"], "percentage"),
+        (["--by", "area"], "LIFE deck"),
+        (["--compare"], "two or more"),
+    ],
+)
 def test_bad_usage_changes_no_file(cli, tmp_path, words, message):
     said = cli("life", saved(tmp_path / "deck", DECK), *words)
     assert said.status == 2 and message in said.err

@@ -23,8 +23,16 @@ def test_the_dialogue_only_fills_in_the_flags(growboot, tmp_path):
     done = growboot(
         "fish.f2", "out", "2", "2", "(I2,F4.1,2F5.0)", "y", "A title", "7", "9", "110", "400", ".5", "y", "30", "y"
     )
-    result = lifebatch.growth(tmp_path / "FISH.F2", measure="weight", record_format="(I2,F4.1,2F5.0)", title="A title", model="schnute2",
-                              start=[110, 400, 0.5], boot=30, residuals=True)  # fmt: skip
+    result = lifebatch.growth(
+        tmp_path / "FISH.F2",
+        measure="weight",
+        record_format="(I2,F4.1,2F5.0)",
+        title="A title",
+        model="schnute2",
+        start=[110, 400, 0.5],
+        boot=30,
+        residuals=True,
+    )
     result.write(tmp_path / "graph", format="graph")
     assert done.returncode == 0 and done.stdout.count("Fish#") == 24
     assert (tmp_path / "out").read_text() == result.report().replace("FISH.F2", "fish.f2")

@@ -1,3 +1,4 @@
+import pandas as pd
 import pytest
 
 import lifebatch
@@ -41,9 +42,13 @@ def test_every_layout_gives_one_result(layout):
 
 @pytest.mark.parametrize(
     "old, new, words",
-    [("3,9,7", "3,9,x", ["C5", "should be a number"]), ("3,9,7", "3,9,-7", ["C5", "0 or more"]),
-     ("3,9,7", "3,9,", ["C5", "--gaps zero"]), ("\n6,", "\n8,", ["A8", "equal steps"])],
-)  # fmt: skip
+    [
+        ("3,9,7", "3,9,x", ["C5", "should be a number"]),
+        ("3,9,7", "3,9,-7", ["C5", "0 or more"]),
+        ("3,9,7", "3,9,", ["C5", "--gaps zero"]),
+        ("\n6,", "\n8,", ["A8", "equal steps"]),
+    ],
+)
 def test_a_bad_cell_is_named(old, new, words):
     message = refusal(estimates, file(GRID.replace(old, new)))
     assert all(word in message for word in words), message
@@ -77,3 +82,53 @@ def test_faults_of_a_two_sex_table():
     assert "G4" in refusal(estimates, file(text.replace("2,M,,", "2,M,5,")))
     assert "F5" in refusal(estimates, file(text.replace(",N,", ",Q,")))
     assert warned(lifebatch.fertility(file(text.replace("\n1,2,4", "\n1,,4"))), "empty stage")
+
+
+def with_column(text, place, header, value):
+    rows = [line.split(",") for line in text.splitlines()]
+    return file(joined([*r[:place], value(r) if n else header, *r[place:]] for n, r in enumerate(rows)))
+
+
+@pytest.mark.parametrize("place, header", [(6, "Daily total"), (6, "Avg"), (6, "n"), (1, "Temp (C)")])
+def test_a_summary_column_is_not_a_female(place, header):
+    result = lifebatch.fertility(with_column(GRID, place, header, lambda _: "25"), boot=0)
+    assert result.tables["parameters"] == estimates(file(GRID)) and warned(result, header)
+
+
+def test_dates_before_the_ages():
+    assert estimates(with_column(GRID, 0, "Date", lambda r: f"2024-01-1{r[0]}")) == estimates(file(GRID))
+
+
+SORTED = ",1,2,3,4\n1,0,5,8,2\n2,0,6,3,\n3,0,4,,\n"
+
+
+@pytest.mark.parametrize("corner", ["Female no.", "Female ID", "Replicate number", "Female/Day"])
+def test_the_corner_says_that_rows_are_females(corner):
+    assert lifebatch.fertility(file(corner + SORTED)).tables["totals"]["n"] == [3]
+
+
+def test_a_grid_that_could_lie_either_way_says_how_it_was_read():
+    assert warned(lifebatch.fertility(file(SORTED)), "--ages-in") and not warned(
+        lifebatch.fertility(file("Age" + SORTED)), "--ages-in"
+    )
+
+
+def test_a_dataframe_with_the_ages_in_its_index():
+    pivoted = pd.read_csv(SAMPLES / "long.csv").pivot(index="age", columns="female", values="eggs")
+    assert estimates(pivoted) == estimates(pivoted.T) == estimates(file(GRID))
+    assert "--ages-in" in refusal(estimates, pivoted.reset_index(drop=True))
+
+
+def test_a_long_form_that_may_be_padded():
+    assert warned(
+        lifebatch.fertility(file("Female no.,Age (days),No. of eggs\n1,1,4\n1,2,0\n2,1,3\n2,2,5\n")), "zeros pad"
+    )
+
+
+def test_columns_that_are_not_stages():
+    text = (SAMPLES / "two-sex.csv").read_text()
+    for header in ("Preadult", "Temp"):
+        assert estimates(with_column(text, 4, header, lambda _: "25")) == estimates(file(text))
+    result = lifebatch.fertility(with_column(text, 4, "Dev", lambda r: str(sum(int(c or 0) for c in r[1:4]))))
+    assert warned(result, "sum of those before") and "egg, larva, pupa, Dev" in " ".join(result.report().split())
+    assert warned(lifebatch.fertility(file(text + text.split("\n", 1)[1])), "ids are repeated")

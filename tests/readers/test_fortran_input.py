@@ -34,8 +34,22 @@ def test_fields_against_gfortran(gfortran):
 
 def test_list_directed_input_against_gfortran(gfortran):
     rng, lines = random.Random(2), ["1 2 3 4"]
-    shapes = ["a b c d", "a,b,c,d", "a\tb , c  d", "a 3*b", "2*a 2*", "a,,c,d", ",b,c,d", "a b /", "a b\nc d", "a,\nb c,d",
-              "a b c d 9 words", "\na 1D2 .5e1 d", "a b c,,", "a 1*,c d"]  # fmt: skip
+    shapes = [
+        "a b c d",
+        "a,b,c,d",
+        "a\tb , c  d",
+        "a 3*b",
+        "2*a 2*",
+        "a,,c,d",
+        ",b,c,d",
+        "a b /",
+        "a b\nc d",
+        "a,\nb c,d",
+        "a b c d 9 words",
+        "\na 1D2 .5e1 d",
+        "a b c,,",
+        "a 1*,c d",
+    ]
     for _ in range(300):
         values = {letter: f"{rng.uniform(0, 300):.{rng.randrange(3)}f}" for letter in "abcd"}
         lines += rng.choice(shapes).replace("words", "xyz").translate(str.maketrans(values)).split("\n")
@@ -47,9 +61,16 @@ def test_list_directed_input_against_gfortran(gfortran):
 
 @pytest.mark.parametrize(
     "fortran",
-    ["(I3,F6.1,2F5.0)", "(T10,I2,T1,F5.2,3X,F2.0,TL4,F3.1)", "(I2,3(1X,F4.1))", "(I2,F4.0/2F3.1)", "(I2,2P,F5.1,0P,2E4.1)",
-     "(I2,(F4.1))", "(I1,TR3,G6.2,D4.0,T40,F5.0)"],
-)  # fmt: skip
+    [
+        "(I3,F6.1,2F5.0)",
+        "(T10,I2,T1,F5.2,3X,F2.0,TL4,F3.1)",
+        "(I2,3(1X,F4.1))",
+        "(I2,F4.0/2F3.1)",
+        "(I2,2P,F5.1,0P,2E4.1)",
+        "(I2,(F4.1))",
+        "(I1,TR3,G6.2,D4.0,T40,F5.0)",
+    ],
+)
 def test_formatted_input_against_gfortran(gfortran, fortran):
     rng = random.Random(3)
     # gfortran counts TL from the end of a short line, where the standard pads it.
@@ -80,9 +101,13 @@ def test_the_three_formats_hold_the_same_fish():
 
 @pytest.mark.parametrize(
     "extra, warning, n",
-    [("0 50\n101 60\n3 0\n", "3 records skipped", 5), ("6,/\n", "previous record", 6), ("6\n205\n", "ran on", 6),
-     ("6 205 1\n", "more than 2", 6)],
-)  # fmt: skip
+    [
+        ("0 50\n101 60\n3 0\n", "3 records skipped", 5),
+        ("6,/\n", "previous record", 6),
+        ("6\n205\n", "ran on", 6),
+        ("6 205 1\n", "more than 2", 6),
+    ],
+)
 def test_surprises_are_counted(extra, warning, n):
     result = lifebatch.growth(file(FISH + extra), boot=0)
     assert warned(result, warning) and result.tables["fit"]["n"] == [n]
@@ -109,3 +134,9 @@ def test_bad_input_names_its_place_and_cause(text, options, words):
 def test_a_weight_or_frequency_of_zero_is_one():
     four = "".join(f"{line} 0 -1\n" for line in FISH.splitlines())
     np.testing.assert_equal(*(lifebatch.growth(file(t), boot=0).tables["fit"]["sse"] for t in (four, FISH)))
+
+
+@pytest.mark.parametrize("leftover", [b"9 900\r\n9 901\r\n\x1a", b"\0\0\xe5\xe5"])
+def test_reading_stops_at_a_dos_end_mark_and_says_so(leftover):
+    result = lifebatch.growth(file(FISH.encode() + b"\x1a" + leftover), boot=0)
+    assert result.tables == lifebatch.growth(file(FISH), boot=0).tables and warned(result, "Ctrl-Z")

@@ -86,3 +86,13 @@ def test_every_faulty_case_is_listed():
     bad = "\n".join(GOOD).replace("4000", "4x00") + "\n"
     message = refusal(lifebatch.life, file(bad + "\n".join(GOOD) + "\n" + bad))
     assert "input:4:" in message and "input:14:" in message
+
+
+@pytest.mark.parametrize("card", [" 10  40", "010 040 ", " 1   4"])
+def test_blanks_that_may_be_zeros_are_not_guessed(card):
+    assert "write the point" in refusal(lifebatch.life, file("\n".join(["    0    3    2", card, *GOOD[2:]])))
+
+
+@pytest.mark.parametrize("card", ["90 400", "  90 400", "0.09 0.4", ".09\t.4", "90,400"])
+def test_spellings_of_a(card):
+    assert deck(["    0    3    2", card, *GOOD[2:]])[0].fractions == [0.09, 0.4]

@@ -75,8 +75,18 @@ def xls(rows):
 def framed(rows):
     """With a title, empty rows and columns, and a note."""
     empty = [""] * len(rows[0])
-    return [["", *cells] for cells in (["Survey of 1998, second draft", *empty[1:]], empty, *rows[:3], empty, *rows[3:], empty,
-                                       ["Source: our own records", *empty[1:]])]  # fmt: skip
+    return [
+        ["", *cells]
+        for cells in (
+            ["Survey of 1998, second draft", *empty[1:]],
+            empty,
+            *rows[:3],
+            empty,
+            *rows[3:],
+            empty,
+            ["Source: our own records", *empty[1:]],
+        )
+    ]
 
 
 TABLE_WAYS = {

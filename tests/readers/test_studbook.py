@@ -39,10 +39,21 @@ def test_an_impossible_record_stops_the_run_or_is_counted(kind):
 
 def test_all_faults_of_both_files_are_listed_at_once():
     animals = GOOD + "".join(f"X{n},F,2001-01-01,,,2000-01-01,,,,\n" for n in range(8)) + ",F,2001-01-01,,,,,,,\n"
-    events = "id,date,event,value\nZ,2001-01-01,lost,\nB,2005-01-01,lost,\nC,2001-01-01,lost,\nA,2001-01-01,fly,\nA,2001-01-01,move,\nA,,lost,\n"
+    events = "id,date,event,value\nZ,2001-01-01,lost,\nB,2005-01-01,lost,\nC,2001-01-01,lost,\n"
+    events += "A,2001-01-01,fly,\nA,2001-01-01,move,\nA,,lost,\n"
     message = refusal(lifebatch.studbook, file(animals), events=file(events, "events"))
-    for words in ("8 with death before", "and 3 more", "no id", "events: 6 impossible", "not among", "after the animal's death",
-                  "before the animal's birth", "fly", "no value", "no date"):  # fmt: skip
+    for words in (
+        "8 with death before",
+        "and 3 more",
+        "no id",
+        "events: 6 impossible",
+        "not among",
+        "after the animal's death",
+        "before the animal's birth",
+        "fly",
+        "no value",
+        "no date",
+    ):
         assert words in message
 
 
@@ -105,8 +116,32 @@ def test_sparks_without_moves_warns_of_last_locations():
 
 
 def test_a_sparks_egg_is_born_in_and_dead_without_a_date_is_no_death():
-    found = counts(file(dbase([
-        ["STUD_ID", "ID", "SEX", "BDATE", "DATEIN", "DATEOUT", "DEATHDATE", "DEAD"],
-        ["7", "1", "0", "20010301", "20010105", "20020101", "", "T"],
-    ])))  # fmt: skip
+    found = counts(
+        file(
+            dbase(
+                [
+                    ["STUD_ID", "ID", "SEX", "BDATE", "DATEIN", "DATEOUT", "DEATHDATE", "DEAD"],
+                    ["7", "1", "0", "20010301", "20010105", "20020101", "", "T"],
+                ]
+            )
+        )
+    )
     assert (found["Births"], found["Imports"], found["Deaths"], found["Exports"]) == (1, 0, 0, 1)
+
+
+def test_numbers_as_pandas_writes_them():
+    found = counts(file("id,sex,birth,dam,death\n1,F,20000101,,20050101.0\n2,F,20030101,1.0,\n"))
+    assert (found["NParKnownAge"], found["Deaths"]) == (0.5, 1)
+
+
+def test_dates_that_are_not_used_and_a_lack_of_deaths_are_named():
+    assert warned(
+        lifebatch.studbook(file("id,sex,birth,Death Dt\n1,F,2000-01-01,\n2,F,2000-01-01,2001-01-01\n")), '"Death Dt"'
+    )
+    assert warned(lifebatch.studbook(file("id,sex,birth\n1,F,2000-01-01\n")), "no column gives deaths")
+
+
+@pytest.mark.parametrize("birth, death, age", [("2001-12-21", "2001", 5), ("2001", "2001-01-11", 5)])
+def test_a_mid_point_does_not_make_an_infant_death_impossible(birth, death, age):
+    result = lifebatch.studbook(file(f"id,sex,birth,death\n1,F,{birth},{death}\n"))
+    assert result.tables["tally"]["day"] == [0, age] and warned(result, "narrowed")

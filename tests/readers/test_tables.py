@@ -72,8 +72,12 @@ def test_a_row_that_is_taken_for_a_note_is_named(last):
 
 @pytest.mark.parametrize(
     "content, words",
-    [("age,length\n1,7\n2,8,5\n", "input:3 (cell C3)"), ('age,length\n1,"7\n2,8\n3,9\n', "quotation mark"), ("age,length\n", "no rows")],
-)  # fmt: skip
+    [
+        ("age,length\n1,7\n2,8,5\n", "input:3 (cell C3)"),
+        ('age,length\n1,"7\n2,8\n3,9\n', "quotation mark"),
+        ("age,length\n", "no rows"),
+    ],
+)
 def test_a_broken_table_is_refused(content, words):
     assert words in refusal(frame, content)
 
@@ -125,3 +129,8 @@ def test_a_guessed_code_page_is_stated_when_it_matters():
     assert (
         "Юг" in lifebatch.life(file(text.encode("cp1251")), by="area", encoding="cp1251").tables["life_table"]["case"]
     )
+
+
+def test_a_tag_that_starts_with_a_hash_is_no_comment():
+    found = frame("tag,age,length\n#A1,1,7\n# a remark\n#second remark\n#2,2,8\n# 3,3,9\n#B4,4,10\n")
+    assert found.values("size").tolist() == [7, 8, 10] and "line 6" in found.warnings[0]

@@ -70,12 +70,20 @@ def test_no_cases_is_an_error(cli):
 
 @pytest.mark.parametrize(
     "words, expected",
-    [(["growth", HERRING, "--boot", 2, "-o", "a/out.json", "--graph", "g.prn"], "expected-g.prn"),
-     (["studbook", SAMPLES / "animals.csv", "--events", SAMPLES / "events.csv"], "expected-stdout.txt")],
-)  # fmt: skip
+    [
+        (["growth", HERRING, "--boot", 2, "-o", "a/out.json", "--graph", "g.prn"], "expected-g.prn"),
+        (["studbook", SAMPLES / "animals.csv", "--events", SAMPLES / "events.csv"], "expected-stdout.txt"),
+    ],
+)
 def test_a_recorded_case_passes_says_what_it_is_and_can_fail(cli, tmp_path, words, expected):
     assert cli("check", "mine", "--record", "--", *words).status == 0
     assert cli("check", "mine").status == 0 and "snapshot" in (tmp_path / "mine/case.toml").read_text()
     assert cli("check", "mine", "--record", "--", *words).status == 2
     saved(tmp_path / "mine" / expected, (tmp_path / "mine" / expected).read_text().replace("5", "6"))
     assert cli("check", "mine").status == 1
+
+
+def test_an_old_printout_can_stand_as_the_expected_file(cli, tmp_path):
+    cli("check", "mine", "--record", "--", "life", SAMPLES / "archive/census/TOWN.DAT")
+    shutil.copy(SAMPLES / "archive/census/TOWN.OUT", tmp_path / "mine/expected-stdout.txt")
+    assert cli("check", "mine").status == 0

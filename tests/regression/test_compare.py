@@ -3,7 +3,7 @@ import re
 import pytest
 
 import lifebatch
-from tests.support import HERRING, US_1960, saved
+from tests.support import HERRING, US_1960, file, saved
 
 LIFE = lifebatch.life(US_1960).report()
 LINES = LIFE.splitlines(True)
@@ -80,3 +80,21 @@ def test_growboots_random_and_solver_parts_are_left_out_and_named(compare):
 
 def test_two_empty_printouts_prove_nothing(compare):
     assert compare("", "").status == 2
+
+
+@pytest.mark.parametrize("joint", ["", "\x1a"])
+def test_a_second_run_in_one_file_is_compared_too(compare, joint):
+    first, other = (lifebatch.growth(HERRING, boot=2, model=model).report() for model in ("vb3", "logistic"))
+    assert [compare(first + joint + first, first + new).status for new in (first, other, "")] == [0, 1, 1]
+
+
+def test_fields_that_touch(compare):
+    new = lifebatch.growth(file(HERRING.read_text().replace("\n", "000\n")), boot=0).report()
+    assert compare(new.replace("237000.0237000.0      1.", "237000.0237000.0     50."), new).status == 1
+    assert "23584.1197000.0" in new and compare(new.replace("23584.1197", "23584.2197"), new).status == 0
+
+
+def test_the_title_of_a_graph_file_is_left_out_even_before_a_page_break(compare, tmp_path):
+    lifebatch.growth(HERRING, boot=0, title="Kodiak").write(tmp_path / "g", format="graph")
+    new = (tmp_path / "g").read_text()
+    assert compare(new.replace("Kodiak", "Juneau\n-Continued-"), new).status == 0

@@ -70,9 +70,14 @@ def test_a_crowd_of_fish_is_thinned_but_keeps_its_outliers():
 
 @pytest.mark.parametrize(
     "name, source",
-    [("growth", file("1 10\n2 20\n3 40\n4 80\n")), ("fertility", file("age,1,2\n0,0,0\n1,0,\n")), ("fertility", SAMPLES / "two-sex.csv"),
-     ("life", file("age,population,deaths\n0,10,0\n")), ("studbook", file("id,sex,birth\n1,F,2001-01-01\n"))],
-)  # fmt: skip
+    [
+        ("growth", file("1 10\n2 20\n3 40\n4 80\n")),
+        ("fertility", file("age,1,2\n0,0,0\n1,0,\n")),
+        ("fertility", SAMPLES / "two-sex.csv"),
+        ("life", file("age,population,deaths\n0,10,0\n")),
+        ("studbook", file("id,sex,birth\n1,F,2001-01-01\n")),
+    ],
+)
 def test_results_with_little_in_them_still_draw(name, source):
     assert picture(findings_of(getattr(lifebatch, name)(source)), "png").startswith(b"\x89PNG")
 

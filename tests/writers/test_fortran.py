@@ -51,9 +51,15 @@ def test_fields_against_gfortran(gfortran):
 
 @pytest.mark.parametrize(
     "descriptor, value, text",
-    [("F8.2", 15.625, "   15.63"), ("I4", 2.5, "   3"), ("I4", 7.9, "   8"), ("F6.2", math.nan, "      "), ("F6.2", -0.001, "  0.00"),
-     ("G12.4", 0.0, "   0.000    ")],
-)  # fmt: skip
+    [
+        ("F8.2", 15.625, "   15.63"),
+        ("I4", 2.5, "   3"),
+        ("I4", 7.9, "   8"),
+        ("F6.2", math.nan, "      "),
+        ("F6.2", -0.001, "  0.00"),
+        ("G12.4", 0.0, "   0.000    "),
+    ],
+)
 def test_our_own_rules(descriptor, value, text):
     assert Layout(f"({descriptor})").line(value) == text
 

@@ -15,7 +15,10 @@ from lifebatch.writers import html_file
 from tests.support import ONE_OF_EACH, SAMPLES, US_1960, saved
 
 CHROMIUM = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
-FLAGS = "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking --disable-component-update --disable-sync"
+FLAGS = (
+    "--headless --disable-gpu --disable-quic --no-first-run --disable-background-networking "
+    "--disable-component-update --disable-sync"
+)
 MARKUP = "<script>document.title='run'</script><img src=x>"
 PHONE = """<iframe style="width: 360px; height: 700px; border: 0" srcdoc="{}" onload="
 const d = this.contentDocument, img = d.querySelector('figure img');

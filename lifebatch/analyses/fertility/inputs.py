@@ -123,4 +123,6 @@ def _read_sheet(
         cohorts |= fertility_two_sex.read_two_sex(frame, options.by, options.where, zero_gaps)
     warnings += frame.warnings
     columns |= frame.chosen
+    if stages := next((cohort.stage_names for cohort in cohorts.values() if isinstance(cohort, Cohort)), ()):
+        columns["stages before the adult"] = ", ".join(stages[:-2])
     return cohorts

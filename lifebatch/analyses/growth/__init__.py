@@ -21,6 +21,7 @@ from lifebatch.readers.frame import choose_sheet, read_frame, roles_in
 from lifebatch.readers.growboot_data import FORMAT_OF_COUNT, numbers_a_record, read_growboot_data
 from lifebatch.readers.growth_table import SIZE_HEADERS, read_growth_table, roles
 from lifebatch.readers.life_likeness import Likeness, deck_likeness
+from lifebatch.readers.list_directed import item_count
 from lifebatch.readers.selection import refuse_table_options, select
 from lifebatch.readers.source import Source
 from lifebatch.records import Fish
@@ -71,8 +72,11 @@ def recognise(document: Document) -> str | None:
     if document.starts_with_numbers:
         lines = document.lines
         # The first age of a grid with no header is 0, and its first eggs are 0 too.
-        zeros = not "".join(lines[:1]).strip("0,;. \t")
+        zeros = not "".join(lines[:1]).strip("0,;. \t") and numbers_a_record(document) != 2
         if zeros or deck_likeness(lines) is Likeness.CERTAIN or numbers_a_record(document) not in FORMAT_OF_COUNT:
+            return None
+        # Three numbers at the head are rather the card I of a faulty deck.
+        if item_count(next(line for line in lines if line.strip())) == 3 and not document.preview[0].delimiter.strip():
             return None
         return "GROWBOOT data"
     found = (roles_in(sheet, roles(measure)) for sheet in document.preview for measure in SIZE_HEADERS)

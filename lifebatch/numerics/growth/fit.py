@@ -74,7 +74,7 @@ def fit(
     steps, start_failed = search.iterations[best] + found.iterations[0], False
     if start is not None:
         given = solve(curve, u, y, w, model.working(start[:, None], sample.scale), iterations, tolerance)
-        ours = found.sse[0] if usable(model, sample, found)[0] else np.inf
+        ours = found.sse[0] + (0 if usable(model, sample, found)[0] else _noise(model, sample, found.sse[0]))
         start_failed = not usable(model, sample, given)[0] or given.sse[0] > ours * (1 + 1e-6) + 1e-14
         if not start_failed:
             found, steps = given, given.iterations[0]
@@ -119,11 +119,16 @@ def _pooled(u: Floats, y: Floats, w: Floats) -> tuple[Floats, Floats, Floats]:
     return np.add.reduceat(w * u, edges) / total, np.add.reduceat(w * y, edges) / total, total
 
 
+def _noise(model: Model, sample: Sample, sse: float) -> float:
+    """The error variance, on the scale of the solver's sums of squares."""
+    return float(sse + sample.within / sample.weights.sum()) / max(sample.observations - len(model.parameters), 1)
+
+
 def _best(model: Model, sample: Sample, search: Solution) -> int:
     """The best usable optimum, unless a curve that is not usable beats it by more than the noise."""
     lowest = int(search.sse.argmin())
     good = np.where(usable(model, sample, search), search.sse, np.inf)
-    noise = (search.sse[lowest] + sample.within / sample.weights.sum()) / max(sample.observations - len(search.phi), 1)
+    noise = _noise(model, sample, search.sse[lowest])
     # Of the starts that reach one optimum, take the first: rounding must not choose among them.
     return (
         int((good <= good.min() * (1 + 1e-9)).argmax()) if good.min() <= search.sse[lowest] + noise + 1e-14 else lowest

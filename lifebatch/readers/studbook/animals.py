@@ -7,10 +7,20 @@ from itertools import combinations
 import numpy as np
 
 from lifebatch.arrays import Bools, Floats, Ints
-from lifebatch.errors import counted
+from lifebatch.errors import counted, listed, quoted
+from lifebatch.readers.dates import Span
 from lifebatch.readers.frame import Frame
 from lifebatch.readers.headers import Role, simplified
-from lifebatch.readers.studbook.columns import BLANK, Names, mapped, read_dates, read_sexes, read_words
+from lifebatch.readers.studbook.columns import (
+    BLANK,
+    Dates,
+    Names,
+    mapped,
+    read_dates,
+    read_sexes,
+    read_words,
+    unused_date_columns,
+)
 from lifebatch.readers.studbook.faults import Faults
 from lifebatch.readers.studbook.parents import read_parents
 from lifebatch.records import Parents, Presence, Sex
@@ -24,11 +34,13 @@ ROLES = (
     ID,
     Role("sex", "sex gender sextype", required=True),
     Role(
-        "birth_date", "birthdate birth dob born dateofbirth bdate hatchdate hatch hatched birthhatchdate", required=True
+        "birth_date",
+        "birthdate birth dob born dateborn dateofbirth bdate hatchdate hatch hatched birthhatchdate",
+        required=True,
     ),
     Role("sire", "sire sireid father fatherid"),
     Role("dam", "dam damid mother motherid"),
-    Role("death_date", "deathdate death dod died dateofdeath ddate"),
+    Role("death_date", "deathdate death dod died dateofdeath datedied datedeath ddate"),
     Role("death_type", "deathtype typeofdeath mannerofdeath"),
     Role("entry_date", "entrydate entry entered datein arrival arrivaldate acquired acquisitiondate importdate"),
     Role("exit_date", "exitdate exit dateout departure departuredate departed depart exportdate"),
@@ -89,7 +101,14 @@ def read_animals(frame: Frame, date_order: str | None, *, sparks: bool) -> Anima
     conception = read_words(frame, "conception", faults, CONCEPTIONS)
     if sparks:  # An egg enters when it is laid.
         entry[entry < birth], exit[exit > death] = np.nan, np.nan
-    _check_order(faults, birth, entry, exit, death)
+    _check_order(faults, dates)
+    if unused := unused_date_columns(frame):
+        frame.warnings.append(
+            f"the dates under {listed([quoted(header) for header in unused])} are not used; if they are deaths, "
+            "entries or exits, name their role, as in --column death_date=HEADER"
+        )
+    elif "death_date" not in frame.roles:
+        frame.warnings.append("no column gives deaths, so none is counted; name one with --column death_date=HEADER")
     entry[entry == birth], exit[exit == death] = np.nan, np.nan
 
     gametes = {role: dates[f"{role}_gamete_date"] for role in ("sire", "dam")}
@@ -143,10 +162,28 @@ def _index(frame: Frame, ids: list[str], faults: Faults) -> dict[str, int]:
     return index
 
 
-def _check_order(faults: Faults, birth: Floats, entry: Floats, exit: Floats, death: Floats) -> None:
-    order = {"birth": birth, "entry": entry, "exit": exit, "death": death}
-    for early, late in combinations(order, 2):
-        faults.add(order[late] < order[early], f"{late} before {early}", f"{early}_date", f"{late}_date")
+def _check_order(faults: Faults, dates: dict[str, Dates]) -> None:
+    """Where only their mid-points put two dates out of order, each moves to the middle of what is possible."""
+    pairs = [(f"{a}_date", f"{b}_date") for a, b in combinations(("birth", "entry", "exit", "death"), 2)]
+    narrowed = set()
+    for early, late in pairs:
+        rows = np.flatnonzero(dates[late].days < dates[early].days)
+        cells = zip(*map(faults.frame.take(rows).texts, (early, late)), strict=True)
+        for row, texts in zip(rows.tolist(), cells, strict=True):
+            one, two = (
+                dates[role].spans.get(text) or Span(int(dates[role].days[row]), int(dates[role].days[row]))
+                for role, text in zip((early, late), texts, strict=True)
+            )
+            if one.first <= two.last:
+                dates[early].days[row] = Span(one.first, min(one.last, two.last)).middle
+                dates[late].days[row] = Span(max(one.first, two.first), two.last).middle
+                narrowed.add(row)
+    for early, late in pairs:
+        faults.add(dates[late].days < dates[early].days, f"{late} before {early}".replace("_date", ""), early, late)
+    if narrowed:
+        faults.frame.warnings.append(
+            f"an approximate date is narrowed to keep dates in order ({faults.frame.row_names(sorted(narrowed))})"
+        )
 
 
 def _said_to_be_gone(frame: Frame) -> Bools:

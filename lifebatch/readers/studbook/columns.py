@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
+from itertools import filterfalse, islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -27,6 +28,8 @@ class Dates(NamedTuple):
     days: Floats
     """NaN where there is no date."""
     undetermined: Bools
+    spans: dict[str, dates.Span]
+    """The range of each cell that is not a plain ISO date."""
 
 
 def mapped(texts: Sequence[str], meaning: Callable[[str], Any], kind: type) -> NDArray[Any]:
@@ -93,10 +96,21 @@ def read_dates(frame: Frame, roles: Sequence[str], faults: Faults, order: str | 
         known = plain[role] | {text: spans[text].middle if text in spans else _no_date(text) for text in options[role]}
         days = _looked_up(texts[role], known, float)
         faults.add(days == UNREADABLE, f"a value for {role} that is not a date such as 1986-01-31", role)
-        found[role] = Dates(np.where(days > 0, days, np.nan), days == UNDETERMINED)
+        found[role] = Dates(np.where(days > 0, days, np.nan), days == UNDETERMINED, spans)
     if short_years:
         frame.warnings.append("years of two digits are read as 1930 to 2029")
     _check_span(frame, found)
+    return found
+
+
+def unused_date_columns(frame: Frame) -> list[str]:
+    """The headers of columns that hold dates, and fill no role."""
+    found = []
+    for column, header in enumerate(frame.headers):
+        if column not in frame.roles.values():
+            cells = list(islice(filterfalse(dates.is_blank, filter(None, frame.texts(column))), 20))
+            if 2 * sum(len(cell) >= 8 and bool(dates.readings(cell)) for cell in cells) > len(cells):
+                found.append(header)
     return found
 
 

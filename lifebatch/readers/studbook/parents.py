@@ -12,7 +12,7 @@ from lifebatch.readers.studbook.columns import Dates
 from lifebatch.readers.studbook.faults import Faults
 from lifebatch.records import Parents
 
-UNKNOWN = re.compile(r"(?:unk|und|unknown|undetermined|wild|mult)[ _-]?\d*|0|\?+", re.IGNORECASE)
+UNKNOWN = re.compile(r"(?:unk|und|unknown|undetermined|wild|mult)[ _-]?\d*|0|0\.0|\?+", re.IGNORECASE)
 
 
 def read_parents(
@@ -27,6 +27,9 @@ def read_parents(
         young = young.repeat([len(names) for names in candidates])
         texts = [name for names in candidates for name in names]
         absent = set(texts) - index.keys()
+    # pandas writes a column of numbers that has blanks as 1.0, 2.0.
+    if floats := {text: index[text[:-2]] for text in absent if text.endswith(".0") and text[:-2] in index}:
+        index, absent = index | floats, absent - floats.keys()
     parent = np.fromiter(map(index.get, texts, repeat(-1)), int, len(texts))
     if strangers := sorted(text for text in absent if not is_missing(text) and not UNKNOWN.fullmatch(text)):
         faults.frame.warnings.append(
