@@ -27,7 +27,7 @@ LISTING_INTERVAL_CARD = (
 )
 CURRENT_LAYOUTS = (MANUAL_INTERVAL_CARD, LISTING_INTERVAL_CARD)
 COHORT_LAYOUTS = tuple((age, Field("the number alive", count.columns)) for age, count, _ in CURRENT_LAYOUTS)
-MOST_FAULTS = 20
+CARD_WIDTH, MOST_FAULTS = 80, 20
 
 
 @dataclass
@@ -42,6 +42,8 @@ class Hopper:
     """The cards that are still to be read."""
 
     def __init__(self, name: str, lines: list[str]) -> None:
+        if len(lines) == 1 and len(lines[0]) > CARD_WIDTH:  # Card images from a tape have no line ends.
+            lines = [lines[0][start : start + CARD_WIDTH] for start in range(0, len(lines[0]), CARD_WIDTH)]
         self.name, self.lines, self.position = name, lines, 0
         self.double_spaced = not any(one.strip() and two.strip() for one, two in pairwise(lines))
 

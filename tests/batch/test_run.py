@@ -1,12 +1,13 @@
 import csv
 import os
 import shutil
+import sys
 
 import pytest
 
 from lifebatch.batch import work
 from lifebatch.batch.job_file import Job
-from tests.support import HERRING, ONE_OF_EACH, SAMPLES, US_1960, contents, file, posix_only, saved
+from tests.support import HERRING, ONE_OF_EACH, SAMPLES, US_1960, contents, file, saved
 
 
 def summary(out="out"):
@@ -123,7 +124,7 @@ def test_several_paths(cli, archive):
     assert list(summary()) == ["growth/X.R81", "life/X.R81"]
 
 
-@posix_only
+@pytest.mark.skipif(sys.platform != "linux", reason="needs a file system that takes any bytes for a name")
 def test_links_pipes_and_names_that_are_not_text(cli, archive):
     os.symlink(archive, archive / "loop")
     os.symlink(archive / "gone", archive / "broken")

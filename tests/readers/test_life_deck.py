@@ -51,6 +51,10 @@ def test_the_samples_give_one_printout():
     )
 
 
+def test_card_images_without_line_ends():
+    assert deck(["".join(card.ljust(80) for card in GOOD)]) == deck(GOOD)
+
+
 def test_fields_can_touch():
     (case,) = deck(["    0    3    250000", "0.100.39", *GOOD[2:]])
     assert (case.radix, case.fractions) == (50000, [0.1, 0.39])
