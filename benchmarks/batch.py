@@ -34,7 +34,7 @@ def figures(folder: Path) -> Iterator[Figure]:
     yield ratio("5,000 decks: an unchanged rerun / the first run", again.seconds, first.seconds, most=0.2)
 
     fish = _archive(folder / "fish", [inputs.fish(2000, seed=seed) for seed in range(BOOTSTRAPS)], BOOTSTRAPS)
-    one, two = (_run(fish, "--boot", 5000, "--jobs", jobs) for jobs in (1, 2))
+    one, two = (min(_run(fish, "--boot", 10_000, "--jobs", jobs) for _ in range(2)) for jobs in (1, 2))
     yield ratio("80 bootstraps: one worker / two", one.seconds, two.seconds, least=1.6)
 
     run = _run(_archive(folder / "many", texts, MANY))

@@ -20,7 +20,7 @@ from lifebatch.batch.work import Outcome, Task
 from tests.support import ENVIRONMENT, HERRING, command, contents, file, posix_only, run, saved
 
 pytestmark = posix_only
-FILES, WORDS = 24, ("--boot", 8000, "--format", "json")
+FILES, WORDS = 24, ("--boot", 15_000, "--format", "json")
 
 
 @pytest.fixture(scope="module")
