@@ -141,7 +141,7 @@ def bootstrap(
     """The parameters of resamples of whole individuals."""
     cohort, n = history.cohort, history.size
     # Single precision doubles the speed of the product, and is exact while the sums are whole and small.
-    exact = not (cohort.eggs % 1).any() and n * max(cohort.eggs.max(), 1) < 2**24
+    exact = not (cohort.eggs % 1).any() and n * float(cohort.eggs.max(initial=1)) < 2**24
     alive, eggs = cohort.alive.astype(np.float32), cohort.eggs.astype(np.float32 if exact else float)
     found = np.empty((count, len(PARAMETERS)))
     for batch in chunks(count, max(len(history.ages), n // 8)):

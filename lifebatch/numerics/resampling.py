@@ -84,7 +84,7 @@ def spread(values: Floats) -> tuple[float, float, float, float]:
         return np.nan, np.nan, np.nan, np.nan
     unit = abs(values).max() or 1.0  # Keeps the squares of extreme values finite.
     sd = unit * (values / unit).std(ddof=1) if len(values) > 1 else np.nan
-    return values.min(), values.max(), unit * (values / unit).mean(), sd
+    return float(values.min()), float(values.max()), unit * (values / unit).mean(), sd
 
 
 def pseudo_values(estimate: Floats, left_out: Floats) -> Floats:

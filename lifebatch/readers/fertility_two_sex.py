@@ -73,7 +73,7 @@ def _days(frame: Frame, stages: list[int], sex: NDArray[np.str_]) -> Ints:
         (sex == "N") & (days[:, -1] > 0), stages[-1], "one that died young (N) should have no days as an adult"
     )
     frame.refuse(days.sum(axis=1) == 0, stages[0], "an individual should live 1 day or more")
-    longest = days.sum(axis=1).max()
+    longest = float(days.sum(axis=1).max())
     limits.check(frame.place, "the longest life in days", longest, limits.AGE_STEPS)
     limits.check(frame.place, "the number of individuals times days", longest * len(days), limits.CELLS)
     return days.astype(int)

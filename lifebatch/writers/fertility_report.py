@@ -1,6 +1,6 @@
 """Reproductive life tables in words and plain text, after Tables 2 and 3 of Iranipour (2018)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -34,7 +34,7 @@ AGE_STAGE = {"stage": ("stage", ""), "age": ("age", "")} | {
 
 @dataclass(frozen=True)
 class FertilityDetails:
-    histograms: dict[str | None, tuple[Floats, Floats]]
+    histograms: Mapping[str | None, tuple[Floats, Floats]]
     """The density of each group's bootstrap values of r, and the edges of its bins."""
 
 

@@ -103,7 +103,9 @@ def _births(
     kinds = {"natural": ~parents.artificial, "artificial": parents.artificial, "all": np.ones_like(parents.artificial)}
     young = {kind: fecundity.offspring(found, weight, which, days) for kind, which in kinds.items()}
     chosen = young[options.offspring]
-    factor = fecundity.redistribution(found, kinds[options.offspring], chosen.sum()) if options.distribute_mx else 1
+    factor = (
+        fecundity.redistribution(found, kinds[options.offspring], float(chosen.sum())) if options.distribute_mx else 1
+    )
     return found, {"offn": young["natural"], "offa": young["artificial"]}, rate(chosen * factor, exposure)
 
 
