@@ -71,7 +71,7 @@ def _fitting(folder: Path, model: str) -> tuple[Path, str]:
     """The herring, unless they have no optimum within this model. Then the same fish, moved onto a curve that has."""
     if lifebatch.growth(inputs.HERRING, model=model, boot=0).ok:
         return inputs.HERRING, ""
-    theta = {"vb4": (258, 0.35, 0.5, 0.5), "richards": (250, 0.9, 1.0, 0.6)}[model]
+    theta = {"richards": (250, 0.9, 1.0, 0.6)}[model]
     size = CURVES[model](AGE, *theta) + SIZE - CURVES["vb3"](AGE, 258.46, 0.4439, -0.2675)
     return inputs.saved(folder / "moved.dat", "".join(map("{:.0f} {:.1f}\n".format, AGE, size))), " (simulated sizes)"
 

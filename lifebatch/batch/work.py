@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from lifebatch.analyses import registry
+from lifebatch.analyses.analysis import Analysis
 from lifebatch.analyses.result import findings_of
 from lifebatch.batch.state import FAILED, OK, SKIPPED, Entry
 from lifebatch.errors import InputError
@@ -29,6 +30,10 @@ class Task:
     formats: tuple[str, ...]
     key: str
     version: str = VERSION
+
+    def options_of(self, analysis: Analysis[Any]) -> dict[str, Any]:
+        """Those of the options that this analysis has."""
+        return {key: value for key, value in self.options.items() if analysis.options.declared(key)}
 
 
 @dataclass(frozen=True)
@@ -91,8 +96,7 @@ def _outcome(task: Task) -> Outcome:
     except InputError as error:
         return Outcome(Entry(name, SKIPPED, one_line(error).removeprefix(f"{name}: "), key=task.key))
     try:
-        options = {key: value for key, value in task.options.items() if analysis.options.declared(key)}
-        findings = findings_of(analysis.analyse(task.source, options))
+        findings = findings_of(analysis.analyse(task.source, task.options_of(analysis)))
     except InputError as error:
         return Outcome(Entry(name, FAILED, one_line(error), analysis.name, key=task.key))
     try:

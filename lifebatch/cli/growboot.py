@@ -79,10 +79,11 @@ def _converse(dialogue: Dialogue) -> int:
         first=GRAPH_FILE,
     )
     echo, options = dialogue.ask_input(source.name), dialogue.options
-    data = read_growboot_data(Document(source), options["input_format"], options.get("record_format"), None)
+    document = Document(source)
+    data = read_growboot_data(document, options["input_format"], options.get("record_format"), None)
     if echo:
         console.show(screen.records(data.records, data.kept))
-    console.warn(Document(source).warnings + data.warnings)
+    console.warn(document.warnings + data.warnings)
     sample = summarise(data.fish)
     dialogue.say(screen.summary(source.name, options["measure"].upper(), sample.ages, by_age(sample)))
     dialogue.ask_model(sample.ages[0], sample.ages[-1])

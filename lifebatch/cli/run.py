@@ -101,7 +101,7 @@ def _planned(due: Task | Entry) -> str:
         except InputError as error:
             return _planned(Entry(due.source.name, SKIPPED, one_line(error)))
         try:
-            options = analysis.options.build({k: v for k, v in due.options.items() if analysis.options.declared(k)})
+            options = analysis.options.build(due.options_of(analysis))
             words = ("run", analysis.name, due.source.name, shlex.join(options.words()))
         except InputError as error:
             words = ("fail", analysis.name, due.source.name, one_line(error))

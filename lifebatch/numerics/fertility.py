@@ -31,11 +31,6 @@ class Schedule(NamedTuple):
     mx: Floats
 
 
-def young_steps(first_age: float, step: float) -> int:
-    """How many intervals lie between birth and the first age. The earliest may be short."""
-    return math.ceil(first_age / step - 1e-6)
-
-
 @dataclass(frozen=True)
 class LifeHistory:
     """A cohort from birth, and how its table is to be computed."""
@@ -48,7 +43,9 @@ class LifeHistory:
 
     @cached_property
     def young(self) -> int:
-        return young_steps(self.cohort.ages[0] + self.preadult_days, self.cohort.step)
+        """How many intervals lie between birth and the first age. The earliest may be short."""
+        first_age: float = self.cohort.ages[0] + self.preadult_days
+        return math.ceil(first_age / self.cohort.step - 1e-6)
 
     @cached_property
     def ages(self) -> Floats:

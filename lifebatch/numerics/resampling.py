@@ -34,11 +34,10 @@ def draws(rng: np.random.Generator, replicates: int, n: int) -> Ints:
     return rng.integers(n, size=(replicates, n))
 
 
-def tally(codes: Ints, kinds: int, weights: Floats | None = None) -> Floats:
-    """For each replicate, how often each code was drawn, or the sum of its weights."""
+def tally(codes: Ints, kinds: int) -> Floats:
+    """For each replicate, how often each code was drawn."""
     flat = (codes + kinds * np.arange(len(codes))[:, None]).ravel()
-    sums = np.bincount(flat, None if weights is None else weights.ravel(), len(codes) * kinds)
-    return sums.reshape(len(codes), kinds).astype(float, copy=False)
+    return np.bincount(flat, minlength=len(codes) * kinds).reshape(len(codes), kinds).astype(float)
 
 
 def valid(values: Floats) -> Floats:

@@ -3,7 +3,6 @@
 import calendar
 import math
 import re
-from collections.abc import Iterable
 from datetime import date
 from typing import NamedTuple
 
@@ -70,11 +69,6 @@ def readings(text: str) -> dict[str, Span]:
         if spans[0].first <= spans[-1].last:
             found[order] = Span(spans[0].first, spans[-1].last, any(span.short_year for span in spans))
     return found
-
-
-def proven_orders(options: Iterable[dict[str, Span]]) -> set[str]:
-    """The orders that dates prove, by being dates under only one."""
-    return {next(iter(found)) for found in options if len(found) == 1}
 
 
 def iso(day: float) -> str:

@@ -4,7 +4,7 @@ import numpy as np
 
 from lifebatch.arrays import Bools, Floats
 from lifebatch.errors import InputError, counted, listed, quoted
-from lifebatch.readers.grid_axes import age_text, ages_run_down, gaps, split_survival, with_labels
+from lifebatch.readers.grid_axes import age_text, ages_run_down, gaps, split_survival, usual_step, with_labels
 from lifebatch.readers.grid_block import BLANK, Block, axis_word, find_block
 from lifebatch.readers.headers import Role, find_column, matching
 from lifebatch.readers.numbers import NumberError, Numbers
@@ -131,7 +131,7 @@ def _ages(block: Block, numbers: Numbers) -> tuple[Floats, float]:
         row = int((ages >= 0).argmin())
         raise block.fault(row + 1, 0, f"an age should be 0 or more, found {quoted(texts[row])}", hint)
     steps = np.diff(ages)
-    step = float(np.sort(steps)[(len(steps) - 1) // 2]) if len(steps) else 1.0
+    step = usual_step(steps)
     if (uneven := (steps <= 0) | (abs(steps - step) > 0.02 * step)).any():
         row = int(uneven.argmax()) + 1
         problem = f"ages should rise in equal steps, found {texts[row]} after {texts[row - 1]}"

@@ -7,7 +7,7 @@ from lifebatch.arrays import Floats, Ints
 from lifebatch.errors import InputError, counted, quoted
 from lifebatch.readers.fertility_grid import GAP_HINT, SEX_RATIO, filled_from_next
 from lifebatch.readers.frame import Frame
-from lifebatch.readers.grid_axes import gaps
+from lifebatch.readers.grid_axes import gaps, usual_step
 from lifebatch.readers.headers import Role
 from lifebatch.readers.numbers import is_missing
 from lifebatch.readers.selection import groups
@@ -50,8 +50,7 @@ def read_long_form(frame: Frame, by: tuple[str, ...], zero_gaps: bool) -> dict[s
 
 def _steps(frame: Frame, age: Floats) -> tuple[Ints, float]:
     """Each row's place on an even scale of ages, and that scale's step."""
-    differences = np.sort(np.diff(np.unique(age)))
-    step = float(differences[(len(differences) - 1) // 2]) if len(differences) else 1.0
+    step = usual_step(np.diff(np.unique(age)))
     place = (age - age.min()) / step
     limits.check(frame.place, "the number of age steps", place.max(), limits.AGE_STEPS)
     frame.refuse(
@@ -87,8 +86,7 @@ def _cohort(frame: Frame, age: Floats, eggs: Floats, ratio: Floats | None, zero_
     if inside.any():
         frame.warnings.append(f"read {counted(int(inside.sum()), 'missing day')} inside a life as no eggs")
     if present[:, -1].all() and (grid[:, -1] == 0).any() and len(grid) > 1:
-        warning = "every female of a cohort lives to its last age; if zeros pad the rows after death, clear them"
-        frame.warnings.extend({warning} - set(frame.warnings))
+        frame.warn_once("every female of a cohort lives to its last age; if zeros pad the rows after death, clear them")
     grid, shares = np.nan_to_num(grid), None
     if ratio is not None:
         daughters, laid = np.bincount(column, np.nan_to_num(ratio * eggs)), grid.sum(axis=0)

@@ -48,8 +48,7 @@ def read_two_sex(frame: Frame, by: tuple[str, ...], where: Sequence[str], zero_g
     cohorts = {}
     for label, rows in groups(frame, by).items():
         if len(set(ids := frame.take(rows).texts("id"))) < len(ids):
-            warning = "some ids are repeated; if the file holds several cohorts, name their column with --by"
-            frame.warnings.extend({warning} - set(frame.warnings))
+            frame.warn_once("some ids are repeated; if the file holds several cohorts, name their column with --by")
         span = int(days[rows].sum(axis=1).max())
         own = stage[rows, :span]
         cohorts[label] = Cohort(np.arange(float(span)), 1.0, own >= 0, eggs[rows, :span], None, own, names)

@@ -75,6 +75,11 @@ class Frame:
             index = int(bad.argmax())
             raise self.fault(index, key, f"{expected}, found {quoted(self.texts(key)[index])}", hint)
 
+    def warn_once(self, message: str) -> None:
+        """For a warning that each of several groups may give."""
+        if message not in self.warnings:
+            self.warnings.append(message)
+
     def row_names(self, indexes: Sequence[int] | Ints, most: int = 5) -> str:
         """Such as ``lines 4, 9, 12 and 30 more``."""
         word = self.sheet.row_name(0).split()[0] + ("s" if len(indexes) > 1 else "")

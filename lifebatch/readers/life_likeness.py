@@ -4,7 +4,7 @@ from enum import Enum, auto
 from itertools import pairwise
 
 from lifebatch.errors import InputError
-from lifebatch.readers.cards import punched, words
+from lifebatch.readers.cards import LAST_DATA_COLUMN, punched, words
 from lifebatch.readers.life_deck import (
     CASE_CARD,
     COHORT_LAYOUTS,
@@ -35,18 +35,19 @@ def deck_likeness(lines: list[str]) -> Likeness:
         cohort, intervals, fraction_count, _ = case_card(first)
     except InputError:
         return Likeness.NONE
-    counts = [len(words(line[:72])) for line in lines[:SAMPLE_CARDS] if line.strip()]
+    counts = [len(words(line[:LAST_DATA_COLUMN])) for line in lines[:SAMPLE_CARDS] if line.strip()]
     if len(counts) > 2 and counts.count(4) > 0.75 * len(counts):  # GROWBOOT's format 3. No card III has four numbers.
         return Likeness.NONE
     # A record of format 1 has two numbers, so a third marks a card I.
-    if len(words(first.text)) > 2 and punched(first.text, CASE_CARD):
+    has_third, in_columns = len(words(first.text)) > 2, punched(first.text, CASE_CARD)
+    if has_third and in_columns:
         return Likeness.CERTAIN
     try:
         fraction_cards(hopper, first, fraction_count, [])
     except InputError:
-        return Likeness.CERTAIN if not cohort and len(words(first.text)) > 2 else Likeness.NONE
+        return Likeness.CERTAIN if not cohort and has_third else Likeness.NONE
     cards = [card.text for _ in range(min(intervals, SAMPLE_CARDS)) if (card := hopper.take())]
-    if punched(first.text, CASE_CARD) and any(
+    if in_columns and any(
         2 * numbers_in([punched(card, layout) for card in cards]) > len(cards)
         for layout in (*COHORT_LAYOUTS, *CURRENT_LAYOUTS)
     ):

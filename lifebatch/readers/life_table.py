@@ -86,7 +86,8 @@ def read_life_table(frame: Frame, by: tuple[str, ...]) -> Cases:
         closed += not cohort and bands[rows[-1]].end not in (None, math.inf)
         counts = [columns["alive" if cohort else "population"][i] for i in rows]
         deaths = [0.0 if cohort else columns["deaths"][i] for i in rows]
-        fall[rows[:-1]] = -np.diff(counts)
+        if cohort:
+            fall[rows[:-1]] = -np.diff(counts)
         ages = [bands[i].start for i in rows]
         found.cases.append(LifeCase(label or 1, cohort, ages, counts, deaths, [a[i] for i in rows]))
     if cohort:

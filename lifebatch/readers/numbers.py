@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 
 from lifebatch import limits
@@ -53,9 +53,9 @@ def is_number(text: str) -> bool:
     return bool(readings(text))
 
 
-def _marks(texts: Iterable[str]) -> set[str]:
-    """The decimal marks that cells prove, by being numbers under only one."""
-    return {next(iter(found)) for text in texts if len(found := readings(text)) == 1}
+def proven(cells: Iterable[Collection[str]]) -> set[str]:
+    """The conventions, such as decimal marks, that cells prove by having a reading under only one."""
+    return {next(iter(found)) for found in cells if len(found) == 1}
 
 
 class Numbers:
@@ -66,12 +66,12 @@ class Numbers:
 
     @cached_property
     def _sheet_marks(self) -> set[str]:
-        return _marks({cell.strip() for row in self._sheet.rows if len(row) > 1 for cell in row})
+        return proven(map(readings, {cell.strip() for row in self._sheet.rows if len(row) > 1 for cell in row}))
 
     def read(self, texts: Sequence[str], what: str) -> dict[str, float]:
         """The value of each distinct text, NaN for a missing one. Raises NumberError at the first fault."""
         options = {text: readings(text) for text in dict.fromkeys(texts)}
-        marks = {next(iter(found)) for found in options.values() if len(found) == 1}
+        marks = proven(options.values())
         values = {}
         for text, found in options.items():
             if not found:

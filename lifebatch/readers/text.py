@@ -73,7 +73,7 @@ def read_text(source: Source, encoding: str | None = None) -> Text:
     for old, new in (("\r\r\n", "\n"), ("\r\n", "\n"), ("\r", "\n"), ("\ufeff", "")):
         text = text.replace(old, new)
     text = text.replace(DOS_END, "")  # DOS did not write UTF-16, so a mark there ends nothing.
-    _refuse_binary(name, text, limits.LINE_LENGTH)
+    _refuse_binary(name, text, 0, limits.LINE_LENGTH)  # The rest is scanned once the size limits are passed.
     if not text or text.isspace():
         raise InputError(f"{name}: the file is empty")
     limits.check(name, "the number of lines", text.count("\n"), limits.CELLS)
@@ -81,12 +81,12 @@ def read_text(source: Source, encoding: str | None = None) -> Text:
     longest = max(lines, key=len)
     if len(longest) > limits.LINE_LENGTH:
         limits.check(f"{name}:{lines.index(longest) + 1}", "the line's length", len(longest), limits.LINE_LENGTH)
-    _refuse_binary(name, text, len(text))
+    _refuse_binary(name, text, limits.LINE_LENGTH, len(text))
     return Text(lines, guessed)
 
 
-def _refuse_binary(name: str, text: str, end: int) -> None:
-    if control := CONTROL.search(text, 0, end):
+def _refuse_binary(name: str, text: str, start: int, end: int) -> None:
+    if control := CONTROL.search(text, start, end):
         raise fault(
             name,
             f"the file is binary (it has the control character 0x{ord(control[0]):02X}); expected text",

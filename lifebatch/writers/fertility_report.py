@@ -8,7 +8,6 @@ from lifebatch.arrays import Floats
 from lifebatch.findings import Findings
 from lifebatch.tables import Table, split
 from lifebatch.writers import plain
-from lifebatch.writers.fortran import Warn
 
 TITLE = "Reproductive life table"
 CONVENTIONS = {
@@ -48,9 +47,7 @@ def answer(findings: Findings) -> list[str]:
         lines.append(
             f"{'' if group is None else f'{group}: '}{figures}; n = {totals['n']}, {totals['convention']} convention."
         )
-    if any(value is not None for value in findings.tables["parameters"]["lower"]):
-        lines.append(f"In brackets are {findings.provenance['options']['level']:g}% bootstrap limits.")
-    return lines
+    return lines + plain.bracket_note(findings)
 
 
 def method(findings: Findings) -> str:
@@ -75,7 +72,7 @@ def method(findings: Findings) -> str:
     return " ".join(parts)
 
 
-def report(findings: Findings, warn: Warn) -> Iterator[str]:
+def report(findings: Findings) -> Iterator[str]:
     tables, options = findings.tables, findings.provenance["options"]
     yield plain.sentences(answer(findings))
     for (group,), rows in split(tables["parameters"], "group"):

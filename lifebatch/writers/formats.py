@@ -31,13 +31,13 @@ def presenter(findings: Findings) -> ModuleType:
 
 
 def report(findings: Findings) -> Iterator[str]:
-    yield from presenter(findings).report(findings, findings.warn)
+    yield from presenter(findings).report(findings)
 
 
 def graph(findings: Findings) -> Iterable[str] | None:
     """GBGRAPH.PRN, if the result has one."""
     writer = getattr(presenter(findings), GRAPH, None)
-    return writer(findings, findings.warn) if writer else None
+    return writer(findings) if writer else None
 
 
 def render(findings: Findings, format: str, table: str | None = None) -> Iterable[bytes]:

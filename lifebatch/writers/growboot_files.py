@@ -1,12 +1,12 @@
 """GROWBOOT's output file and GBGRAPH.PRN (Burkey 1988)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
-from lifebatch.arrays import Floats
+from lifebatch.arrays import Floats, Ints
 from lifebatch.tables import CHUNK_ROWS
 from lifebatch.writers.csv_file import as_text
 from lifebatch.writers.fortran import Layout, Warn
@@ -147,7 +147,7 @@ def regression(estimates: Estimates, warn: Warn | None) -> str:
     return text([REGRESSION.line(len(estimates.theta), estimates.sse, estimates.mse, estimates.df, warn=warn)])
 
 
-def _long(layout: Layout, columns: list[Floats], warn: Warn) -> Iterator[str]:
+def listing(layout: Layout, columns: Sequence[Floats | Ints], warn: Warn | None = None) -> Iterator[str]:
     for start in range(0, len(columns[0]), CHUNK_ROWS):
         yield text(layout.lines(*(column[start : start + CHUNK_ROWS] for column in columns), warn=warn))
 
@@ -163,13 +163,13 @@ def output_file(run: Growboot, warn: Warn) -> Iterator[str]:
     yield regression(run.estimates, warn)
     if boot := run.bootstrap:
         yield f"{BOOTSTRAP_BANNER}{run.title[:TITLE_LENGTH]}\n\n" + text([REPLICATES_HEADING.line(*run.names)])
-        yield from _long(REPLICATE, [np.arange(1.0, len(boot.mse) + 1), boot.mse, *boot.theta], warn)
+        yield from listing(REPLICATE, [np.arange(1.0, len(boot.mse) + 1), boot.mse, *boot.theta], warn)
         if boot.statistics:
             yield _statistics(run.names, boot.statistics, warn)
         yield text([SIZES_HEADING.line(run.measure), *SIZES.lines(*every_age(run.ages, *boot.sizes), warn=warn)])
     if run.residuals is not None:
         yield text([RESIDUALS_HEADING.line(run.measure, run.measure)])
-        yield from _long(RESIDUAL, run.residuals, warn)
+        yield from listing(RESIDUAL, run.residuals, warn)
 
 
 def _statistics(names: list[str], figures: dict[str, Floats], warn: Warn) -> str:

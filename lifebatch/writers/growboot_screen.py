@@ -15,6 +15,7 @@ from lifebatch.writers.growboot_files import (
     Microsoft,
     every_age,
     failure,
+    listing,
     regression,
     text,
 )
@@ -31,9 +32,7 @@ FISH_COUNT = Microsoft("(//,'No. fish with ',A6,' measurement is ',I6,/,' Workin
 
 
 def records(fish: Fish, kept: Bools) -> Iterator[str]:
-    columns = (kept.cumsum(), fish.age, fish.size, fish.weight, fish.frequency)
-    for start in range(0, len(kept), CHUNK_ROWS):
-        yield text(RECORD.lines(*(column[start : start + CHUNK_ROWS] for column in columns)))
+    return listing(RECORD, (kept.cumsum(), fish.age, fish.size, fish.weight, fish.frequency))
 
 
 def summary(file: str, measure: str, ages: Floats, figures: dict[str, Floats]) -> str:

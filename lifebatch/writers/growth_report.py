@@ -8,7 +8,6 @@ from lifebatch.findings import Findings
 from lifebatch.records import Fish
 from lifebatch.tables import split
 from lifebatch.writers import plain
-from lifebatch.writers.fortran import Warn
 from lifebatch.writers.growboot_files import Growboot, graph_file, output_file
 
 TITLE = "Growth curve"
@@ -50,7 +49,7 @@ class GrowthDetails:
 
 
 def answer(findings: Findings) -> list[str]:
-    options, lines = findings.provenance["options"], []
+    lines = []
     parameters = dict(split(findings.tables["parameters"], "group", "model"))
     for (group,), fits in split(findings.tables["fit"], "group"):
         best, name = fits[0], "" if group is None else f"{group}: "
@@ -66,8 +65,7 @@ def answer(findings: Findings) -> list[str]:
         ranked = len(fits) > 1 and best["aicc"] is not None
         rank = f", the best by AICc (weight {best['akaike_weight']:.2f})" if ranked else ""
         lines.append(f"{name}Model {best['model']}{rank}, n = {plain.figure(best['n'])}: {values}.")
-    if any(value is not None for value in findings.tables["parameters"]["lower"]):
-        lines.append(f"In brackets are {options['level']:g}% bootstrap limits.")
+    lines += plain.bracket_note(findings)
     for row in findings.tables["comparison"][-1:] if "comparison" in findings.tables else []:
         if row["p"] is not None:
             lines.append(
@@ -91,10 +89,10 @@ def method(findings: Findings) -> str:
     return " ".join(parts)
 
 
-def report(findings: Findings, warn: Warn) -> Iterator[str]:
+def report(findings: Findings) -> Iterator[str]:
     details: GrowthDetails = findings.details
     if details.legacy:
-        yield from output_file(details.legacy, warn)
+        yield from output_file(details.legacy, findings.warn)
         return
     tables, title = findings.tables, findings.provenance["options"]["title"]
     yield plain.sentences([title] * bool(title) + answer(findings))
@@ -116,6 +114,6 @@ def report(findings: Findings, warn: Warn) -> Iterator[str]:
     yield plain.closing(findings, method(findings))
 
 
-def graph(findings: Findings, warn: Warn) -> Iterator[str] | None:
+def graph(findings: Findings) -> Iterator[str] | None:
     details: GrowthDetails = findings.details
-    return graph_file(details.legacy, warn) if details.legacy else None
+    return graph_file(details.legacy, findings.warn) if details.legacy else None

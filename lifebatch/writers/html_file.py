@@ -38,7 +38,8 @@ def write(findings: Findings, table: str | None) -> Iterator[bytes]:
 def _shown(name: str, table: Table) -> dict[str, Any]:
     """A table without its empty columns. The page says if it has more rows than a browser can bear."""
     first = table[:SHOWN_ROWS]
-    columns = {key: first[key] for key in first.columns if any(value is not None for value in first[key])}
+    cells = {key: first[key] for key in first.columns}
+    columns = {key: values for key, values in cells.items() if any(value is not None for value in values)}
     return {
         "name": name,
         "length": len(table),

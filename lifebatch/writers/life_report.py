@@ -7,7 +7,6 @@ import numpy as np
 from lifebatch.findings import Findings
 from lifebatch.tables import split
 from lifebatch.writers import plain
-from lifebatch.writers.fortran import Warn
 from lifebatch.writers.life_printout import LifeDetails, printout
 
 TITLE = "Life table"
@@ -64,11 +63,11 @@ def method(findings: Findings) -> str:
     )
 
 
-def report(findings: Findings, warn: Warn) -> Iterator[str]:
+def report(findings: Findings) -> Iterator[str]:
     details: LifeDetails = findings.details
     table = findings.tables["life_table"]
     if details.from_deck:
-        yield from printout(table, details, warn)
+        yield from printout(table, details, findings.warn)
     else:
         yield plain.sentences(answer(findings))
         for (case,), rows in split(table, "case"):

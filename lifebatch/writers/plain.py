@@ -67,6 +67,13 @@ def sentences(lines: Iterable[str]) -> str:
     return "".join(paragraph(line) for line in lines)
 
 
+def bracket_note(findings: Findings) -> list[str]:
+    """The sentence that explains `with_limits`, if any parameter has bootstrap limits."""
+    if all(value is None for value in findings.tables["parameters"]["lower"]):
+        return []
+    return [f"In brackets are {findings.provenance['options']['level']:g}% bootstrap limits."]
+
+
 def column_choice(findings: Findings) -> str:
     """Which column filled each role, or nothing for input without a header."""
     chosen = ", ".join(f'{role} = "{header}"' for role, header in findings.columns.items())

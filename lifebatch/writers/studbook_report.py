@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from lifebatch.findings import Findings
 from lifebatch.tables import Table, split
 from lifebatch.writers import plain
-from lifebatch.writers.fortran import Warn
 
 TITLE = "Studbook life tables"
 COUNTS = {
@@ -97,7 +96,7 @@ def method(findings: Findings) -> str:
     )
 
 
-def report(findings: Findings, warn: Warn) -> Iterator[str]:
+def report(findings: Findings) -> Iterator[str]:
     tables, options = findings.tables, findings.provenance["options"]
     yield plain.sentences(answer(findings))
     values = {name: v if isinstance(v := options[name], list) else [v] for name in SETTINGS.split()}

@@ -31,7 +31,6 @@ R0, RATE = PARAMETERS.index("R0"), PARAMETERS.index("r")
 
 @dataclass(frozen=True)
 class Estimated:
-    history: LifeHistory
     estimate: Floats
     pseudo: Floats
     """Individuals by parameters."""
@@ -80,14 +79,13 @@ def estimate_cohort(history: LifeHistory, options: FertilityOptions, stream: int
         blocks["age_stage"] = _age_stage(
             history.cohort, point[RATE], replicates[:, RATE], generator(options.seed, stream)
         )
-    return Estimated(
-        history, point, pseudo, replicates, blocks, _warnings(history, point, np.asarray(complete), replicates)
-    )
+    return Estimated(point, pseudo, replicates, blocks, _warnings(history, point, np.asarray(complete), replicates))
 
 
 def _schedule(history: LifeHistory) -> dict[str, dict[str, Any]]:
-    alive, eggs = history.from_birth(*history.totals(), history.size)
-    lx, big_l, per_female, averaged, mx = (row[0] for row in history.schedule(*history.totals(), history.size))
+    cohort = history.totals()
+    alive, eggs = history.from_birth(*cohort, history.size)
+    lx, big_l, per_female, averaged, mx = (row[0] for row in history.schedule(*cohort, history.size))
     net, y = big_l * mx, history.pivots
     r0, moment = net.sum(keepdims=True), (y * net).sum(keepdims=True)
     rows = (tidy(history.ages), y, tidy(eggs[0]), tidy(alive[0]), lx, big_l, per_female, averaged, mx, net, y * net)

@@ -70,10 +70,10 @@ def _input_format(document: Document, options: GrowthOptions) -> str:
 
 def recognise(document: Document) -> str | None:
     if document.starts_with_numbers:
-        lines = document.lines
+        lines, count = document.lines, numbers_a_record(document)
         # The first age of a grid with no header is 0, and its first eggs are 0 too.
-        zeros = not "".join(lines[:1]).strip("0,;. \t") and numbers_a_record(document) != 2
-        if zeros or deck_likeness(lines) is Likeness.CERTAIN or numbers_a_record(document) not in FORMAT_OF_COUNT:
+        zeros = not "".join(lines[:1]).strip("0,;. \t") and count != 2
+        if zeros or deck_likeness(lines) is Likeness.CERTAIN or count not in FORMAT_OF_COUNT:
             return None
         # Three numbers at the head are rather the card I of a faulty deck.
         if item_count(next(line for line in lines if line.strip())) == 3 and not document.preview[0].delimiter.strip():

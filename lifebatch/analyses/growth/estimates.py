@@ -48,8 +48,10 @@ def estimate_group(sample: Sample, options: GrowthOptions) -> list[Estimated]:
     for one, score, weight, twin in zip(found, scores, weights, same, strict=True):
         one.blocks["fit"] |= {"aicc": score, "akaike_weight": weight, "same_as": twin and twin.model.name}
 
+    score_of = {result.model.name: score for result, score in zip(fits, scores, strict=True)}
+
     def rank(index: int) -> tuple[bool, float]:
-        score = aicc(same[index] or fits[index])
+        score = score_of[(same[index] or fits[index]).model.name]
         return fits[index].trouble is not None, math.inf if math.isnan(score) else score
 
     return [found[index] for index in sorted(range(len(fits)), key=rank)]

@@ -85,17 +85,21 @@ def bootstrap(
     return Replicates(phi, fit.model.natural(phi, sample.scale), sse, steps, sizes)
 
 
+def _sums_by_age(fish: Individuals) -> Callable[[Floats], Floats]:
+    """A function from replicates by fish to their sums, as ages by replicates."""
+    firsts = np.flatnonzero(np.diff(fish.code, prepend=-1))
+    return lambda values: np.ascontiguousarray(np.add.reduceat(values, firsts, axis=1).T)
+
+
 def _residual_resampler(fit: Fit, fish: Individuals, sizes: SizesAtAge | None) -> Callable[[Ints], Resamples]:
     """A fish keeps its age and weight. It receives a drawn sqrt(w) e, divided by its own sqrt(w)."""
     sample = fit.sample
     curve = sample.curve(fit.model.form)(sample.u, fit.phi)[0]
     root = np.sqrt(fish.w)
     pool = root * (fish.y - curve[fish.code, 0])
-    firsts, n = np.searchsorted(fish.code, np.arange(len(curve))), np.bincount(fish.code)[:, None]
+    n = np.bincount(fish.code)[:, None]
     weights, weighted = sample.weights[:, None], bool((fish.w != 1).any())
-
-    def sums(values: Floats) -> Floats:
-        return np.ascontiguousarray(np.add.reduceat(values, firsts, axis=1).T)
+    sums = _sums_by_age(fish)
 
     def resample(drawn: Ints) -> Resamples:
         z = pool.take(drawn, mode="wrap")
@@ -114,13 +118,13 @@ def _case_resampler(fit: Fit, fish: Individuals) -> Callable[[Ints], Resamples]:
     """Whole fish are drawn, each with its age, size and weight."""
     centre = fit.sample.means
     deviation = fish.y - centre[fish.code]
-    firsts = np.searchsorted(fish.code, np.arange(len(centre)))
+    sums = _sums_by_age(fish)
 
     def resample(drawn: Ints) -> Resamples:
         w = tally(drawn, len(fish.y)) * fish.w
-        weights = np.ascontiguousarray(np.add.reduceat(w, firsts, axis=1).T)
+        weights = sums(w)
         w *= deviation
-        total = np.ascontiguousarray(np.add.reduceat(w, firsts, axis=1).T)
+        total = sums(w)
         shift = np.where(weights > 0, total / weights, 0.0)
         return Resamples(
             centre[:, None] + shift, weights, np.einsum("bn,n->b", w, deviation) - (shift * total).sum(axis=0)

@@ -14,7 +14,7 @@ from lifebatch.errors import listed, quoted
 from lifebatch.readers import dates
 from lifebatch.readers.frame import Frame
 from lifebatch.readers.headers import simplified
-from lifebatch.readers.numbers import is_missing
+from lifebatch.readers.numbers import is_missing, proven
 from lifebatch.readers.studbook.faults import Faults
 from lifebatch.records import DAYS_A_YEAR, Sex
 
@@ -86,10 +86,10 @@ def read_dates(frame: Frame, roles: Sequence[str], faults: Faults, order: str | 
     texts = {role: frame.texts(role) for role in roles}
     plain = {role: {text: dates.iso_day(text) for text in dict.fromkeys(texts[role])} for role in roles}
     options = {role: {text: dates.readings(text) for text, day in plain[role].items() if not day} for role in roles}
-    proven = {role: dates.proven_orders(options[role].values()) for role in roles}
+    proofs = {role: proven(options[role].values()) for role in roles}
     found, short_years = {}, False
     for role in roles:
-        orders = {order} if order else proven[role] or set().union(*proven.values())
+        orders = {order} if order else proofs[role] or set().union(*proofs.values())
         settled = next(iter(orders)) if len(orders) == 1 else _any_order(frame, role, options[role])
         spans = {text: readings[settled] for text, readings in options[role].items() if settled in readings}
         short_years = short_years or any(span.short_year for span in spans.values())

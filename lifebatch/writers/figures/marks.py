@@ -48,7 +48,7 @@ def legend(names: Sequence[object]) -> dict[str, Style]:
     return dict(zip(map(str, names), styles(len(names)), strict=True)) if len(names) > 1 else {}
 
 
-def curves(axes: Axes, lines: Sequence[tuple[Floats, Floats]], **how: Any) -> None:
+def curves(axes: Axes, lines: Sequence[tuple[Floats, Floats]]) -> None:
     """One line a group, in the styles of `legend`."""
     if len(lines) > MOST_NAMED:
         alpha = max(0.05, min(0.7, 30 / len(lines)))
@@ -58,7 +58,7 @@ def curves(axes: Axes, lines: Sequence[tuple[Floats, Floats]], **how: Any) -> No
         axes.autoscale_view()
         return
     for (x, y), style in zip(lines, styles(len(lines)), strict=True):
-        axes.plot(x, y, marker="o" if np.isfinite(y).sum() == 1 else "", **style, **how)
+        axes.plot(x, y, marker="o" if np.isfinite(y).sum() == 1 else "", **style)
 
 
 def band(axes: Axes, x: Floats, lower: Floats, upper: Floats, style: Style, **how: Any) -> None:
