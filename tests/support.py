@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 from lifebatch import InputError
-from lifebatch.readers.source import Source
+from lifebatch.readers.files.source import Source
 
 ROOT = Path(__file__).parent.parent
 SAMPLES, GOLDEN = ROOT / "formats/samples", ROOT / "golden"

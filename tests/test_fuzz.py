@@ -16,7 +16,7 @@ from lifebatch.analyses.growth.questions import saved_options
 from lifebatch.analyses.result import findings_of
 from lifebatch.batch.job_file import read_job_file
 from lifebatch.batch.work import Task, recognise
-from lifebatch.readers import dates
+from lifebatch.readers.table import dates
 from lifebatch.regression.case import read_case
 from lifebatch.regression.comparer import Tolerance
 from lifebatch.regression.legacy import compare_printouts, printout_lines

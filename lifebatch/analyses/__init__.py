@@ -1,1 +1,1 @@
-"""One module an analysis: its options, then read, compute and return a Result."""
+"""One folder an analysis: its options, its run and its checks."""

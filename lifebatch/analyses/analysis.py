@@ -8,10 +8,10 @@ from typing import Any, Generic, TypeVar
 from lifebatch.analyses.options import Options
 from lifebatch.analyses.result import Result
 from lifebatch.errors import InputError
-from lifebatch.findings import Findings
 from lifebatch.readers.document import Document
-from lifebatch.readers.source import Source, load
+from lifebatch.readers.files.source import Source, load
 from lifebatch.version import VERSION
+from lifebatch.writers.findings import Findings
 
 OptionsT = TypeVar("OptionsT", bound=Options)
 

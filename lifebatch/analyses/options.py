@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, Self, TypeVar
 
 from lifebatch import limits
 from lifebatch.errors import InputError, quoted, suggestion
-from lifebatch.readers.source import Source, load
+from lifebatch.readers.files.source import Source, load
 
 T = TypeVar("T")
 

@@ -14,5 +14,5 @@ ANALYSES = {
 
 
 def load(name: str) -> Analysis[Any]:
-    analysis: Analysis[Any] = import_module(f"lifebatch.analyses.{name}").ANALYSIS
+    analysis: Analysis[Any] = import_module(f"lifebatch.analyses.{name}.run").ANALYSIS
     return analysis

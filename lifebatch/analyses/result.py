@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from lifebatch.files import check_outputs, write_files
-from lifebatch.findings import Findings
 from lifebatch.tables import Table
 from lifebatch.writers import formats
+from lifebatch.writers.findings import Findings
 
 
 class Result:

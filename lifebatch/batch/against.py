@@ -10,7 +10,7 @@ from lifebatch.batch.discovery import discover
 from lifebatch.batch.state import DIFFERENCES, SUFFIXES, Entry, Results
 from lifebatch.batch.work import one_line
 from lifebatch.errors import InputError
-from lifebatch.readers.source import Source, read_path
+from lifebatch.readers.files.source import Source, read_path
 from lifebatch.regression.comparer import Tolerance
 from lifebatch.regression.legacy import (
     GRAPH,

@@ -10,9 +10,9 @@ from lifebatch import limits
 from lifebatch.analyses import registry
 from lifebatch.analyses.options import key
 from lifebatch.errors import InputError, quoted, suggestion
-from lifebatch.readers.settings import checked, read_settings
-from lifebatch.readers.source import Source, read_path
-from lifebatch.readers.text import read_text
+from lifebatch.readers.files.settings import checked, read_settings
+from lifebatch.readers.files.source import Source, read_path
+from lifebatch.readers.files.text import read_text
 
 VERSION = 1
 OWN_KEYS = {"match": str, "analysis": str, "answers": str, "skip": bool}

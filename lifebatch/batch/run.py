@@ -17,11 +17,11 @@ from lifebatch.batch.summary import INDEX, SUMMARY, index_rows, summary_table
 from lifebatch.batch.work import Outcome, Task, one_line
 from lifebatch.errors import InputError, quoted
 from lifebatch.files import WriteError
-from lifebatch.readers.source import Source, read_path
+from lifebatch.readers.files.source import Source, read_path
 from lifebatch.regression.legacy import lists_residuals
 from lifebatch.tables import Table
 from lifebatch.version import VERSION
-from lifebatch.writers.csv_file import csv_text
+from lifebatch.writers.files.csv_file import csv_text
 from lifebatch.writers.formats import GRAPH, encoded
 
 DISK_FULL = {errno.ENOSPC, errno.EROFS, getattr(errno, "EDQUOT", errno.ENOSPC)}
@@ -145,7 +145,7 @@ class Run:
             self.unchecked = self._printouts.unused(set(table["printout"]), self._request.out)
         self._results.write({SUMMARY: encoded(csv_text(table))})
         if "html" in self._request.formats:
-            from lifebatch.writers.html_index import index_page
+            from lifebatch.writers.files.html_index import index_page
 
             self._results.write({INDEX: encoded(index_page(index_rows(self._entries(), compared=compared)))})
         return table

@@ -11,7 +11,7 @@ from lifebatch.analyses.result import findings_of
 from lifebatch.batch.state import FAILED, OK, SKIPPED, Entry
 from lifebatch.errors import InputError
 from lifebatch.readers.document import Document
-from lifebatch.readers.source import Source
+from lifebatch.readers.files.source import Source
 from lifebatch.regression.legacy import kind_of_printout
 from lifebatch.tables import from_rows
 from lifebatch.version import VERSION

@@ -5,7 +5,7 @@ import argparse
 from lifebatch.cli import console
 from lifebatch.cli.parsing import new_parser
 from lifebatch.errors import InputError
-from lifebatch.readers.source import load
+from lifebatch.readers.files.source import load
 from lifebatch.regression.comparer import Tolerance
 from lifebatch.regression.legacy import compare_printouts, printout_lines
 

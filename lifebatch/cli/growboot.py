@@ -7,22 +7,22 @@ from dataclasses import replace
 from pathlib import Path
 
 from lifebatch import limits
-from lifebatch.analyses.growth import compute
 from lifebatch.analyses.growth.options import GrowthOptions
 from lifebatch.analyses.growth.questions import Dialogue
+from lifebatch.analyses.growth.run import compute
 from lifebatch.cli import console
 from lifebatch.cli.parsing import new_parser
 from lifebatch.errors import InputError, printable
 from lifebatch.files import check_outputs, write_files
-from lifebatch.findings import Findings
 from lifebatch.numerics.growth.sample import by_age, summarise
 from lifebatch.readers.document import Document
-from lifebatch.readers.growboot_data import read_growboot_data
-from lifebatch.readers.source import Source, read_path
-from lifebatch.readers.text import DOS_END, decode
-from lifebatch.writers import growboot_screen as screen
+from lifebatch.readers.files.source import Source, read_path
+from lifebatch.readers.files.text import DOS_END, decode
+from lifebatch.readers.growth.growboot import read_growboot_data
+from lifebatch.writers.findings import Findings
 from lifebatch.writers.formats import encoded
-from lifebatch.writers.growboot_files import graph_file, output_file
+from lifebatch.writers.growth import growboot_screen as screen
+from lifebatch.writers.growth.growboot_files import graph_file, output_file
 
 GRAPH_FILE = "GBGRAPH.PRN"
 

@@ -22,11 +22,11 @@ def _print_deck(arguments: Sequence[str] | None) -> int:
     if name == "-" and sys.stdin and sys.stdin.isatty():
         console.tell("life: reading cards from the keyboard until the end of input; the usual call is: life < DECK")
 
-    from lifebatch.analyses.life import LifeOptions, compute
+    from lifebatch.analyses.life.run import LifeOptions, compute
     from lifebatch.readers.document import Document
-    from lifebatch.readers.life_deck import read_life_deck
-    from lifebatch.readers.source import load
-    from lifebatch.writers.life_printout import printout
+    from lifebatch.readers.files.source import load
+    from lifebatch.readers.life.deck import read_life_deck
+    from lifebatch.writers.life.printout import printout
 
     document = Document(load(name))
     deck = read_life_deck(document.name, document.lines)

@@ -4,15 +4,15 @@ from functools import cached_property
 
 from lifebatch import limits
 from lifebatch.errors import InputError, listed, quoted
-from lifebatch.readers.aligned import read_aligned
-from lifebatch.readers.cells import cell_text
-from lifebatch.readers.dbase import is_dbase, read_dbase
-from lifebatch.readers.delimited import find_delimiter, read_delimited
-from lifebatch.readers.fields import REAL
-from lifebatch.readers.sheet import Row, Sheet, filled
-from lifebatch.readers.source import Source
-from lifebatch.readers.text import Text, dos_end, read_text
-from lifebatch.readers.workbook import is_workbook, read_workbook
+from lifebatch.readers.files.aligned import read_aligned
+from lifebatch.readers.files.cells import cell_text
+from lifebatch.readers.files.dbase import is_dbase, read_dbase
+from lifebatch.readers.files.delimited import find_delimiter, read_delimited
+from lifebatch.readers.files.sheet import Row, Sheet, filled
+from lifebatch.readers.files.source import Source
+from lifebatch.readers.files.text import Text, dos_end, read_text
+from lifebatch.readers.files.workbook import is_workbook, read_workbook
+from lifebatch.readers.fortran.fields import REAL
 
 PREVIEW_LINES = 300
 FENCE = "```"

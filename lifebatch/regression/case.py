@@ -6,7 +6,7 @@ from typing import Any
 
 from lifebatch.analyses.registry import ANALYSES
 from lifebatch.errors import InputError, quoted, suggestion
-from lifebatch.readers.settings import checked, read_settings
+from lifebatch.readers.files.settings import checked, read_settings
 from lifebatch.regression.comparer import Tolerance
 from lifebatch.regression.masks import Mask
 

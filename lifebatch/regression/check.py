@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from lifebatch.errors import InputError, quoted
-from lifebatch.readers.source import read_path
-from lifebatch.readers.text import decode
+from lifebatch.readers.files.source import read_path
+from lifebatch.readers.files.text import decode
 from lifebatch.regression.case import CASE_FILE, STDERR, Case, Expectation, read_case
 from lifebatch.regression.comparer import compare_exactly, compare_numbers
 from lifebatch.regression.printout import Line, Row, numbered, rows, without_carriage_control

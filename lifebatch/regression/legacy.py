@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from lifebatch.errors import InputError, counted
-from lifebatch.readers.source import Source
-from lifebatch.readers.text import DOS_END, decode, read_text
+from lifebatch.readers.files.source import Source
+from lifebatch.readers.files.text import DOS_END, decode, read_text
 from lifebatch.regression.comparer import Difference, Tolerance, compare_numbers
 from lifebatch.regression.masks import Mask, squeezed
 from lifebatch.regression.printout import PAGE, Line, Row, numbered, rows, without_carriage_control

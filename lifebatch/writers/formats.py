@@ -6,7 +6,7 @@ from pathlib import Path
 from types import ModuleType
 
 from lifebatch.errors import InputError, quoted, suggestion
-from lifebatch.findings import Findings
+from lifebatch.writers.findings import Findings
 
 EXTENSIONS = {"report": ".txt", "csv": ".csv", "json": ".json", "xlsx": ".xlsx", "html": ".html"}
 FIGURES = ("png", "svg", "pdf")
@@ -27,7 +27,7 @@ def of_path(path: Path) -> str:
 
 def presenter(findings: Findings) -> ModuleType:
     """The analysis's module with `report`, `answer` and `method`, and perhaps `graph`."""
-    return import_module(f"lifebatch.writers.{findings.analysis}_report")
+    return import_module(f"lifebatch.writers.{findings.analysis}.report")
 
 
 def report(findings: Findings) -> Iterator[str]:
@@ -57,7 +57,7 @@ def render(findings: Findings, format: str, table: str | None = None) -> Iterabl
         return [picture(findings, format)]
     if format not in EXTENSIONS:
         raise InputError(f"unknown format {quoted(format)}; {suggestion(format, [*EXTENSIONS, *FIGURES, GRAPH])}")
-    content: Iterable[bytes] = import_module(f"lifebatch.writers.{format}_file").write(findings, table)
+    content: Iterable[bytes] = import_module(f"lifebatch.writers.files.{format}_file").write(findings, table)
     return content
 
 

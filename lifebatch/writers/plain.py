@@ -6,8 +6,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from lifebatch.errors import printable
-from lifebatch.findings import Findings
 from lifebatch.tables import Table
+from lifebatch.writers.findings import Findings
 
 WIDTH = 100
 NO_VALUE = "-"

@@ -9,8 +9,8 @@ from lifebatch import limits, progress
 from lifebatch.analyses.fertility.options import FertilityOptions
 from lifebatch.arrays import Bools, Floats
 from lifebatch.errors import InputError
-from lifebatch.numerics.age_stage import AgeStage, Scatter
-from lifebatch.numerics.fertility import PARAMETERS, LifeHistory, bootstrap, estimate, jackknife
+from lifebatch.numerics.fertility.age_stage import AgeStage, Scatter
+from lifebatch.numerics.fertility.rates import PARAMETERS, LifeHistory, bootstrap, estimate, jackknife
 from lifebatch.numerics.resampling import chunks, draws, generator, percentile_interval, pseudo_values, spread, tally
 from lifebatch.records import Cohort
 from lifebatch.tables import tidy

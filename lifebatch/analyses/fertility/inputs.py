@@ -7,18 +7,18 @@ from pathlib import PurePath
 from lifebatch.analyses.fertility.options import FertilityOptions
 from lifebatch.analyses.groups import about
 from lifebatch.errors import InputError
-from lifebatch.readers import fertility_long, fertility_two_sex
 from lifebatch.readers.document import Document
-from lifebatch.readers.fertility_grid import looks_like_grid, read_grid
-from lifebatch.readers.frame import read_frame, roles_in
-from lifebatch.readers.headers import assignments, header_row, simplified
-from lifebatch.readers.life_likeness import Likeness, deck_likeness
-from lifebatch.readers.selection import refuse_table_options, select
-from lifebatch.readers.sheet import Sheet
-from lifebatch.readers.source import Source
+from lifebatch.readers.fertility import long, two_sex
+from lifebatch.readers.fertility.grid import looks_like_grid, read_grid
+from lifebatch.readers.files.sheet import Sheet
+from lifebatch.readers.files.source import Source
+from lifebatch.readers.life.deck_evidence import Likeness, deck_likeness
+from lifebatch.readers.table.frame import read_frame, roles_in
+from lifebatch.readers.table.headers import assignments, header_row, simplified
+from lifebatch.readers.table.selection import refuse_table_options, select
 from lifebatch.records import Cohort
 
-ALL_ROLES = (*fertility_long.ROLES, *fertility_two_sex.ROLES)
+ALL_ROLES = (*long.ROLES, *two_sex.ROLES)
 LONG, TWO_SEX, GRID = "a fertility table in long form", "a two-sex table", "a fertility grid"
 STAGE_WORDS = ("egg", "larva", "instar", "nymph", "pupa", "adult")
 
@@ -33,10 +33,10 @@ class Inputs:
 
 def layout(sheet: Sheet, column: tuple[str, ...] = ()) -> str:
     given = assignments(column, ALL_ROLES).keys()
-    long = header_row(sheet, fertility_long.ROLES, {})[1]
-    if {"female", "age", "eggs"} & given or {"age", "eggs"} <= long:
+    named = header_row(sheet, long.ROLES, {})[1]
+    if {"female", "age", "eggs"} & given or {"age", "eggs"} <= named:
         return LONG
-    return TWO_SEX if {"id", "sex"} & given or "sex" in roles_in(sheet, fertility_two_sex.ROLES) else GRID
+    return TWO_SEX if {"id", "sex"} & given or "sex" in roles_in(sheet, two_sex.ROLES) else GRID
 
 
 def recognise(document: Document) -> str | None:
@@ -47,7 +47,7 @@ def recognise(document: Document) -> str | None:
     for sheet in document.preview:
         kind = layout(sheet)
         if kind == TWO_SEX:
-            headers = [simplified(cell) for cell in sheet.rows[header_row(sheet, fertility_two_sex.ROLES, {})[0]]]
+            headers = [simplified(cell) for cell in sheet.rows[header_row(sheet, two_sex.ROLES, {})[0]]]
             if sum(any(word in header for word in STAGE_WORDS) for header in headers) > 1:
                 return kind
         elif kind == LONG or looks_like_grid(sheet):
@@ -113,14 +113,14 @@ def _read_sheet(
         if found and found[1] and options.sex_ratio is None:
             columns["sex_ratio"] = found[1]
         return {None: found[0]} if found else {}
-    roles = fertility_long.ROLES if kind == LONG else fertility_two_sex.ROLES
+    roles = long.ROLES if kind == LONG else two_sex.ROLES
     column = options.column + ("sex_ratio=",) * (kind == LONG and options.sex_ratio is not None)
     frame = select(read_frame(sheet, roles, column, options.decimal, open_ended=kind == TWO_SEX), options.where)
     cohorts: dict[str | None, Cohort | InputError] = {}
     if kind == LONG:
-        cohorts |= fertility_long.read_long_form(frame, options.by, zero_gaps)
+        cohorts |= long.read_long_form(frame, options.by, zero_gaps)
     else:
-        cohorts |= fertility_two_sex.read_two_sex(frame, options.by, options.where, zero_gaps)
+        cohorts |= two_sex.read_two_sex(frame, options.by, options.where, zero_gaps)
     warnings += frame.warnings
     columns |= frame.chosen
     if stages := next((cohort.stage_names for cohort in cohorts.values() if isinstance(cohort, Cohort)), ()):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from lifebatch.analyses.options import ResampledOptions, choice, number, option
-from lifebatch.numerics.fertility import PIVOTS
+from lifebatch.numerics.fertility.rates import PIVOTS
 
 SHARE = number("a share over 0 and at most 1", lambda v: 0 < v <= 1, "P")
 

@@ -8,7 +8,7 @@ from lifebatch.arrays import Floats
 from lifebatch.errors import printable
 from lifebatch.numerics.growth.sample import by_age
 from lifebatch.numerics.growth.statistics import describe
-from lifebatch.writers.growboot_files import Bootstrap, Estimates, Growboot
+from lifebatch.writers.growth.growboot_files import Bootstrap, Estimates, Growboot
 
 
 def growboot_figures(file: str, found: Estimated, options: GrowthOptions) -> Growboot:

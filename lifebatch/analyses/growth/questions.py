@@ -6,10 +6,10 @@ from typing import Any, TypeVar
 from lifebatch import limits
 from lifebatch.errors import InputError, quoted
 from lifebatch.numerics.growth.models import MODELS
-from lifebatch.readers.fields import read_integer, read_real
-from lifebatch.readers.formatted import plan
-from lifebatch.readers.growboot_data import ITEMS
-from lifebatch.writers.growboot_files import TITLE_LENGTH, Microsoft, legacy_names
+from lifebatch.readers.fortran.fields import read_integer, read_real
+from lifebatch.readers.fortran.formatted import plan
+from lifebatch.readers.growth.growboot import ITEMS
+from lifebatch.writers.growth.growboot_files import TITLE_LENGTH, Microsoft, legacy_names
 
 T = TypeVar("T")
 MENU = dict(zip((1, 2, 3, 4, 5, 6, 8, 9, 10, 11), MODELS, strict=False))

@@ -9,11 +9,8 @@ from lifebatch.analyses.studbook.options import StudbookOptions
 from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import InputError, counted, listed, quoted, suggestion
 from lifebatch.numerics.studbook.timeline import Window
-from lifebatch.readers import dates
 from lifebatch.readers.document import Document
-from lifebatch.readers.frame import choose_sheet, read_frame, roles_in
-from lifebatch.readers.selection import matching_rows
-from lifebatch.readers.source import Source
+from lifebatch.readers.files.source import Source
 from lifebatch.readers.studbook import animals as animal_table
 from lifebatch.readers.studbook import events as event_table
 from lifebatch.readers.studbook import sparks
@@ -21,6 +18,9 @@ from lifebatch.readers.studbook.animals import Animals, read_animals
 from lifebatch.readers.studbook.columns import ORDER_HINT, Names, mapped
 from lifebatch.readers.studbook.faults import Faults
 from lifebatch.readers.studbook.id_list import read_ids
+from lifebatch.readers.table import dates
+from lifebatch.readers.table.frame import choose_sheet, read_frame, roles_in
+from lifebatch.readers.table.selection import matching_rows
 from lifebatch.records import DAYS_A_YEAR, Events, Presence, State, Studbook
 
 NEEDED = {"id", "sex", "birth_date"}

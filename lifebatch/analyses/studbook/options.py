@@ -6,8 +6,8 @@ from typing import Any
 
 from lifebatch import limits
 from lifebatch.analyses.options import FILE, SWITCH, Kind, Options, choice, option, several, text, whole
-from lifebatch.readers.cells import cell_text
-from lifebatch.readers.source import Source, load
+from lifebatch.readers.files.cells import cell_text
+from lifebatch.readers.files.source import Source, load
 from lifebatch.records import DAYS_A_YEAR
 
 CLASS_WIDTHS = {"year": DAYS_A_YEAR, "month": DAYS_A_YEAR / 12, "week": 7.0}

@@ -8,9 +8,6 @@ import numpy as np
 
 from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import counted, listed, quoted
-from lifebatch.readers.dates import Span
-from lifebatch.readers.frame import Frame
-from lifebatch.readers.headers import Role, simplified
 from lifebatch.readers.studbook.columns import (
     BLANK,
     Dates,
@@ -23,6 +20,9 @@ from lifebatch.readers.studbook.columns import (
 )
 from lifebatch.readers.studbook.faults import Faults
 from lifebatch.readers.studbook.parents import read_parents
+from lifebatch.readers.table.dates import Span
+from lifebatch.readers.table.frame import Frame
+from lifebatch.readers.table.headers import Role, simplified
 from lifebatch.records import Parents, Presence, Sex
 
 ID = Role(

@@ -11,11 +11,11 @@ from numpy.typing import NDArray
 from lifebatch import limits
 from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import listed, quoted
-from lifebatch.readers import dates
-from lifebatch.readers.frame import Frame
-from lifebatch.readers.headers import simplified
-from lifebatch.readers.numbers import is_missing, proven
 from lifebatch.readers.studbook.faults import Faults
+from lifebatch.readers.table import dates
+from lifebatch.readers.table.frame import Frame
+from lifebatch.readers.table.headers import simplified
+from lifebatch.readers.table.numbers import is_missing, proven
 from lifebatch.records import DAYS_A_YEAR, Sex
 
 BLANK, UNRECOGNISED = -1, -2

@@ -6,11 +6,11 @@ import numpy as np
 
 from lifebatch.arrays import Floats, Ints
 from lifebatch.errors import counted
-from lifebatch.readers.frame import Frame
-from lifebatch.readers.headers import Role
 from lifebatch.readers.studbook.animals import ID, Animals
 from lifebatch.readers.studbook.columns import BLANK, Names, mapped, read_dates, read_sexes, read_words
 from lifebatch.readers.studbook.faults import Faults
+from lifebatch.readers.table.frame import Frame
+from lifebatch.readers.table.headers import Role
 from lifebatch.records import Events, Presence, State
 
 ROLES = (

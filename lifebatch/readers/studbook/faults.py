@@ -8,7 +8,7 @@ import numpy as np
 
 from lifebatch.arrays import Bools, Ints
 from lifebatch.errors import counted, printable, quoted
-from lifebatch.readers.frame import Frame
+from lifebatch.readers.table.frame import Frame
 
 EXAMPLES = 5
 

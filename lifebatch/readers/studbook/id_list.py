@@ -4,9 +4,9 @@ import re
 from collections.abc import Container
 
 from lifebatch.readers.document import Document
-from lifebatch.readers.frame import read_frame, roles_in
-from lifebatch.readers.sheet import filled
+from lifebatch.readers.files.sheet import filled
 from lifebatch.readers.studbook.animals import ID
+from lifebatch.readers.table.frame import read_frame, roles_in
 
 
 def read_ids(document: Document, known: Container[str]) -> set[str]:

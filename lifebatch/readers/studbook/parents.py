@@ -7,9 +7,9 @@ import numpy as np
 
 from lifebatch.arrays import Bools, Floats
 from lifebatch.errors import counted, listed, quoted
-from lifebatch.readers.numbers import is_missing
 from lifebatch.readers.studbook.columns import Dates
 from lifebatch.readers.studbook.faults import Faults
+from lifebatch.readers.table.numbers import is_missing
 from lifebatch.records import Parents
 
 UNKNOWN = re.compile(r"(?:unk|und|unknown|undetermined|wild|mult)[ _-]?\d*|0|0\.0|\?+", re.IGNORECASE)

@@ -3,11 +3,11 @@
 import numpy as np
 
 from lifebatch.errors import counted, listed, quoted
-from lifebatch.readers.headers import Role
 from lifebatch.readers.studbook import animals as plain
 from lifebatch.readers.studbook.columns import mapped
 from lifebatch.readers.studbook.events import exits, joined, owners
 from lifebatch.readers.studbook.faults import Faults
+from lifebatch.readers.table.headers import Role
 from lifebatch.records import Events, State
 
 FIELDS = {"id": "studid", "birth_date": "bdate", "sire": "sireid", "dam": "damid", "entry_date": "datein"}

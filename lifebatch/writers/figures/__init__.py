@@ -1,1 +1,1 @@
-"""One module an analysis, each with `chart(findings)`, and the canvas that draws a chart."""
+"""What all figures share: their marks, and the canvas that draws them."""

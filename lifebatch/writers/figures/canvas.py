@@ -10,8 +10,8 @@ import matplotlib.style
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from lifebatch.findings import Findings
 from lifebatch.writers.figures.marks import Chart, label
+from lifebatch.writers.findings import Findings
 
 SETTINGS = {
     "text.parse_math": False,
@@ -32,7 +32,7 @@ INCHES_A_LETTER, LEGEND_HANDLE, LEGEND_ROW = 0.075, 0.7, 0.2
 
 
 def chart_of(findings: Findings) -> Chart:
-    chart: Chart = import_module(f"lifebatch.writers.figures.{findings.analysis}").chart(findings)
+    chart: Chart = import_module(f"lifebatch.writers.{findings.analysis}.figure").chart(findings)
     return chart
 
 

@@ -1,0 +1,93 @@
+"""`fertility`: reproductive life tables, with the jackknife and the bootstrap."""
+
+from dataclasses import replace
+from itertools import combinations
+
+import numpy as np
+
+from lifebatch import limits
+from lifebatch.analyses.analysis import Analysis
+from lifebatch.analyses.fertility.estimates import COLUMNS, RATE, Estimated, estimate_cohort, life_history
+from lifebatch.analyses.fertility.inputs import read_inputs, recognise
+from lifebatch.analyses.fertility.options import FertilityOptions
+from lifebatch.analyses.groups import about, check_comparable, failures
+from lifebatch.errors import InputError
+from lifebatch.numerics.fertility.rates import PARAMETERS
+from lifebatch.numerics.fertility.tukey import tukey_letters
+from lifebatch.numerics.resampling import difference_p, percentile_interval, valid
+from lifebatch.readers.files.source import Source
+from lifebatch.tables import Table, from_blocks, from_rows
+from lifebatch.writers.fertility.report import FertilityDetails
+from lifebatch.writers.findings import Findings
+
+COMPARISON = ("group_a", "group_b", "parameter", "difference", "lower", "upper", "p")
+HISTOGRAM_BINS = 40
+
+
+def run(sources: list[Source], options: FertilityOptions) -> Findings:
+    inputs, name = read_inputs(sources, options), sources[0].name
+    warnings = inputs.warnings + failures(inputs.faults, len(inputs.cohorts))
+    if options.compare:
+        check_comparable(name, len(inputs.cohorts) + len(inputs.faults), "give several files or sheets, or use --by")
+        limits.check(
+            name, "the number of replicates in all groups", options.boot * len(inputs.cohorts), limits.REPLICATES
+        )
+        if not options.boot:
+            raise InputError("--compare rests on the bootstrap, so it cannot go with --boot 0")
+    histories = {label: life_history(name, cohort, options) for label, cohort in inputs.cohorts.items()}
+    found, histograms = {}, {}
+    for stream, (label, history) in enumerate(histories.items()):
+        one = estimate_cohort(history, options, stream)
+        rates = valid(one.replicates[:, RATE])
+        if len(rates) and np.ptp(rates) > 1e-9 * abs(rates).max():
+            histograms[label] = np.histogram(rates, HISTOGRAM_BINS, density=True)
+        found[label] = one if options.compare else replace(one, replicates=one.replicates[:0].copy())
+        warnings += [about(label, text) for text in one.warnings]
+    if len({history.convention for history in histories.values()}) > 1:
+        warnings.append("the groups use different conventions, so their values of r are not comparable")
+    if 1 < len(found) <= limits.COMPARED_GROUPS:
+        _add_letters(list(found.values()), options.level)
+    tables = {
+        table: from_blocks(columns.split(), blocks)
+        for table, columns in COLUMNS.items()
+        if (blocks := [one.blocks[table] | {"group": label} for label, one in found.items() if table in one.blocks])
+    }
+    if options.compare:
+        tables["comparison"] = _comparison(found, options.level)
+    headline = {"groups": len(found), "n": sum(history.size for history in histories.values())}
+    if len(found) == 1:
+        values = dict(zip(PARAMETERS, tables["parameters"]["estimate"], strict=True))
+        headline |= {key: values[key] for key in ("R0", "r", "T")}
+    return Findings(tables, warnings, headline, FertilityDetails(histograms), not inputs.faults, inputs.columns)
+
+
+def _add_letters(found: list[Estimated], level: float) -> None:
+    """Only pseudo-values can stand as observations. Bootstrap replicates would make any difference significant."""
+    letters = [tukey_letters([one.pseudo[:, index] for one in found], level) for index in range(len(PARAMETERS))]
+    for one, own in zip(found, zip(*letters, strict=True), strict=True):
+        one.blocks["parameters"]["tukey"] = list(own)
+
+
+def _comparison(found: dict[str | None, Estimated], level: float) -> Table:
+    rows = []
+    for (name_a, a), (name_b, b) in combinations(found.items(), 2):
+        both = min(len(a.replicates), len(b.replicates))
+        for index, parameter in enumerate(PARAMETERS):
+            differences = a.replicates[:both, index] - b.replicates[:both, index]
+            test = (
+                a.estimate[index] - b.estimate[index],
+                *percentile_interval(differences, level),
+                difference_p(differences),
+            )
+            rows.append(dict(zip(COMPARISON, (name_a, name_b, parameter, *test), strict=True)))
+    return from_rows(COMPARISON, rows)
+
+
+ANALYSIS = Analysis(
+    "fertility",
+    FertilityOptions,
+    run,
+    recognise,
+    examples=("lifebatch fertility cohort.xlsx", "lifebatch fertility 20C.csv 25C.csv --compare -o moths.html"),
+    several_inputs=True,
+)

@@ -1,0 +1,179 @@
+"""`growth`: growth curves with bootstrap intervals, from GROWBOOT's files and from tables."""
+
+from typing import Any
+
+import numpy as np
+
+from lifebatch import limits
+from lifebatch.analyses.analysis import Analysis
+from lifebatch.analyses.groups import about, check_comparable, failures
+from lifebatch.analyses.growth.diagnosis import OF_MEANS
+from lifebatch.analyses.growth.estimates import COLUMNS, Estimated, estimate_group, residuals
+from lifebatch.analyses.growth.legacy import growboot_figures
+from lifebatch.analyses.growth.options import GrowthOptions
+from lifebatch.errors import InputError, counted, listed
+from lifebatch.numerics.growth.comparison import likelihood_ratio
+from lifebatch.numerics.growth.fit import Fit
+from lifebatch.numerics.growth.sample import Sample, summarise
+from lifebatch.readers.document import Document
+from lifebatch.readers.files.source import Source
+from lifebatch.readers.fortran.list_directed import item_count
+from lifebatch.readers.growth.growboot import FORMAT_OF_COUNT, numbers_a_record, read_growboot_data
+from lifebatch.readers.growth.table import SIZE_HEADERS, read_growth_table, roles
+from lifebatch.readers.life.deck_evidence import Likeness, deck_likeness
+from lifebatch.readers.table.frame import choose_sheet, read_frame, roles_in
+from lifebatch.readers.table.selection import refuse_table_options, select
+from lifebatch.records import Fish
+from lifebatch.tables import Table, from_blocks, from_rows
+from lifebatch.writers.findings import Findings
+from lifebatch.writers.growth.report import Drawn, GrowthDetails
+
+CURVE_POINTS = 200
+
+
+def run(sources: list[Source], options: GrowthOptions) -> Findings:
+    document = Document(sources[0], options.encoding, options.sheet)
+    input_format = _input_format(document, options)
+    if input_format != "table":
+        kind = f"input format {input_format}"
+        refuse_table_options(document.name, kind, column=options.column, where=options.where, by=options.by)
+        data = read_growboot_data(document, input_format, options.record_format, options.decimal)
+        return compute(sources[0], {None: data.fish}, options, data.warnings, legacy=options.as_growboot)
+    wanted = roles(options.measure)
+    sheet = choose_sheet(document.sheets, wanted, options.column)
+    if (
+        "size" not in roles_in(sheet, wanted, options.column)
+        and "size" in roles_in(sheet, roles("weight"))
+        and not options.column
+    ):
+        raise InputError(f"{sheet.name}: the table has weights and no lengths\nhint: give --measure weight")
+    frame = select(read_frame(sheet, wanted, options.column, options.decimal), options.where)
+    groups = read_growth_table(frame, options.by)
+    findings = compute(sources[0], groups, options, frame.warnings, legacy=False)
+    findings.columns = frame.chosen
+    return findings
+
+
+def _input_format(document: Document, options: GrowthOptions) -> str:
+    if options.input_format or options.record_format is not None:
+        return options.input_format or "2"
+    count = None if document.source.columns is not None else numbers_a_record(document)
+    if count is None:
+        return "table"
+    if count not in FORMAT_OF_COUNT:
+        raise InputError(
+            f"{document.name}: most records have {counted(count, 'number')}; expected 2 (input format 1), 4 (format 3) "
+            "or a header row\nhint: say which with --input-format, or give the columns with --record-format"
+        )
+    return FORMAT_OF_COUNT[count]
+
+
+def recognise(document: Document) -> str | None:
+    if document.starts_with_numbers:
+        lines, count = document.lines, numbers_a_record(document)
+        # The first age of a grid with no header is 0, and its first eggs are 0 too.
+        zeros = not "".join(lines[:1]).strip("0,;. \t") and count != 2
+        if zeros or deck_likeness(lines) is Likeness.CERTAIN or count not in FORMAT_OF_COUNT:
+            return None
+        # Three numbers at the head are rather the card I of a faulty deck.
+        if item_count(next(line for line in lines if line.strip())) == 3 and not document.preview[0].delimiter.strip():
+            return None
+        return "GROWBOOT data"
+    found = (roles_in(sheet, roles(measure)) for sheet in document.preview for measure in SIZE_HEADERS)
+    return "a table of sizes at age" if any({"age", "size"} <= named for named in found) else None
+
+
+def compute(
+    source: Source, groups: dict[str | None, Fish], options: GrowthOptions, warnings: list[str], *, legacy: bool
+) -> Findings:
+    if options.compare:
+        check_comparable(source.name, len(groups), "name the groups' column with --by")
+    samples, faults = {}, {}
+    for label, fish in groups.items():
+        try:
+            samples[label] = _sample(source.name, fish, options)
+        except InputError as error:
+            faults[label] = error
+    warnings = warnings + failures(faults, len(samples)) + [OF_MEANS] * any(s.of_means for s in samples.values())
+    found = {label: estimate_group(sample, options) for label, sample in samples.items()}
+    warnings += [about(label, text) for label, ranked in found.items() for one in ranked for text in one.warnings]
+    names = ["parameters", "fit", "ages"] + ["replicates"] * options.replicates + ["residuals"] * options.residuals
+    tables = {name: _table(name, found) for name in names}
+    best = {label: ranked[0].fit for label, ranked in found.items()}
+    if options.compare:
+        tables["comparison"] = _comparison(best, list(groups), warnings)
+    figures = growboot_figures(source.file_name, found[None][0], options) if legacy else None
+    details = GrowthDetails([_drawn(label, fit) for label, fit in best.items()], figures)
+    ok = not faults and not any(fit.trouble for fit in best.values())
+    return Findings(tables, warnings, _headline(list(best.values())), details, ok)
+
+
+def _sample(name: str, fish: Fish, options: GrowthOptions) -> Sample:
+    needed = min(len(model.parameters) for model in options.models)
+    sample = summarise(fish, options.errors == "lognormal") if len(fish.age) else None
+    if sample is None or len(sample.ages) < needed:
+        ages = counted(0 if sample is None else len(sample.ages), "distinct age")
+        raise InputError(f"{name}: too few ages: found {ages}; expected {needed} or more, one for each parameter")
+    if options.boot:
+        limits.check(
+            name, "the number of fish to resample (--boot 0 needs none)", sample.observations, limits.RESAMPLED_FISH
+        )
+    return sample
+
+
+def _table(name: str, found: dict[str | None, list[Estimated]]) -> Table:
+    blocks = [
+        one.blocks[name] | {"group": label, "model": one.fit.model.name}
+        for label, ranked in found.items()
+        for one in ranked
+        if name in one.blocks
+    ]
+    return from_blocks(COLUMNS[name].split(), blocks)
+
+
+def _comparison(best: dict[str | None, Fit], labels: list[str | None], warnings: list[str]) -> Table:
+    columns = ("same", "chi2", "df", "p")
+    fits = [fit for fit in best.values() if not fit.trouble]
+    if left_out := [label for label in labels if label not in best or best[label].trouble]:
+        outcome = "so there is no comparison" if len(fits) < 2 else "and the comparison leaves them out"
+        warnings.append(f"some groups have no curve ({listed(left_out)}), {outcome}")
+    if len(fits) < 2:
+        return from_rows(columns, [])
+    names = fits[0].model.parameters
+    tests = {name: [index] for index, name in enumerate(names)} | {"all": list(range(len(names)))}
+    ratios = {name: likelihood_ratio(fits, shared) for name, shared in tests.items()}
+    if failed := [name for name, (chi2, _, _) in ratios.items() if np.isnan(chi2)]:
+        warnings.append(f"the fit with a common {listed(failed)} did not converge, so that test has no value")
+    return from_rows(columns, (dict(zip(columns, (name, *test), strict=True)) for name, test in ratios.items()))
+
+
+@np.errstate(all="ignore")
+def _drawn(label: str | None, fit: Fit) -> Drawn:
+    sample = fit.sample
+    if fit.trouble:
+        return Drawn(label, sample.fish)
+    ages = np.linspace(sample.ages[0], sample.ages[-1], CURVE_POINTS)
+    sizes = fit.model.form.curve(sample.scale.u(ages)[:, None], fit.phi)[0][:, 0] * sample.scale.size
+    return Drawn(label, sample.fish, fit.model.name, (ages, sizes), residuals(fit))
+
+
+def _headline(fits: list[Fit]) -> dict[str, Any]:
+    figures: dict[str, Any] = {"groups": len(fits), "n": sum(fit.sample.count for fit in fits)}
+    if len(fits) == 1 and not fits[0].trouble:
+        figures |= {"model": fits[0].model.name} | dict(
+            zip(fits[0].model.parameters, fits[0].theta.tolist(), strict=True)
+        )
+    return figures
+
+
+ANALYSIS = Analysis(
+    "growth",
+    GrowthOptions,
+    run,
+    recognise,
+    examples=(
+        "lifebatch growth GENF.R81 -o genf.out --graph GBGRAPH.PRN",
+        "lifebatch growth fish.csv --by sex --compare --plot fish.png",
+    ),
+    has_graph=True,
+)

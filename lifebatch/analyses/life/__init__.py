@@ -1,0 +1,1 @@
+"""`life`: Chiang's life tables."""

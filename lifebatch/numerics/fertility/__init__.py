@@ -1,0 +1,1 @@
+"""Reproductive life tables, and the differences between them."""

@@ -1,0 +1,1 @@
+"""FORTRAN's input: cards, fields, FORMATs and list-directed records."""

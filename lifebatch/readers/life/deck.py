@@ -1,0 +1,207 @@
+"""LIFE's card deck (Romesburg and Marshall 1974), read card by card as its manual numbers them."""
+
+from dataclasses import dataclass, field
+from itertools import pairwise
+
+from lifebatch.errors import InputError, counted, lookalike_hint, quoted
+from lifebatch.readers.fortran.cards import Card, Field, Word, punched, read_card, without_sequence_number, words
+from lifebatch.readers.fortran.fields import read_real
+from lifebatch.records import LifeCase
+
+CASE_CARD = (
+    Field("the type of table", columns=(1, 5)),
+    Field("the number of intervals", columns=(6, 10)),
+    Field("the number of a values", columns=(11, 15)),
+    Field("the radix", columns=(16, 20)),
+)
+FRACTIONS_A_CARD, FRACTION_WIDTH, FRACTION_DECIMALS = 20, 4, 3
+MANUAL_INTERVAL_CARD = (
+    Field("age", columns=(1, 5)),
+    Field("population", columns=(11, 20)),
+    Field("deaths", columns=(21, 30)),
+)
+LISTING_INTERVAL_CARD = (
+    Field("age", columns=(1, 5)),
+    Field("population", columns=(6, 15)),
+    Field("deaths", columns=(16, 25)),
+)
+CURRENT_LAYOUTS = (MANUAL_INTERVAL_CARD, LISTING_INTERVAL_CARD)
+COHORT_LAYOUTS = tuple((age, Field("the number alive", count.columns)) for age, count, _ in CURRENT_LAYOUTS)
+CARD_WIDTH, MOST_FAULTS = 80, 20
+
+
+@dataclass
+class Deck:
+    cases: list[LifeCase] = field(default_factory=list)
+    """The cases before the first faulty one."""
+    faults: list[InputError] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+
+
+class Hopper:
+    """The cards that are still to be read."""
+
+    def __init__(self, name: str, lines: list[str]) -> None:
+        if len(lines) == 1 and len(lines[0]) > CARD_WIDTH:  # Card images from a tape have no line ends.
+            lines = [lines[0][start : start + CARD_WIDTH] for start in range(0, len(lines[0]), CARD_WIDTH)]
+        self.name, self.lines, self.position = name, lines, 0
+        self.double_spaced = not any(one.strip() and two.strip() for one, two in pairwise(lines))
+
+    def peek(self, blank: bool = False) -> Card | None:
+        for index in range(self.position, len(self.lines)):
+            text = self.lines[index].replace("\f", "").replace("\xa0", " ")
+            if blank or text[:72].strip():
+                return Card(self.name, index + 1, text)
+        return None
+
+    def take(self, blank: bool = False) -> Card | None:
+        card = self.peek(blank)
+        self.position = card.line if card else len(self.lines)
+        return card
+
+
+def read_life_deck(name: str, lines: list[str]) -> Deck:
+    """Every case of a deck, and the first fault of each faulty one."""
+    deck, hopper = Deck(), Hopper(name, lines)
+    while len(deck.faults) < MOST_FAULTS and (first := hopper.take()):
+        try:
+            cohort, intervals, fraction_count, radix = case_card(first)
+            fractions = fraction_cards(hopper, first, fraction_count, deck.warnings)
+        except InputError as error:
+            # Where the next case begins is now unknown. After another fault, this may be its echo.
+            deck.faults = deck.faults or [error]
+            break
+        try:
+            ages, counts, deaths = _interval_cards(hopper, first, intervals, cohort)
+        except InputError as error:
+            deck.faults.append(error)
+            continue
+        if not deck.faults:
+            label = len(deck.cases) + 1
+            deck.cases.append(LifeCase(label, cohort, ages, counts, deaths, fractions[:intervals], radix or None))
+    if not deck.cases and not deck.faults:
+        deck.faults.append(InputError(f"{name}: the deck is empty in columns 1-72"))
+    return deck
+
+
+def case_card(card: Card) -> tuple[bool, int, int, int]:
+    (kind, kind_at), (intervals, intervals_at), (fractions, _), (radix, _) = read_card(card, CASE_CARD, least=2)
+    if kind > 1:
+        raise card.fault(
+            f"the type of table should be 0 (current) or 1 (cohort), found {kind}",
+            kind_at.columns,
+            "a case starts with a card of type I; has the case before it more cards than it declares?"
+            if card.line > 1
+            else None,
+        )
+    if intervals < 1:
+        raise card.fault("the number of intervals should be 1 or more, found 0", intervals_at.columns)
+    return kind == 1, intervals, fractions, radix
+
+
+def fraction_cards(hopper: Hopper, first: Card, count: int, warnings: list[str]) -> list[float]:
+    fractions: list[float] = []
+    while len(fractions) < count:
+        following = hopper.peek()
+        if following is None:
+            raise first.fault(f"this card declares {count} values of a, but the deck ends after {len(fractions)}")
+        # A blank card means zeros, unless the values follow it, as in a double-spaced copy.
+        card = hopper.take(blank="." not in following.text and not hopper.double_spaced) or following
+        found = _fraction_words(card, count - len(fractions))
+        for word in found:
+            value = read_real(word.text, FRACTION_DECIMALS)
+            if value is None or not 0 <= value <= 1:
+                problem = f"a should be a number from 0 to 1, found {quoted(word.text.strip())}"
+                hint = lookalike_hint(word.text) or f"line {first.line} declares {count} values of a"
+                raise card.fault(problem, word.columns, hint)
+            fractions.append(value)
+        if blanks := sum(not word.text.strip() for word in found):
+            warnings.append(f"line {card.line}: {counted(blanks, 'blank field')} read as a = 0")
+    return fractions
+
+
+def _fraction_words(card: Card, wanted: int) -> list[Word]:
+    """The fields of a card of type II, or its words if it was retyped."""
+    count = min(wanted, FRACTIONS_A_CARD)
+    edges = range(0, count * FRACTION_WIDTH + 1, FRACTION_WIDTH)
+    fields = [Word(card.text[a:b].ljust(FRACTION_WIDTH), (a + 1, b)) for a, b in pairwise(edges)]
+    found = words(card.text if count > 18 else without_sequence_number(card.text))
+    separate = all(w.text.count(".") == 1 or len(w.text) <= FRACTION_WIDTH for w in found)
+    in_columns = "\t" not in card.text and all(
+        " " not in f.text.strip() and "," not in f.text and ("." in f.text or f.text[-1] != " " or f.text.isspace())
+        for f in fields
+    )
+    cut = card.text[edges[-1] - 1 : edges[-1] + 1].isdigit() and " 0." in card.text
+    if not separate or (in_columns and not cut and len(found) not in (count, wanted)):
+        return fields
+    if len(found) == count and ("  " in card.text.rstrip() or card.text[0] in " 0"):
+        _refuse_trailing_blanks(card, fields, found)
+    for word in found:
+        if word.text == "1" and "." in card.text and not in_columns:
+            raise card.fault('"1" could mean 1.0, or 0.001 as FORTRAN reads it', word.columns, "write the point")
+    return found[:wanted]
+
+
+def _refuse_trailing_blanks(card: Card, fields: list[Word], found: list[Word]) -> None:
+    """FORTRAN 66 read a blank as a zero, and a retyped card means no such thing."""
+    as_zeros = [read_real(f.text.replace(" ", "0"), FRACTION_DECIMALS) for f in fields]
+    if all(
+        f.text.strip() == w.text and v is not None and v <= 1 for f, w, v in zip(fields, found, as_zeros, strict=True)
+    ):
+        for word, value in zip(found, as_zeros, strict=True):
+            if value != (plain := read_real(word.text, FRACTION_DECIMALS)):
+                problem = f"{quoted(word.text)} could mean {plain}, or {value} if the blanks after it are zeros"
+                raise card.fault(problem, word.columns, "write the point")
+
+
+def _interval_cards(
+    hopper: Hopper, first: Card, count: int, cohort: bool
+) -> tuple[list[float], list[float], list[float]]:
+    cards: list[Card] = []
+    while len(cards) < count and (card := hopper.take()):
+        cards.append(card)
+    layouts = COHORT_LAYOUTS if cohort else CURRENT_LAYOUTS
+    rows = [punched(card.text, layouts[0]) for card in cards]
+    layout = layouts[0]
+    if None in rows:
+        others = [punched(card.text, layouts[1]) for card in cards]
+        if numbers_in(others) > numbers_in(rows):
+            rows, layout = others, layouts[1]
+    ages: list[float] = []
+    counts: list[float] = []
+    deaths: list[float] = []
+    for card, row in zip(cards, rows, strict=True):
+        if row is None or (not row[1] and len(words(without_sequence_number(card.text))) > 1):
+            row = _loose_interval(card, layout, cohort)
+        if ages and row[0] <= ages[-1]:
+            problem = f"ages should rise, found {row[0]} after {ages[-1]}"
+            hint = f"line {first.line} declares {count} intervals; is a card missing or out of order?"
+            raise card.fault(problem, _place(card, layout, 0), hint)
+        if cohort and counts and row[1] > counts[-1]:
+            raise card.fault(f"a cohort cannot grow, found {row[1]} alive after {counts[-1]}", _place(card, layout, 1))
+        if cohort and not counts and not row[1]:
+            raise card.fault("a cohort should start with 1 or more alive, found 0", _place(card, layout, 1))
+        ages.append(row[0])
+        counts.append(row[1])
+        deaths.append(0 if cohort else row[2])
+    if len(cards) < count:
+        problem = f"this card declares {count} intervals, but the deck ends after {len(cards)}"
+        raise first.fault(problem, read_card(first, CASE_CARD, least=2)[1][1].columns)
+    return ages, counts, deaths
+
+
+def numbers_in(rows: list[list[int] | None]) -> int:
+    """How many cards have a count where a layout expects it."""
+    return sum(bool(row and row[1]) for row in rows)
+
+
+def _loose_interval(card: Card, layout: tuple[Field, ...], cohort: bool) -> list[int]:
+    """A card that is retyped, or whose count is not where the rest of its case has it."""
+    row = [value for value, _ in read_card(card, layout, least=2, spare=cohort)]
+    other = next(o for o in (COHORT_LAYOUTS if cohort else CURRENT_LAYOUTS) if o != layout)
+    elsewhere = punched(card.text, other)
+    return elsewhere if not row[1] and elsewhere and elsewhere[1] else row
+
+
+def _place(card: Card, layout: tuple[Field, ...], index: int) -> tuple[int, int]:
+    return read_card(card, layout, least=2, spare=1)[index][1].columns

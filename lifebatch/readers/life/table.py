@@ -1,0 +1,172 @@
+"""Deaths and populations, or a cohort's survivors, from a table with a header."""
+
+import math
+import re
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from lifebatch.arrays import Floats
+from lifebatch.errors import InputError, counted, quoted
+from lifebatch.readers.table.frame import Frame
+from lifebatch.readers.table.headers import Role, missing_column, simplified
+from lifebatch.readers.table.numbers import is_missing, is_number
+from lifebatch.readers.table.selection import groups
+from lifebatch.records import LifeCase
+
+ROLES = (
+    Role("age", "age x agegroup ageband ageclass ageinterval agerange startage agestart ages band", required=True),
+    Role("population", "population pop pops exposure exposures midyearpopulation personyears atrisk"),
+    Role("deaths", "deaths death dx dead died numberofdeaths deathcount"),
+    Role("alive", "alive survivors surviving living lx nx numberalive numberliving"),
+    Role("a", "a ax nax fraction"),
+)
+NUMBER = r"(\d{1,9}(?:\.\d{1,9})?)"
+AGE_WORDS = re.compile(r"\b(?:aged?|ages|old|of)\b|(?<![a-z])(?:years?|yrs?|y|days?|weeks?|months?)\b\.?")
+UNDER = re.compile(rf"(?:<|under|less than|below) ?{NUMBER}")
+BAND = re.compile(rf"\[?{NUMBER} ?(?:[-\u2010-\u2015]|to|(?<=\d),(?=.*\))) ?<?{NUMBER}[)\]]?")
+OPEN = re.compile(rf"{NUMBER} ?(?:\+|-|plus|(?:and|or|&) (?:over|older|above|more|up))|(?:>=|\u2265) ?{NUMBER}")
+ALL_AGES = re.compile(r"(?:grand )?totals?|all(?: ages)?|sum", re.IGNORECASE)
+MANGLED = re.compile(r"\d{4}-\d\d-\d\d|\d+[-/ .]+[a-z]{3}\.?|[a-z]{3}[-/ ]\d+", re.IGNORECASE)
+
+
+class Band(NamedTuple):
+    start: float
+    end: float | None = None
+    """The upper age that its label gives: infinite for ``85+``, None for a bare number."""
+
+
+@dataclass
+class Cases:
+    cases: list[LifeCase] = field(default_factory=list)
+    faults: dict[str | None, InputError] = field(default_factory=dict)
+
+
+def band(label: str) -> Band | None:
+    """The ages that a label such as ``<1``, ``1-4`` or ``85+`` covers."""
+    text = " ".join(AGE_WORDS.sub(" ", label[:60].lower().lstrip("'")).split())
+    if found := UNDER.fullmatch(text):
+        return Band(0, float(found[1]))
+    if found := BAND.fullmatch(text):
+        return Band(float(found[1]), float(found[2]))
+    if found := OPEN.fullmatch(text):
+        return Band(float(found[1] or found[2]), math.inf)
+    return Band(float(text)) if re.fullmatch(NUMBER, text) else None
+
+
+def read_life_table(frame: Frame, by: tuple[str, ...]) -> Cases:
+    cohort = _is_cohort(frame)
+    totals = [i for i, label in enumerate(frame.texts("age")) if ALL_AGES.fullmatch(label)]
+    if totals:
+        frame.warnings.append(f"left out {counted(len(totals), 'row')} for all ages ({frame.row_names(totals)})")
+        frame = frame.take(np.delete(np.arange(len(frame)), totals))
+    if not len(frame):
+        raise InputError(f"{frame.place}: the table has totals only; expected a row for each age")
+    bands = _bands(frame)
+    columns = {role: frame.values(role).tolist() for role in (["alive"] if cohort else ["population", "deaths"])}
+    fractions = frame.values("a")
+    frame.refuse(
+        fractions > 1,
+        "a",
+        "a should be a fraction of the interval, from 0 to 1",
+        "divide years by the interval's width",
+    )
+    a = np.where(np.isnan(fractions), 0.5, fractions).tolist()
+    found, closed, fall = Cases(), 0, np.full(len(frame), np.nan)
+    for label, members in groups(frame, by).items():
+        rows = sorted(members.tolist(), key=lambda i: bands[i].start)
+        try:
+            _check_ages(frame, rows, bands)
+            _check_counts(frame, rows, columns)
+        except InputError as error:
+            found.faults[label] = error
+            continue
+        closed += not cohort and bands[rows[-1]].end not in (None, math.inf)
+        counts = [columns["alive" if cohort else "population"][i] for i in rows]
+        deaths = [0.0 if cohort else columns["deaths"][i] for i in rows]
+        if cohort:
+            fall[rows[:-1]] = -np.diff(counts)
+        ages = [bands[i].start for i in rows]
+        found.cases.append(LifeCase(label or 1, cohort, ages, counts, deaths, [a[i] for i in rows]))
+    if cohort:
+        _doubt_cohort(frame, found.cases, fall)
+    if closed:
+        frame.warnings.append("the last age group has an upper age, but is treated as open: it takes in all older ages")
+    return found
+
+
+def _doubt_cohort(frame: Frame, cases: list[LifeCase], fall: Floats) -> None:
+    if "deaths" in frame.roles and len(rows := np.flatnonzero(abs(frame.values("deaths") - fall) > 1e-6 * fall + 1e-9)):
+        frame.warnings.append(
+            f"the deaths differ from the fall in the number alive ({frame.row_names(rows)}); they are ignored, "
+            "and every loss counts as a death"
+        )
+    sizes = {case.counts[0] for case in cases}
+    if radixes := sizes & ({1, 100, 1000, 10_000, 100_000} if simplified(frame.chosen["alive"]) == "lx" else {1}):
+        frame.warnings.append(
+            f"the standard errors and limits are those of a cohort of {min(radixes):,.0f}; "
+            "if that is only a radix, they mean nothing, so give the real counts"
+        )
+
+
+def _is_cohort(frame: Frame) -> bool:
+    if "alive" in frame.roles and "population" in frame.roles:
+        raise InputError(
+            f"{frame.place}: {quoted(frame.chosen['population'])} suggests a current table, and "
+            f"{quoted(frame.chosen['alive'])} a cohort\n"
+            "hint: drop one role, with --column alive= or --column population="
+        )
+    for role in () if "alive" in frame.roles else ("population", "deaths"):
+        if role not in frame.roles:
+            raise missing_column(frame.place, frame.headers, role)
+    return "alive" in frame.roles
+
+
+def _bands(frame: Frame) -> list[Band]:
+    labels = frame.texts("age")
+    numeric = {label for label in set(labels) if is_number(label)}
+    plain = frame.take([i for i, label in enumerate(labels) if label in numeric])
+    known = dict(zip(plain.texts("age"), map(Band, plain.values("age").tolist()), strict=True))
+    units = {unit for label in set(labels) for unit in re.findall("day|week|month|y(?=ea|r)", label.lower())}
+    if len(units) > 1:
+        raise InputError(f"{frame.place}: the age labels mix units; expected all ages in one unit")
+    for label in dict.fromkeys(labels):
+        if label in known:
+            continue
+        if (found := band(label)) is None:
+            hint = "a spreadsheet has turned a label such as 1-4 into a date" if MANGLED.fullmatch(label) else None
+            problem = "the age is missing" if is_missing(label) else f"the age is {quoted(label)}"
+            raise frame.fault(
+                labels.index(label), "age", f"{problem}; expected a number or a label such as <1, 1-4 or 85+", hint
+            )
+        known[label] = found
+    return [known[label] for label in labels]
+
+
+def _check_ages(frame: Frame, rows: list[int], bands: list[Band]) -> None:
+    for before, row in pairwise(rows):
+        (start, end), following = bands[before], bands[row].start
+        if following == start:
+            problem = f"age {start:g} is also on {frame.row_names([before])}; expected one row an age"
+            raise frame.fault(row, "age", problem, "if the file holds several tables, name their column with --by")
+        if end is not None and following not in (end, end + 1) and not 0 < following - end <= 0.1001:
+            ends = "is open" if end == math.inf else f"ends at {end:g}"
+            problem = f"this age group starts at {following:g}, but the one before it {ends}"
+            raise frame.fault(row, "age", problem, "is a group missing, or do two overlap?")
+
+
+def _check_counts(frame: Frame, rows: list[int], columns: dict[str, list[float]]) -> None:
+    for role, values in columns.items():
+        for row in rows:
+            if math.isnan(values[row]):
+                raise frame.fault(row, role, f"{role} is missing; expected a number", "write 0 if there are none")
+    if alive := columns.get("alive"):
+        if not alive[rows[0]]:
+            raise frame.fault(rows[0], "alive", "a cohort should start with some alive, found 0")
+        for before, row in pairwise(rows):
+            if alive[row] > alive[before]:
+                raise frame.fault(
+                    row, "alive", f"a cohort cannot grow, found {alive[row]:g} alive after {alive[before]:g}"
+                )

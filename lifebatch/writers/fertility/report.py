@@ -1,0 +1,130 @@
+"""Reproductive life tables in words and plain text, after Tables 2 and 3 of Iranipour (2018)."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from lifebatch.arrays import Floats
+from lifebatch.tables import Table, split
+from lifebatch.writers import plain
+from lifebatch.writers.findings import Findings
+
+TITLE = "Reproductive life table"
+CONVENTIONS = {
+    "carey": "successive ages are averaged, and eggs count at the middle of their interval (Carey 1993)",
+    "birch": "lx and Mx are not averaged, and eggs count at the middle of their interval (Birch 1948)",
+    "chi": "lx and Mx are not averaged, and eggs count at the end of their interval (Chi and Liu 1985)",
+    "as-given": "lx and Mx are not averaged, and eggs count at the age given",
+}
+FIGURES = {"min": "Min", "max": "Max", "mean": "Mean", "se": "SE"}
+SCHEDULE = {"age": ("x", "g"), "pivotal_age": ("y", "g"), "Bx": ("Bx", ""), "Nx": ("Nx", "")} | {
+    name: (caption, ".4f")
+    for name, caption in zip(
+        "lx Lx Mx Mx_mean mx Lxmx xLxmx".split(), "lx,Lx,Mx,mean Mx,mx,Lx mx,y Lx mx".split(","), strict=True
+    )
+}
+COMPARISON = {
+    name: (name.replace("_", " "), "") for name in "group_a group_b parameter difference lower upper".split()
+} | {"p": ("p", ".3g")}
+AGE_STAGE = {"stage": ("stage", ""), "age": ("age", "")} | {
+    name + part: ("SE" if part else name, ".4f") for name in ("sxj", "fxj", "exj", "vxj") for part in ("", "_se")
+}
+
+
+@dataclass(frozen=True)
+class FertilityDetails:
+    histograms: Mapping[str | None, tuple[Floats, Floats]]
+    """The density of each group's bootstrap values of r, and the edges of its bins."""
+
+
+def answer(findings: Findings) -> list[str]:
+    lines = []
+    for ((group,), rows), totals in zip(
+        split(findings.tables["parameters"], "group"), findings.tables["totals"], strict=True
+    ):
+        named = {row["parameter"]: plain.with_limits(row["estimate"], row["lower"], row["upper"]) for row in rows}
+        figures = "; ".join(f"{name} = {named[name]}" for name in ("r", "R0", "T"))
+        lines.append(
+            f"{'' if group is None else f'{group}: '}{figures}; n = {totals['n']}, {totals['convention']} convention."
+        )
+    return lines + plain.bracket_note(findings)
+
+
+def method(findings: Findings) -> str:
+    options = findings.provenance["options"]
+    parts = [
+        f"Convention {name}: {CONVENTIONS[name]}." for name in dict.fromkeys(findings.tables["totals"]["convention"])
+    ]
+    if "age_stage" in findings.tables:
+        parts.append("In an age-stage, two-sex table, everyone counts in lx and all eggs count.")
+    else:
+        ratio = "the file's, by age" if "sex_ratio" in findings.columns else f"{options['sex_ratio'] or 0.5:g}"
+        parts.append(
+            f"The sex ratio is {ratio}, with {options['preadult_days']:g} pre-adult days and a pre-adult survival "
+            f"of {options['preadult_survival']:g}."
+        )
+    parts.append("The jackknife's figures are those of its pseudo-values.")
+    if options["boot"]:
+        parts.append(
+            f"The bootstrap draws whole individuals {options['boot']:,} times, with seed {options['seed']}; "
+            "its limits are percentiles."
+        )
+    return " ".join(parts)
+
+
+def report(findings: Findings) -> Iterator[str]:
+    tables, options = findings.tables, findings.provenance["options"]
+    yield plain.sentences(answer(findings))
+    for (group,), rows in split(tables["parameters"], "group"):
+        yield plain.heading(plain.titled("Original, jackknife and bootstrap estimates", group)) + _table_2(
+            rows, options
+        )
+    if len(tables["totals"]) > 1:
+        yield plain.heading("The groups side by side (mean +/- SE)") + _table_3(tables["parameters"]) + "\n"
+        yield plain.paragraph(
+            f"Means that share no letter differ at P < {1 - options['level'] / 100:.3g}, by Tukey's HSD test on the "
+            "jackknife's pseudo-values. Bootstrap replicates are not observations, so they have no letters."
+        )
+    if "comparison" in tables:
+        yield plain.heading("Bootstrap differences, a - b (p is not adjusted for multiple tests)")
+        yield plain.columns(tables["comparison"], COMPARISON, labels=3)
+    for ((group,), rows), totals in zip(split(tables["schedule"], "group"), tables["totals"], strict=True):
+        yield plain.heading(plain.titled("Schedule", group)) + plain.columns(rows, SCHEDULE) + "\n"
+        sums = {"Sum of Lx mx": "R0", "sum of y Lx mx": "sum_xLxmx", "ln R0": "ln_R0", "Tc": "Tc", "rc": "rc"}
+        yield plain.paragraph("; ".join(f"{caption} = {plain.figure(totals[key], 6)}" for caption, key in sums.items()))
+    for (group,), rows in split(tables["age_stage"], "group") if "age_stage" in tables else ():
+        yield plain.heading(plain.titled("Age-stage table", group)) + plain.columns(rows, AGE_STAGE, labels=1)
+    yield plain.closing(findings, method(findings))
+
+
+def _table_2(rows: Table, options: dict[str, Any]) -> str:
+    lines = [("Original", "", "estimate")]
+    for title, prefix in [("Jackknife", "jackknife"), ("Bootstrap", "boot")][: 1 + bool(options["boot"])]:
+        lines += [("" if key != "min" else title, caption, f"{prefix}_{key}") for key, caption in FIGURES.items()]
+    if options["boot"]:
+        lines += [("", f"{options['level']:g}% {key}", key) for key in ("lower", "upper")] + [("", "Valid", "valid")]
+    body = (
+        [title, caption, *(plain.figure(value, 7 if key == "estimate" else 5) for value in rows[key])]
+        for title, caption, key in lines
+    )
+    return plain.grid(["Entries", "", *rows["parameter"]], body, labels=2)
+
+
+def _table_3(parameters: Table) -> str:
+    def with_se(row: dict[str, Any], prefix: str) -> str:
+        mean, se = row[f"{prefix}_mean"], row[f"{prefix}_se"]
+        return plain.NO_VALUE if mean is None else f"{plain.figure(mean, 4)} +/- {plain.figure(se, 3)}"
+
+    order = list(dict.fromkeys(parameters["parameter"]))
+    body = (
+        [
+            row["parameter"],
+            plain.figure(row["group"]),
+            plain.figure(row["estimate"], 4),
+            with_se(row, "jackknife"),
+            row["tukey"] or "",
+            with_se(row, "boot"),
+        ]
+        for row in sorted(parameters, key=lambda row: order.index(row["parameter"]))
+    )
+    return plain.grid(["Parameter", "Group", "Original", "Jackknife", "Tukey", "Bootstrap"], body, labels=2)

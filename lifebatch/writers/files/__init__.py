@@ -1,0 +1,1 @@
+"""The file formats that every analysis can write."""

@@ -1,0 +1,26 @@
+"""A whole result as JSON, one table row a line."""
+
+import json
+from collections.abc import Iterator
+
+from lifebatch.tables import chunks
+from lifebatch.writers.findings import Findings
+from lifebatch.writers.formats import encoded
+
+SCHEMA = 1
+
+
+def write(findings: Findings, table: str | None) -> Iterator[bytes]:
+    return encoded(_pieces(findings))
+
+
+def _pieces(findings: Findings) -> Iterator[str]:
+    dump = json.JSONEncoder(allow_nan=False).encode
+    yield f'{{"schema": {SCHEMA}, "analysis": {dump(findings.analysis)},\n'
+    yield f' "provenance": {dump(findings.provenance)},\n "warnings": {dump(findings.warnings)},\n "tables": {{'
+    for number, (name, rows) in enumerate(findings.tables.items()):
+        yield f"{',' if number else ''}\n  {dump(name)}: ["
+        for index, chunk in enumerate(chunks(rows)):
+            yield ("," if index else "") + ",".join(f"\n   {dump(row)}" for row in chunk)
+        yield "]"
+    yield "}}\n"

@@ -1,0 +1,1 @@
+"""The report and figure of `growth`, and GROWBOOT's files and screen."""

@@ -1,0 +1,119 @@
+"""Growth curves in words and plain text."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from lifebatch.arrays import Floats
+from lifebatch.records import Fish
+from lifebatch.tables import split
+from lifebatch.writers import plain
+from lifebatch.writers.findings import Findings
+from lifebatch.writers.growth.growboot_files import Growboot, graph_file, output_file
+
+TITLE = "Growth curve"
+FITS = {
+    "model": ("model", ""),
+    "n": ("n", ""),
+    "sse": ("SSE", ""),
+    "df": ("df", ""),
+    "aicc": ("AICc", ".2f"),
+    "akaike_weight": ("weight", ".3f"),
+    "converged": ("determined", ""),
+    "failed": ("failed replicates", ""),
+    "same_as": ("same curve as", ""),
+}
+PARAMETERS = {
+    name: (name.replace("_", " "), "") for name in "model parameter estimate se boot_mean boot_se lower upper".split()
+}
+AGES = {
+    name: (name.replace("fitted_", ""), "") for name in "age n mean sd min max fitted fitted_lower fitted_upper".split()
+}
+COMPARISON = {"same": ("same in all groups", ""), "chi2": ("chi-square", ".3f"), "df": ("df", ""), "p": ("p", ".3g")}
+
+
+@dataclass(frozen=True)
+class Drawn:
+    """One group's fish, and the best of its curves if there is one."""
+
+    label: str | None
+    fish: Fish
+    model: str | None = None
+    curve: tuple[Floats, Floats] | None = None
+    residuals: Floats | None = None
+
+
+@dataclass(frozen=True)
+class GrowthDetails:
+    groups: list[Drawn]
+    legacy: Growboot | None
+
+
+def answer(findings: Findings) -> list[str]:
+    lines = []
+    parameters = dict(split(findings.tables["parameters"], "group", "model"))
+    for (group,), fits in split(findings.tables["fit"], "group"):
+        best, name = fits[0], "" if group is None else f"{group}: "
+        if not best["converged"]:
+            lines.append(
+                f"{name}The data do not determine {'any' if len(fits) > 1 else 'the'} curve; see the warnings."
+            )
+            continue
+        rows = parameters[group, best["model"]]
+        values = "; ".join(
+            f"{r['parameter']} = {plain.with_limits(r['estimate'], r['lower'], r['upper'])}" for r in rows
+        )
+        ranked = len(fits) > 1 and best["aicc"] is not None
+        rank = f", the best by AICc (weight {best['akaike_weight']:.2f})" if ranked else ""
+        lines.append(f"{name}Model {best['model']}{rank}, n = {plain.figure(best['n'])}: {values}.")
+    lines += plain.bracket_note(findings)
+    for row in findings.tables["comparison"][-1:] if "comparison" in findings.tables else []:
+        if row["p"] is not None:
+            lines.append(
+                f"One curve for all groups, against one each: "
+                f"chi-square {row['chi2']:.2f} on {row['df']} df, p = {row['p']:.3g}."
+            )
+    return lines
+
+
+def method(findings: Findings) -> str:
+    options = findings.provenance["options"]
+    parts = [f"Least squares on {'the logarithm of ' * (options['errors'] == 'lognormal')}{options['measure']} at age."]
+    if options["boot"]:
+        kind = "BCa (Efron 1987)" if options["interval"] == "bca" else "percentile"
+        parts.append(
+            f"Limits are {options['level']:g}% {kind} intervals from {options['boot']:,} resamples of "
+            f"{options['resample']}, with seed {options['seed']}. The band of the fitted size is a percentile one."
+        )
+    if options["compare"]:
+        parts.append("Groups are compared by Kimura's (1980) likelihood ratios, which assume one error variance.")
+    return " ".join(parts)
+
+
+def report(findings: Findings) -> Iterator[str]:
+    details: GrowthDetails = findings.details
+    if details.legacy:
+        yield from output_file(details.legacy, findings.warn)
+        return
+    tables, title = findings.tables, findings.provenance["options"]["title"]
+    yield plain.sentences([title] * bool(title) + answer(findings))
+    if "comparison" in tables:
+        yield plain.heading("Likelihood-ratio tests") + plain.columns(tables["comparison"], COMPARISON, 1)
+    parameters = dict(split(tables["parameters"], "group"))
+    ages = dict(split(tables["ages"], "group", "model"))
+    for (group,), fits in split(tables["fit"], "group"):
+        best = fits[0]["model"]
+        shown = FITS if len(fits) > 1 else {k: v for k, v in FITS.items() if k not in ("akaike_weight", "same_as")}
+        yield plain.heading(plain.titled("Fit", group)) + plain.columns(fits, shown, 1)
+        if fits[0]["converged"]:
+            yield plain.heading(plain.titled("Parameters", group)) + plain.columns(parameters[group,], PARAMETERS, 2)
+        yield plain.heading(plain.titled(f"Size at age ({best})", group)) + plain.columns(ages[group, best], AGES)
+    if "residuals" in tables:
+        yield plain.heading("Residuals") + plain.columns(
+            tables["residuals"], {n: (n, "") for n in tables["residuals"].columns}, 2
+        )
+    yield plain.closing(findings, method(findings))
+
+
+def graph(findings: Findings) -> Iterator[str] | None:
+    details: GrowthDetails = findings.details
+    return graph_file(details.legacy, findings.warn) if details.legacy else None

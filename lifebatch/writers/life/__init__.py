@@ -1,0 +1,1 @@
+"""The report, printout and figure of `life`."""

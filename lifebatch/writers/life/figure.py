@@ -1,0 +1,38 @@
+"""Survivorship with its band, and life expectancy by age."""
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from lifebatch.tables import array
+from lifebatch.writers.figures import marks
+from lifebatch.writers.findings import Findings
+from lifebatch.writers.life.printout import LifeDetails
+
+
+def chart(findings: Findings) -> marks.Chart:
+    details: LifeDetails = findings.details
+    table, level = findings.tables["life_table"], findings.provenance["options"]["level"]
+    starts, cases = np.flatnonzero(details.interval == 1), table["case"]
+    columns = {name: array(table, name) for name in ("age", "survival", "ex", "ex_lower", "ex_upper")}
+    columns |= dict(zip(("survival_lower", "survival_upper"), details.survival_limits, strict=True))
+    parts = {name: np.split(values, starts[1:]) for name, values in columns.items()}
+    banded = len(starts) <= marks.MOST_BANDS
+
+    def panel(name: str, caption: str) -> marks.Panel:
+        def draw(axes: Axes) -> None:
+            for case, style in enumerate(marks.styles(len(starts)) if banded else []):
+                marks.band(axes, parts["age"][case], parts[f"{name}_lower"][case], parts[f"{name}_upper"][case], style)
+            marks.curves(axes, list(zip(parts["age"], parts[name], strict=True)))
+            marks.finish(axes, "Age", caption)
+            if np.isnan(columns[name]).all():
+                marks.note(axes, "no value; see the warnings")
+
+        return draw
+
+    names = [f"case {cases[start]}" if isinstance(cases[start], int) else cases[start] for start in starts]
+    return marks.Chart(
+        [panel("survival", "Proportion surviving"), panel("ex", "Life expectancy, e")],
+        "Survivorship and life expectancy by age."
+        + f" Bands are {level:g}% limits, where wide enough to see." * banded,
+        marks.legend(names),
+    )
