@@ -3,7 +3,7 @@
 import shlex
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from typing import Any, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from lifebatch.analyses.options import Options
 from lifebatch.analyses.result import Result
@@ -11,23 +11,25 @@ from lifebatch.errors import InputError
 from lifebatch.readers.document import Document
 from lifebatch.readers.files.source import Source, load
 from lifebatch.version import VERSION
-from lifebatch.writers.findings import Findings
+from lifebatch.writers.findings import Computed, DetailsT, Findings, Report
+
+if TYPE_CHECKING:
+    from lifebatch.writers.figures.marks import Chart
 
 OptionsT = TypeVar("OptionsT", bound=Options)
 
 
 @dataclass(frozen=True)
-class Analysis(Generic[OptionsT]):
-    """An analysis called NAME also has ``writers/NAME_report.py`` and ``writers/figures/NAME.py``."""
-
+class Analysis(Generic[OptionsT, DetailsT]):
     name: str
     options: type[OptionsT]
-    run: Callable[[list[Source], OptionsT], Findings]
+    run: Callable[[list[Source], OptionsT], Computed[DetailsT]]
     recognise: Callable[[Document], str | None]
     """What the file looks like, such as "a LIFE deck", if this analysis should read it."""
+    report: Report[DetailsT]
+    figure: Callable[[Findings[DetailsT]], "Chart"]
     examples: tuple[str, ...]
     several_inputs: bool = False
-    has_graph: bool = False
 
     def analyse(self, source: Any, given: Mapping[str, Any]) -> Result:
         options = self.options.build(given)
@@ -35,18 +37,27 @@ class Analysis(Generic[OptionsT]):
         sources = [load(item) for item in source] if many else [load(source)]
         if not sources:
             raise InputError("expected at least one input, found an empty list")
-        findings = self.run(sources, options)
+        computed = self.run(sources, options)
         names, sums = [s.name for s in sources], [s.sha256 for s in sources]
         inputs = [*sources, *options.files().values()]
-        findings.warnings[:0] = [text for one in inputs for text in Document(one).warnings]
-        findings.analysis = self.name
-        findings.command = shlex.join(["lifebatch", self.name, *names, *options.words()])
-        findings.provenance = {
-            "version": VERSION,
-            "input": names if len(names) > 1 else names[0],
-            "sha256": sums if len(sums) > 1 else sums[0],
-            "options": options.stored(),
-            "columns": findings.columns,
-            "other_inputs": {key: file.sha256 for key, file in options.files().items()},
-        }
+        computed.warnings[:0] = [text for one in inputs for text in Document(one).warnings]
+        findings = Findings(
+            **vars(computed),
+            analysis=self.name,
+            report=self.report,
+            figure=self.figure,
+            command=shlex.join(["lifebatch", self.name, *names, *options.words()]),
+            provenance={
+                "version": VERSION,
+                "input": names if len(names) > 1 else names[0],
+                "sha256": sums if len(sums) > 1 else sums[0],
+                "options": options.stored(),
+                "columns": computed.columns,
+                "other_inputs": {key: file.sha256 for key, file in options.files().items()},
+            },
+        )
         return Result(findings, [s.path for s in inputs if s.path])
+
+
+AnyAnalysis = Analysis[Any, Any]
+"""For the commands, which treat all four alike."""

@@ -20,6 +20,8 @@ class Kind(NamedTuple):
     expected: str
     metavar: str
     repeatable: bool = False
+    is_file: bool = False
+    """Whether the value names a further input, which a job file gives relative to itself."""
 
 
 def option(default: T, kind: Kind, help: str) -> T:
@@ -105,7 +107,7 @@ def _encoding(value: Any) -> str:
 
 
 SWITCH = Kind(lambda value: bool(_checked(value, value in (True, False))), "true or false", "")
-FILE = Kind(load, "a file", "FILE")
+FILE = Kind(load, "a file", "FILE", is_file=True)
 ANY_NUMBER = number("a number", lambda _: True)
 
 

@@ -1,9 +1,9 @@
-"""The analyses by name. Each is imported only when it is used."""
+"""The analyses by name. Each is imported only when it is used, so that a command starts quickly."""
 
-from importlib import import_module
-from typing import Any
+from typing import TYPE_CHECKING
 
-from lifebatch.analyses.analysis import Analysis
+if TYPE_CHECKING:
+    from lifebatch.analyses.analysis import AnyAnalysis
 
 ANALYSES = {
     "life": "Chiang's current and cohort life tables",
@@ -13,6 +13,21 @@ ANALYSES = {
 }
 
 
-def load(name: str) -> Analysis[Any]:
-    analysis: Analysis[Any] = import_module(f"lifebatch.analyses.{name}.run").ANALYSIS
-    return analysis
+def load(name: str) -> "AnyAnalysis":
+    if name == "life":
+        from lifebatch.analyses.life.run import LIFE
+
+        return LIFE
+    if name == "growth":
+        from lifebatch.analyses.growth.run import GROWTH
+
+        return GROWTH
+    if name == "fertility":
+        from lifebatch.analyses.fertility.run import FERTILITY
+
+        return FERTILITY
+    if name == "studbook":
+        from lifebatch.analyses.studbook.run import STUDBOOK
+
+        return STUDBOOK
+    raise KeyError(name)

@@ -8,13 +8,13 @@ from typing import Any
 from lifebatch.files import check_outputs, write_files
 from lifebatch.tables import Table
 from lifebatch.writers import formats
-from lifebatch.writers.findings import Findings
+from lifebatch.writers.findings import AnyFindings
 
 
 class Result:
     """Named tables, with their warnings and provenance. Only the analyses make one."""
 
-    def __init__(self, findings: Findings, inputs: Sequence[Path] = ()) -> None:
+    def __init__(self, findings: AnyFindings, inputs: Sequence[Path] = ()) -> None:
         self._findings, self._inputs = findings, [path.absolute() for path in inputs]
 
     @property
@@ -59,7 +59,7 @@ class Result:
         return f"<Result of {self.analysis}: {tables}; {len(self.warnings)} warnings>"
 
 
-def findings_of(result: Result) -> Findings:
+def findings_of(result: Result) -> AnyFindings:
     """For the commands, which write more than the public methods offer."""
     return result._findings
 

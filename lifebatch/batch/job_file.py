@@ -87,7 +87,7 @@ def _job(place: str, table: dict[str, Any], folder: Path) -> Job:
                     f"unknown key {quoted(name)}{f' for {analysis}' * bool(analysis)}; {suggestion(name, known)}"
                 )
             kind, found = declared[0]
-            named_file = found.metadata["kind"].metavar == "FILE" and isinstance(value, str)
+            named_file = found.metadata["kind"].is_file and isinstance(value, str)
             options[key(found)] = kind.parsed(found, beside(value) if named_file else value)
     except InputError as error:
         raise InputError(f"{place}: {error}") from None

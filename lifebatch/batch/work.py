@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from lifebatch.analyses import registry
-from lifebatch.analyses.analysis import Analysis
+from lifebatch.analyses.analysis import AnyAnalysis
 from lifebatch.analyses.result import findings_of
 from lifebatch.batch.state import FAILED, OK, SKIPPED, Entry
 from lifebatch.errors import InputError
@@ -31,7 +31,7 @@ class Task:
     key: str
     version: str = VERSION
 
-    def options_of(self, analysis: Analysis[Any]) -> dict[str, Any]:
+    def options_of(self, analysis: AnyAnalysis) -> dict[str, Any]:
         """Those of the options that this analysis has."""
         return {key: value for key, value in self.options.items() if analysis.options.declared(key)}
 

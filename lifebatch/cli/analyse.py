@@ -29,7 +29,7 @@ def parser(name: str) -> argparse.ArgumentParser:
     output.add_argument("--format", choices=formats.EXTENSIONS, help="default: report")
     output.add_argument("--table", metavar="NAME", help="the table that csv writes (default: the first)")
     output.add_argument("--plot", metavar="PATH", type=Path, help="write the figure, as .png, .svg or .pdf")
-    if analysis.has_graph:
+    if analysis.report.graph:
         output.add_argument("--graph", metavar="PATH", type=Path, help="write GBGRAPH.PRN here")
     own, shared = made.add_argument_group("analysis"), made.add_argument_group("reading the input")
     for declared in fields(analysis.options):

@@ -19,10 +19,11 @@ from lifebatch.readers.document import Document
 from lifebatch.readers.files.source import Source, read_path
 from lifebatch.readers.files.text import DOS_END, decode
 from lifebatch.readers.growth.growboot import read_growboot_data
-from lifebatch.writers.findings import Findings
+from lifebatch.writers.findings import Computed
 from lifebatch.writers.formats import encoded
 from lifebatch.writers.growth import growboot_screen as screen
 from lifebatch.writers.growth.growboot_files import graph_file, output_file
+from lifebatch.writers.growth.report import GrowthDetails
 
 GRAPH_FILE = "GBGRAPH.PRN"
 
@@ -88,18 +89,20 @@ def _converse(dialogue: Dialogue) -> int:
     dialogue.say(screen.summary(source.name, options["measure"].upper(), sample.ages, by_age(sample)))
     dialogue.ask_model(sample.ages[0], sample.ages[-1])
 
-    def analysed(boot: int) -> Findings:
+    def analysed(boot: int) -> Computed[GrowthDetails]:
         built = GrowthOptions.build(dialogue.options | {"boot": boot, "residuals": boot > 0})
         return compute(source, {None: data.fish}, built, [], legacy=True)
 
     findings = analysed(0)
     run = findings.details.legacy
+    assert run
     dialogue.say(screen.fit(run))
     if findings.ok:
         dialogue.ask_replicates()
         if dialogue.options["boot"]:
             findings = analysed(dialogue.options["boot"])
             run = findings.details.legacy
+            assert run
             console.show(screen.replicates(run))
             dialogue.ask_residuals()
             run = run if dialogue.options["residuals"] else replace(run, residuals=None)

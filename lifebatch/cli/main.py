@@ -2,7 +2,6 @@
 
 import sys
 from collections.abc import Sequence
-from importlib import import_module
 
 from lifebatch.analyses.registry import ANALYSES
 from lifebatch.cli.console import guarded
@@ -31,9 +30,18 @@ def _dispatch(words: list[str]) -> int:
     parser.add_argument("command", choices=commands, metavar="COMMAND", help="one of the commands above")
     parser.add_argument("--version", action="version", version=f"lifebatch {VERSION}")
     command = parser.parse_args(words[:1] or ["--help"]).command
-    if command in ANALYSES:
-        from lifebatch.cli.analyse import analyse
+    if command == "run":
+        from lifebatch.cli import run
 
-        return analyse(command, words[1:])
-    module = import_module(f"lifebatch.cli.{command}")
-    return int(module.execute(module.parser().parse_intermixed_args(words[1:])))
+        return run.execute(run.parser().parse_intermixed_args(words[1:]))
+    if command == "compare":
+        from lifebatch.cli import compare
+
+        return compare.execute(compare.parser().parse_intermixed_args(words[1:]))
+    if command == "check":
+        from lifebatch.cli import check
+
+        return check.execute(check.parser().parse_intermixed_args(words[1:]))
+    from lifebatch.cli.analyse import analyse
+
+    return analyse(command, words[1:])

@@ -1,29 +1,63 @@
 """What an analysis found: all that a writer is given."""
 
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from lifebatch.tables import Table
 
+if TYPE_CHECKING:
+    from lifebatch.writers.figures.marks import Chart
+
+DetailsT = TypeVar("DetailsT")
+
 
 @dataclass
-class Findings:
+class Computed(Generic[DetailsT]):
+    """What an analysis works out."""
+
     tables: dict[str, Table]
     warnings: list[str]
     headline: dict[str, Any]
     """The few figures that stand for the result in a batch's summary."""
-    details: Any
+    details: DetailsT
     """What the analysis's own report and figure need beyond the tables."""
     ok: bool = True
     """False if a fit or a group failed."""
     columns: dict[str, str] = field(default_factory=dict)
     """For a table with a header, which column filled each role."""
-    analysis: str = ""
-    provenance: dict[str, Any] = field(default_factory=dict)
-    command: str = ""
-    """A command line that gives this result again."""
 
     def warn(self, message: str) -> None:
         """Add a warning that arises in writing, once."""
         if message not in self.warnings:
             self.warnings.append(message)
+
+
+@dataclass(kw_only=True)
+class Findings(Computed[DetailsT]):
+    """The same, with where it came from and how to show it."""
+
+    analysis: str
+    report: Report[DetailsT]
+    figure: Callable[[Findings[DetailsT]], Chart]
+    provenance: dict[str, Any]
+    command: str
+    """A command line that gives this result again."""
+
+
+@dataclass(frozen=True)
+class Report(Generic[DetailsT]):
+    """How one analysis puts its findings into words."""
+
+    title: str
+    answer: Callable[[Findings[DetailsT]], list[str]]
+    method: Callable[[Findings[DetailsT]], str]
+    text: Callable[[Findings[DetailsT]], Iterator[str]]
+    graph: Callable[[Findings[DetailsT]], Iterator[str] | None] | None = None
+    """GBGRAPH.PRN, for the analysis that has one."""
+
+
+AnyFindings = Findings[Any]
+"""For the writers that serve every analysis, and so never look at the details."""

@@ -1,12 +1,10 @@
 """The output formats by name. Each writer is imported only when it is asked for."""
 
 from collections.abc import Iterable, Iterator
-from importlib import import_module
 from pathlib import Path
-from types import ModuleType
 
 from lifebatch.errors import InputError, quoted, suggestion
-from lifebatch.writers.findings import Findings
+from lifebatch.writers.findings import AnyFindings
 
 EXTENSIONS = {"report": ".txt", "csv": ".csv", "json": ".json", "xlsx": ".xlsx", "html": ".html"}
 FIGURES = ("png", "svg", "pdf")
@@ -25,22 +23,16 @@ def of_path(path: Path) -> str:
     return "html" if suffix == ".htm" else next((n for n, e in EXTENSIONS.items() if e == suffix), "report")
 
 
-def presenter(findings: Findings) -> ModuleType:
-    """The analysis's module with `report`, `answer` and `method`, and perhaps `graph`."""
-    return import_module(f"lifebatch.writers.{findings.analysis}.report")
+def report(findings: AnyFindings) -> Iterator[str]:
+    return findings.report.text(findings)
 
 
-def report(findings: Findings) -> Iterator[str]:
-    yield from presenter(findings).report(findings)
-
-
-def graph(findings: Findings) -> Iterable[str] | None:
+def graph(findings: AnyFindings) -> Iterable[str] | None:
     """GBGRAPH.PRN, if the result has one."""
-    writer = getattr(presenter(findings), GRAPH, None)
-    return writer(findings) if writer else None
+    return findings.report.graph(findings) if findings.report.graph else None
 
 
-def render(findings: Findings, format: str, table: str | None = None) -> Iterable[bytes]:
+def render(findings: AnyFindings, format: str, table: str | None = None) -> Iterable[bytes]:
     """The content of a file. A bad request is refused here, before the first byte."""
     if table is not None and table not in findings.tables:
         raise InputError(f"this result has no table {quoted(table)}; {suggestion(table, findings.tables)}")
@@ -55,10 +47,23 @@ def render(findings: Findings, format: str, table: str | None = None) -> Iterabl
         from lifebatch.writers.figures.canvas import picture
 
         return [picture(findings, format)]
-    if format not in EXTENSIONS:
-        raise InputError(f"unknown format {quoted(format)}; {suggestion(format, [*EXTENSIONS, *FIGURES, GRAPH])}")
-    content: Iterable[bytes] = import_module(f"lifebatch.writers.files.{format}_file").write(findings, table)
-    return content
+    if format == "csv":
+        from lifebatch.writers.files.csv_file import write_csv
+
+        return write_csv(findings, table)
+    if format == "json":
+        from lifebatch.writers.files.json_file import write_json
+
+        return write_json(findings)
+    if format == "xlsx":
+        from lifebatch.writers.files.xlsx_file import write_xlsx
+
+        return write_xlsx(findings)
+    if format == "html":
+        from lifebatch.writers.files.html_file import write_html
+
+        return write_html(findings)
+    raise InputError(f"unknown format {quoted(format)}; {suggestion(format, [*EXTENSIONS, *FIGURES, GRAPH])}")
 
 
 def encoded(pieces: Iterable[str]) -> Iterator[bytes]:

@@ -7,7 +7,7 @@ from typing import Any
 
 from lifebatch.errors import printable
 from lifebatch.tables import Table
-from lifebatch.writers.findings import Findings
+from lifebatch.writers.findings import AnyFindings
 
 WIDTH = 100
 NO_VALUE = "-"
@@ -67,20 +67,20 @@ def sentences(lines: Iterable[str]) -> str:
     return "".join(paragraph(line) for line in lines)
 
 
-def bracket_note(findings: Findings) -> list[str]:
+def bracket_note(findings: AnyFindings) -> list[str]:
     """The sentence that explains `with_limits`, if any parameter has bootstrap limits."""
     if all(value is None for value in findings.tables["parameters"]["lower"]):
         return []
     return [f"In brackets are {findings.provenance['options']['level']:g}% bootstrap limits."]
 
 
-def column_choice(findings: Findings) -> str:
+def column_choice(findings: AnyFindings) -> str:
     """Which column filled each role, or nothing for input without a header."""
     chosen = ", ".join(f'{role} = "{header}"' for role, header in findings.columns.items())
     return f"Columns used: {chosen}." if chosen else ""
 
 
-def closing(findings: Findings, method: str) -> str:
+def closing(findings: AnyFindings, method: str) -> str:
     """The warnings, the method and the columns, so that a saved report is complete."""
     warnings = heading("Warnings") + sentences(f"* {w}" for w in findings.warnings) if findings.warnings else ""
     return warnings + heading("Method") + sentences(filter(None, [method, column_choice(findings)]))

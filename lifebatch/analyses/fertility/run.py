@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from itertools import combinations
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -17,14 +18,17 @@ from lifebatch.numerics.fertility.tukey import tukey_letters
 from lifebatch.numerics.resampling import difference_p, percentile_interval, valid
 from lifebatch.readers.files.source import Source
 from lifebatch.tables import Table, from_blocks, from_rows
-from lifebatch.writers.fertility.report import FertilityDetails
-from lifebatch.writers.findings import Findings
+from lifebatch.writers.fertility.report import REPORT, FertilityDetails
+from lifebatch.writers.findings import Computed, Findings
+
+if TYPE_CHECKING:
+    from lifebatch.writers.figures.marks import Chart
 
 COMPARISON = ("group_a", "group_b", "parameter", "difference", "lower", "upper", "p")
 HISTOGRAM_BINS = 40
 
 
-def run(sources: list[Source], options: FertilityOptions) -> Findings:
+def run(sources: list[Source], options: FertilityOptions) -> Computed[FertilityDetails]:
     inputs, name = read_inputs(sources, options), sources[0].name
     warnings = inputs.warnings + failures(inputs.faults, len(inputs.cohorts))
     if options.compare:
@@ -58,7 +62,7 @@ def run(sources: list[Source], options: FertilityOptions) -> Findings:
     if len(found) == 1:
         values = dict(zip(PARAMETERS, tables["parameters"]["estimate"], strict=True))
         headline |= {key: values[key] for key in ("R0", "r", "T")}
-    return Findings(tables, warnings, headline, FertilityDetails(histograms), not inputs.faults, inputs.columns)
+    return Computed(tables, warnings, headline, FertilityDetails(histograms), not inputs.faults, inputs.columns)
 
 
 def _add_letters(found: list[Estimated], level: float) -> None:
@@ -83,11 +87,19 @@ def _comparison(found: dict[str | None, Estimated], level: float) -> Table:
     return from_rows(COMPARISON, rows)
 
 
-ANALYSIS = Analysis(
+def figure(findings: Findings[FertilityDetails]) -> "Chart":
+    from lifebatch.writers.fertility.figure import chart  # matplotlib is slow to import.
+
+    return chart(findings)
+
+
+FERTILITY = Analysis(
     "fertility",
     FertilityOptions,
     run,
     recognise,
+    REPORT,
+    figure,
     examples=("lifebatch fertility cohort.xlsx", "lifebatch fertility 20C.csv 25C.csv --compare -o moths.html"),
     several_inputs=True,
 )

@@ -1,6 +1,6 @@
 """`growth`: growth curves with bootstrap intervals, from GROWBOOT's files and from tables."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -25,13 +25,16 @@ from lifebatch.readers.table.frame import choose_sheet, read_frame, roles_in
 from lifebatch.readers.table.selection import refuse_table_options, select
 from lifebatch.records import Fish
 from lifebatch.tables import Table, from_blocks, from_rows
-from lifebatch.writers.findings import Findings
-from lifebatch.writers.growth.report import Drawn, GrowthDetails
+from lifebatch.writers.findings import Computed, Findings
+from lifebatch.writers.growth.report import REPORT, Drawn, GrowthDetails
+
+if TYPE_CHECKING:
+    from lifebatch.writers.figures.marks import Chart
 
 CURVE_POINTS = 200
 
 
-def run(sources: list[Source], options: GrowthOptions) -> Findings:
+def run(sources: list[Source], options: GrowthOptions) -> Computed[GrowthDetails]:
     document = Document(sources[0], options.encoding, options.sheet)
     input_format = _input_format(document, options)
     if input_format != "table":
@@ -85,7 +88,7 @@ def recognise(document: Document) -> str | None:
 
 def compute(
     source: Source, groups: dict[str | None, Fish], options: GrowthOptions, warnings: list[str], *, legacy: bool
-) -> Findings:
+) -> Computed[GrowthDetails]:
     if options.compare:
         check_comparable(source.name, len(groups), "name the groups' column with --by")
     samples, faults = {}, {}
@@ -105,7 +108,7 @@ def compute(
     figures = growboot_figures(source.file_name, found[None][0], options) if legacy else None
     details = GrowthDetails([_drawn(label, fit) for label, fit in best.items()], figures)
     ok = not faults and not any(fit.trouble for fit in best.values())
-    return Findings(tables, warnings, _headline(list(best.values())), details, ok)
+    return Computed(tables, warnings, _headline(list(best.values())), details, ok)
 
 
 def _sample(name: str, fish: Fish, options: GrowthOptions) -> Sample:
@@ -166,14 +169,21 @@ def _headline(fits: list[Fit]) -> dict[str, Any]:
     return figures
 
 
-ANALYSIS = Analysis(
+def figure(findings: Findings[GrowthDetails]) -> "Chart":
+    from lifebatch.writers.growth.figure import chart  # matplotlib is slow to import.
+
+    return chart(findings)
+
+
+GROWTH = Analysis(
     "growth",
     GrowthOptions,
     run,
     recognise,
+    REPORT,
+    figure,
     examples=(
         "lifebatch growth GENF.R81 -o genf.out --graph GBGRAPH.PRN",
         "lifebatch growth fish.csv --by sex --compare --plot fish.png",
     ),
-    has_graph=True,
 )

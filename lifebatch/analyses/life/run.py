@@ -1,15 +1,16 @@
 """`life`: Chiang's life tables, from LIFE's decks and from tables."""
 
 from collections import defaultdict
-from dataclasses import dataclass, fields
+from dataclasses import fields
 from itertools import combinations
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from lifebatch import limits
 from lifebatch.analyses.analysis import Analysis
 from lifebatch.analyses.groups import check_comparable, failures
-from lifebatch.analyses.options import GroupedOptions, choice, number, option, several
+from lifebatch.analyses.life.options import LifeOptions
 from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import InputError, listed
 from lifebatch.numerics.life.chiang import LifeTable, cohort_table, current_table, difference_test
@@ -23,8 +24,12 @@ from lifebatch.readers.table.frame import choose_sheet, read_frame, roles_in
 from lifebatch.readers.table.selection import refuse_table_options, select
 from lifebatch.records import LifeCase
 from lifebatch.tables import Table, from_blocks, tidy
-from lifebatch.writers.findings import Findings
+from lifebatch.writers.findings import Computed, Findings
 from lifebatch.writers.life.printout import LifeDetails
+from lifebatch.writers.life.report import REPORT
+
+if TYPE_CHECKING:
+    from lifebatch.writers.figures.marks import Chart
 
 DEFAULT_RADIX, DEFAULT_FRACTION = 100_000, 0.5
 SMALL_POPULATION = 5000
@@ -32,20 +37,7 @@ LIFE_TABLE = "mx ax qx qx_se lx dx person_years ex ex_se ex_lower ex_upper survi
 COMPARISON = ("case_a", "case_b", "age", "difference", "se", "z", "p")
 
 
-@dataclass(frozen=True, kw_only=True)
-class LifeOptions(GroupedOptions):
-    fractions: tuple[float, ...] = option(
-        (),
-        several(number("from 0 to 1", lambda v: 0 <= v <= 1), "A,A"),
-        "the first values of a, the share of an interval lived by those who die in it",
-    )
-    radix: float | None = option(
-        None, number("a number of 1 or more", lambda v: v >= 1, "N"), "l at the first age of a current table (100000)"
-    )
-    last_interval: str = option("chiang", choice("chiang", "silcocks"), "silcocks gives the open interval a variance")
-
-
-def run(sources: list[Source], options: LifeOptions) -> Findings:
+def run(sources: list[Source], options: LifeOptions) -> Computed[LifeDetails]:
     document = Document(sources[0], options.encoding, options.sheet)
     if _is_deck(document, options.column):
         refuse_table_options(document.name, "a LIFE deck", column=options.column, where=options.where, by=options.by)
@@ -83,7 +75,7 @@ def recognise(document: Document) -> str | None:
 
 def compute(
     name: str, cases: list[LifeCase], options: LifeOptions, warnings: list[str], *, from_deck: bool
-) -> Findings:
+) -> Computed[LifeDetails]:
     lengths = np.array([len(case.ages) for case in cases])
     starts = np.cumsum(lengths) - lengths
     columns = _columns(cases, starts, options)
@@ -106,7 +98,7 @@ def compute(
     if options.compare:
         tables["comparison"] = _comparison(name, cases, starts, columns)
     headline = {"groups": len(cases)} | ({"e0": table[0]["ex"]} if len(cases) == 1 and not table[0]["age"] else {})
-    return Findings(tables, warnings, headline, details)
+    return Computed(tables, warnings, headline, details)
 
 
 def _columns(cases: list[LifeCase], starts: Ints, options: LifeOptions) -> dict[str, Floats]:
@@ -182,10 +174,18 @@ def _comparison(name: str, cases: list[LifeCase], starts: Ints, columns: dict[st
     return from_blocks(COMPARISON, blocks)
 
 
-ANALYSIS = Analysis(
+def figure(findings: Findings[LifeDetails]) -> "Chart":
+    from lifebatch.writers.life.figure import chart  # matplotlib is slow to import.
+
+    return chart(findings)
+
+
+LIFE = Analysis(
     "life",
     LifeOptions,
     run,
     recognise,
+    REPORT,
+    figure,
     examples=("lifebatch life us1960.dat", "lifebatch life wards.csv --by ward --fractions 0.1 -o wards.xlsx"),
 )

@@ -1,5 +1,7 @@
 """`studbook`: product-limit life tables from zoo records."""
 
+from typing import TYPE_CHECKING
+
 import numpy as np
 
 from lifebatch.analyses.analysis import Analysis
@@ -16,11 +18,14 @@ from lifebatch.readers.files.source import Source
 from lifebatch.readers.table.dates import iso
 from lifebatch.records import Sex, State
 from lifebatch.tables import Table, from_blocks
-from lifebatch.writers.findings import Findings
-from lifebatch.writers.studbook.report import StudbookDetails
+from lifebatch.writers.findings import Computed, Findings
+from lifebatch.writers.studbook.report import REPORT, StudbookDetails
+
+if TYPE_CHECKING:
+    from lifebatch.writers.figures.marks import Chart
 
 
-def run(sources: list[Source], options: StudbookOptions) -> Findings:
+def run(sources: list[Source], options: StudbookOptions) -> Computed[StudbookDetails]:
     inputs = read_inputs(sources[0], options)
     population, unknown_age = _population(sources[0].name, inputs, options)
     others = options.unknown_sex == "separate" and (population.stays.sex == Sex.OTHER).any()
@@ -37,7 +42,7 @@ def run(sources: list[Source], options: StudbookOptions) -> Findings:
     headline = {"n": counts["Population"]} | {name: float(female[name][0]) for name in ("e0", "R0", "r", "T")}
     details = StudbookDetails(iso(inputs.window.first), iso(inputs.window.last))
     warnings = inputs.warnings + cautions(sexes, unknown_age, options)
-    return Findings(tables, warnings, headline, details, columns=inputs.columns)
+    return Computed(tables, warnings, headline, details, columns=inputs.columns)
 
 
 def _population(name: str, inputs: Inputs, options: StudbookOptions) -> tuple[Population, int]:
@@ -96,11 +101,19 @@ def _counts(inputs: Inputs, population: Population, sexes: list[OneSex], unknown
     return counts | {kind.name.title(): int((stays.end == kind).sum()) for kind in End}
 
 
-ANALYSIS = Analysis(
+def figure(findings: Findings[StudbookDetails]) -> "Chart":
+    from lifebatch.writers.studbook.figure import chart  # matplotlib is slow to import.
+
+    return chart(findings)
+
+
+STUDBOOK = Analysis(
     "studbook",
     StudbookOptions,
     run,
     recognise,
+    REPORT,
+    figure,
     examples=(
         "lifebatch studbook animals.csv --from 1990-01-01 --to 2020-12-31",
         "lifebatch studbook EXCHANGE.DBF --events MOVES.DBF --location LOSANGELE -o condors.html",

@@ -14,8 +14,8 @@ MOST_STAGED = 4
 RATE = "Intrinsic rate of increase, r"
 
 
-def chart(findings: Findings) -> marks.Chart:
-    details: FertilityDetails = findings.details
+def chart(findings: Findings[FertilityDetails]) -> marks.Chart:
+    details = findings.details
     schedules = {group: rows for (group,), rows in split(findings.tables["schedule"], "group")}
     rates = [row for row in findings.tables["parameters"] if row["parameter"] == "r"]
     styles = marks.styles(len(schedules))

@@ -7,7 +7,7 @@ from typing import Any
 from lifebatch.arrays import Floats
 from lifebatch.tables import Table, split
 from lifebatch.writers import plain
-from lifebatch.writers.findings import Findings
+from lifebatch.writers.findings import Findings, Report
 
 TITLE = "Reproductive life table"
 CONVENTIONS = {
@@ -37,7 +37,7 @@ class FertilityDetails:
     """The density of each group's bootstrap values of r, and the edges of its bins."""
 
 
-def answer(findings: Findings) -> list[str]:
+def answer(findings: Findings[FertilityDetails]) -> list[str]:
     lines = []
     for ((group,), rows), totals in zip(
         split(findings.tables["parameters"], "group"), findings.tables["totals"], strict=True
@@ -50,7 +50,7 @@ def answer(findings: Findings) -> list[str]:
     return lines + plain.bracket_note(findings)
 
 
-def method(findings: Findings) -> str:
+def method(findings: Findings[FertilityDetails]) -> str:
     options = findings.provenance["options"]
     parts = [
         f"Convention {name}: {CONVENTIONS[name]}." for name in dict.fromkeys(findings.tables["totals"]["convention"])
@@ -72,7 +72,7 @@ def method(findings: Findings) -> str:
     return " ".join(parts)
 
 
-def report(findings: Findings) -> Iterator[str]:
+def report(findings: Findings[FertilityDetails]) -> Iterator[str]:
     tables, options = findings.tables, findings.provenance["options"]
     yield plain.sentences(answer(findings))
     for (group,), rows in split(tables["parameters"], "group"):
@@ -128,3 +128,6 @@ def _table_3(parameters: Table) -> str:
         for row in sorted(parameters, key=lambda row: order.index(row["parameter"]))
     )
     return plain.grid(["Parameter", "Group", "Original", "Jackknife", "Tukey", "Bootstrap"], body, labels=2)
+
+
+REPORT = Report(TITLE, answer, method, report)

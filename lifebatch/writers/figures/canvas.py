@@ -3,7 +3,6 @@
 import io
 import math
 import warnings
-from importlib import import_module
 from typing import Any
 
 import matplotlib.style
@@ -11,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from lifebatch.writers.figures.marks import Chart, label
-from lifebatch.writers.findings import Findings
+from lifebatch.writers.findings import AnyFindings
 
 SETTINGS = {
     "text.parse_math": False,
@@ -31,17 +30,14 @@ DOTS_AN_INCH = 200
 INCHES_A_LETTER, LEGEND_HANDLE, LEGEND_ROW = 0.075, 0.7, 0.2
 
 
-def chart_of(findings: Findings) -> Chart:
-    chart: Chart = import_module(f"lifebatch.writers.{findings.analysis}.figure").chart(findings)
-    return chart
-
-
-def picture(findings: Findings, format: str, *, narrow: bool = False) -> bytes:
+def picture(findings: AnyFindings, format: str, *, narrow: bool = False) -> bytes:
     """`narrow` stacks the panels, for a phone."""
     buffer = io.BytesIO()
     with matplotlib.style.context(["default", SETTINGS]), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
-        draw(chart_of(findings), narrow).savefig(buffer, format=format, dpi=DOTS_AN_INCH, metadata=NO_DATE[format])
+        draw(findings.figure(findings), narrow).savefig(
+            buffer, format=format, dpi=DOTS_AN_INCH, metadata=NO_DATE[format]
+        )
     if any("Glyph" in str(warning.message) for warning in caught):
         findings.warn("the figure's font lacks some letters of the names, which appear as boxes")
     return buffer.getvalue()

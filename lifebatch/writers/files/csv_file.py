@@ -6,13 +6,13 @@ from collections.abc import Iterator
 from typing import Any
 
 from lifebatch.tables import Table, chunks
-from lifebatch.writers.findings import Findings
+from lifebatch.writers.findings import AnyFindings
 from lifebatch.writers.formats import encoded
 
 FORMULA_STARTS = ("=", "+", "-", "@")
 
 
-def write(findings: Findings, table: str | None) -> Iterator[bytes]:
+def write_csv(findings: AnyFindings, table: str | None) -> Iterator[bytes]:
     return encoded(csv_text(findings.tables[table or next(iter(findings.tables))]))
 
 

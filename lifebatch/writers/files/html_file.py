@@ -7,25 +7,25 @@ from typing import Any
 
 from lifebatch.tables import Table
 from lifebatch.writers import plain
-from lifebatch.writers.figures.canvas import chart_of, picture
+from lifebatch.writers.figures.canvas import picture
 from lifebatch.writers.files.pages import page
-from lifebatch.writers.findings import Findings
-from lifebatch.writers.formats import encoded, presenter
+from lifebatch.writers.findings import AnyFindings
+from lifebatch.writers.formats import encoded
 
 SHOWN_ROWS, OPEN_ROWS, LEADING_LINES = 5000, 200, 24
 
 
-def write(findings: Findings, table: str | None) -> Iterator[bytes]:
-    words, given = presenter(findings), findings.provenance["input"]
+def write_html(findings: AnyFindings) -> Iterator[bytes]:
+    words, given = findings.report, findings.provenance["input"]
     wide, narrow = (b64encode(picture(findings, "svg", narrow=narrow)).decode() for narrow in (False, True))
     answer = words.answer(findings)
     content = page(
         "result.html",
-        title=words.TITLE,
+        title=words.title,
         inputs=", ".join(map(os.path.basename, given if isinstance(given, list) else [given])),
         answer=answer[:LEADING_LINES],
         more=answer[LEADING_LINES:],
-        figure={"wide": wide, "narrow": narrow, "caption": chart_of(findings).caption},
+        figure={"wide": wide, "narrow": narrow, "caption": findings.figure(findings).caption},
         warnings=findings.warnings,
         tables=[_shown(name, rows) for name, rows in findings.tables.items()],
         method=[words.method(findings), plain.column_choice(findings)],

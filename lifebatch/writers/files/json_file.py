@@ -4,17 +4,17 @@ import json
 from collections.abc import Iterator
 
 from lifebatch.tables import chunks
-from lifebatch.writers.findings import Findings
+from lifebatch.writers.findings import AnyFindings
 from lifebatch.writers.formats import encoded
 
 SCHEMA = 1
 
 
-def write(findings: Findings, table: str | None) -> Iterator[bytes]:
+def write_json(findings: AnyFindings) -> Iterator[bytes]:
     return encoded(_pieces(findings))
 
 
-def _pieces(findings: Findings) -> Iterator[str]:
+def _pieces(findings: AnyFindings) -> Iterator[str]:
     dump = json.JSONEncoder(allow_nan=False).encode
     yield f'{{"schema": {SCHEMA}, "analysis": {dump(findings.analysis)},\n'
     yield f' "provenance": {dump(findings.provenance)},\n "warnings": {dump(findings.warnings)},\n "tables": {{'

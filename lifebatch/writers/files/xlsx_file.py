@@ -9,14 +9,14 @@ import xlsxwriter
 
 from lifebatch.errors import InputError, quoted
 from lifebatch.tables import Table, from_rows
-from lifebatch.writers.findings import Findings
+from lifebatch.writers.findings import AnyFindings
 
 SHEET_ROWS = 1_048_575
 """The rows that a sheet holds under its header. A longer table continues on further sheets."""
 CELL_LENGTH = 32_767
 
 
-def write(findings: Findings, table: str | None) -> list[bytes]:
+def write_xlsx(findings: AnyFindings) -> list[bytes]:
     buffer = io.BytesIO()
     with xlsxwriter.Workbook(buffer, {"constant_memory": True}) as book:
         # A fixed date keeps the bytes the same from run to run.
@@ -55,7 +55,7 @@ def _write_text(sheet: Any, row: int, column: int, text: str) -> None:
         sheet.write_string(row, column, text)
 
 
-def _provenance(findings: Findings) -> Table:
+def _provenance(findings: AnyFindings) -> Table:
     items: list[tuple[str, Any]] = [("analysis", findings.analysis), ("command", findings.command)]
     for name, value in findings.provenance.items():
         items += [(f"{name}.{k}", v) for k, v in value.items()] if isinstance(value, dict) else [(name, value)]

@@ -8,14 +8,14 @@ from matplotlib.axes import Axes
 from lifebatch.tables import array, split
 from lifebatch.writers.figures import marks
 from lifebatch.writers.findings import Findings
-from lifebatch.writers.growth.report import Drawn
+from lifebatch.writers.growth.report import Drawn, GrowthDetails
 
 MOST_OVERLAID = 3
 MARKERS = "o^s"
 
 
-def chart(findings: Findings) -> marks.Chart:
-    groups: list[Drawn] = findings.details.groups
+def chart(findings: Findings[GrowthDetails]) -> marks.Chart:
+    groups = findings.details.groups
     options = findings.provenance["options"]
     ages = dict(split(findings.tables["ages"], "group", "model"))
     size = findings.columns.get("size", options["measure"].title())

@@ -7,7 +7,7 @@ from lifebatch.arrays import Floats
 from lifebatch.records import Fish
 from lifebatch.tables import split
 from lifebatch.writers import plain
-from lifebatch.writers.findings import Findings
+from lifebatch.writers.findings import Findings, Report
 from lifebatch.writers.growth.growboot_files import Growboot, graph_file, output_file
 
 TITLE = "Growth curve"
@@ -48,7 +48,7 @@ class GrowthDetails:
     legacy: Growboot | None
 
 
-def answer(findings: Findings) -> list[str]:
+def answer(findings: Findings[GrowthDetails]) -> list[str]:
     lines = []
     parameters = dict(split(findings.tables["parameters"], "group", "model"))
     for (group,), fits in split(findings.tables["fit"], "group"):
@@ -75,7 +75,7 @@ def answer(findings: Findings) -> list[str]:
     return lines
 
 
-def method(findings: Findings) -> str:
+def method(findings: Findings[GrowthDetails]) -> str:
     options = findings.provenance["options"]
     parts = [f"Least squares on {'the logarithm of ' * (options['errors'] == 'lognormal')}{options['measure']} at age."]
     if options["boot"]:
@@ -89,8 +89,8 @@ def method(findings: Findings) -> str:
     return " ".join(parts)
 
 
-def report(findings: Findings) -> Iterator[str]:
-    details: GrowthDetails = findings.details
+def report(findings: Findings[GrowthDetails]) -> Iterator[str]:
+    details = findings.details
     if details.legacy:
         yield from output_file(details.legacy, findings.warn)
         return
@@ -114,6 +114,9 @@ def report(findings: Findings) -> Iterator[str]:
     yield plain.closing(findings, method(findings))
 
 
-def graph(findings: Findings) -> Iterator[str] | None:
-    details: GrowthDetails = findings.details
+def graph(findings: Findings[GrowthDetails]) -> Iterator[str] | None:
+    details = findings.details
     return graph_file(details.legacy, findings.warn) if details.legacy else None
+
+
+REPORT = Report(TITLE, answer, method, report, graph)

@@ -9,8 +9,8 @@ from lifebatch.writers.findings import Findings
 from lifebatch.writers.life.printout import LifeDetails
 
 
-def chart(findings: Findings) -> marks.Chart:
-    details: LifeDetails = findings.details
+def chart(findings: Findings[LifeDetails]) -> marks.Chart:
+    details = findings.details
     table, level = findings.tables["life_table"], findings.provenance["options"]["level"]
     starts, cases = np.flatnonzero(details.interval == 1), table["case"]
     columns = {name: array(table, name) for name in ("age", "survival", "ex", "ex_lower", "ex_upper")}

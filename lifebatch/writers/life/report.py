@@ -6,7 +6,7 @@ import numpy as np
 
 from lifebatch.tables import split
 from lifebatch.writers import plain
-from lifebatch.writers.findings import Findings
+from lifebatch.writers.findings import Findings, Report
 from lifebatch.writers.life.printout import LifeDetails, printout
 
 TITLE = "Life table"
@@ -36,8 +36,8 @@ COMPARISON = {
 }
 
 
-def answer(findings: Findings) -> list[str]:
-    details: LifeDetails = findings.details
+def answer(findings: Findings[LifeDetails]) -> list[str]:
+    details = findings.details
     table, level = findings.tables["life_table"], findings.provenance["options"]["level"]
     firsts = np.flatnonzero(details.interval == 1).tolist()
     lines = []
@@ -50,7 +50,7 @@ def answer(findings: Findings) -> list[str]:
     return lines
 
 
-def method(findings: Findings) -> str:
+def method(findings: Findings[LifeDetails]) -> str:
     options = findings.provenance["options"]
     last = (
         "The open interval of a current table has the variance of Silcocks et al. (2001)."
@@ -63,8 +63,8 @@ def method(findings: Findings) -> str:
     )
 
 
-def report(findings: Findings) -> Iterator[str]:
-    details: LifeDetails = findings.details
+def report(findings: Findings[LifeDetails]) -> Iterator[str]:
+    details = findings.details
     table = findings.tables["life_table"]
     if details.from_deck:
         yield from printout(table, details, findings.warn)
@@ -77,3 +77,6 @@ def report(findings: Findings) -> Iterator[str]:
         yield plain.columns(findings.tables["comparison"], COMPARISON, labels=2)
     if not details.from_deck:
         yield plain.closing(findings, method(findings))
+
+
+REPORT = Report(TITLE, answer, method, report)

@@ -7,12 +7,13 @@ from lifebatch.records import DAYS_A_YEAR
 from lifebatch.tables import array, split
 from lifebatch.writers.figures import marks
 from lifebatch.writers.findings import Findings
+from lifebatch.writers.studbook.report import StudbookDetails
 
 YEARS_FROM = 1000
 """Shorter lives are drawn in days."""
 
 
-def chart(findings: Findings) -> marks.Chart:
+def chart(findings: Findings[StudbookDetails]) -> marks.Chart:
     daily = {sex: rows for (sex,), rows in split(findings.tables["daily"], "sex")}
     classes = {sex: rows for (sex,), rows in split(findings.tables["age_classes"], "sex")}
     styles = {

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from lifebatch.tables import Table, split
 from lifebatch.writers import plain
-from lifebatch.writers.findings import Findings
+from lifebatch.writers.findings import Findings, Report
 
 TITLE = "Studbook life tables"
 COUNTS = {
@@ -60,8 +60,8 @@ class StudbookDetails:
     last: str
 
 
-def window(findings: Findings) -> str:
-    details: StudbookDetails = findings.details
+def window(findings: Findings[StudbookDetails]) -> str:
+    details = findings.details
     options = findings.provenance["options"]
     parts = [f"Window: {details.first} to {details.last}"]
     parts += [f"at {', '.join(options['location'])}"] * bool(options["location"])
@@ -70,7 +70,7 @@ def window(findings: Findings) -> str:
     return "; ".join(parts) + "."
 
 
-def answer(findings: Findings) -> list[str]:
+def answer(findings: Findings[StudbookDetails]) -> list[str]:
     lines = [window(findings)]
     for (sex,), rows in split(findings.tables["summary"], "sex"):
         named = {row["parameter"]: row for row in rows if row["estimate"] is not None}
@@ -83,7 +83,7 @@ def answer(findings: Findings) -> list[str]:
     return lines
 
 
-def method(findings: Findings) -> str:
+def method(findings: Findings[StudbookDetails]) -> str:
     options = findings.provenance["options"]
     smoothing = (
         " qx, px and mx of the age classes are smoothed by lifebatch's own rule: a running median of three, then a "
@@ -96,7 +96,7 @@ def method(findings: Findings) -> str:
     )
 
 
-def report(findings: Findings) -> Iterator[str]:
+def report(findings: Findings[StudbookDetails]) -> Iterator[str]:
     tables, options = findings.tables, findings.provenance["options"]
     yield plain.sentences(answer(findings))
     values = {name: v if isinstance(v := options[name], list) else [v] for name in SETTINGS.split()}
@@ -119,3 +119,6 @@ def _summary(summary: Table) -> str:
     }
     rows = ([caption, *(figures[name] for figures in cells.values())] for name, caption in FIGURES.items())
     return plain.grid(["", *cells], rows, labels=len(cells) + 1)
+
+
+REPORT = Report(TITLE, answer, method, report)

@@ -3,8 +3,12 @@ import pytest
 
 import lifebatch
 from lifebatch.analyses.result import findings_of
-from lifebatch.writers.figures.canvas import chart_of, draw, picture
+from lifebatch.writers.figures.canvas import draw, picture
 from tests.support import ONE_OF_EACH, SAMPLES, file, warned
+
+
+def chart_of(findings):
+    return findings.figure(findings)
 
 
 def drawn(result):
