@@ -9,6 +9,18 @@ class InputError(ValueError):
     """The input or an option cannot be used. The message says where, why and what to do."""
 
 
+class ForeignFile(InputError):
+    """A kind of file that we can name and cannot read."""
+
+
+class PackedFile(ForeignFile):
+    """A zip, gzip or tar archive, which may hold inputs."""
+
+
+class DamagedFile(InputError):
+    """A workbook or a dBase file that is cut off or broken, so that nothing shows whose input it is."""
+
+
 def fault(
     name: str,
     problem: str,

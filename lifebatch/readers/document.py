@@ -8,8 +8,9 @@ from lifebatch.readers.files.aligned import read_aligned
 from lifebatch.readers.files.cells import cell_text
 from lifebatch.readers.files.dbase import is_dbase, read_dbase
 from lifebatch.readers.files.delimited import find_delimiter, read_delimited
-from lifebatch.readers.files.sheet import Row, Sheet, filled
+from lifebatch.readers.files.sheet import Sheet, filled
 from lifebatch.readers.files.source import Source
+from lifebatch.readers.files.storage import Columns, Row
 from lifebatch.readers.files.text import Text, dos_end, read_text
 from lifebatch.readers.files.workbook import is_workbook, read_workbook
 from lifebatch.readers.fortran.fields import REAL
@@ -107,4 +108,4 @@ def _from_columns(name: str, columns: dict[str, list[object]]) -> Sheet:
         raise InputError(f"{name}: the columns should have one length, but {sizes}")
     limits.check(name, "the number of cells", sum(lengths.values()), limits.CELLS)
     rows: list[Row] = [list(columns), *zip(*(map(cell_text, values) for values in columns.values()), strict=True)]
-    return Sheet(name, rows, "records", lines=range(len(rows)))
+    return Sheet(name, Columns.from_rows(rows), "records", lines=range(len(rows)))

@@ -7,7 +7,8 @@ from sys import intern
 
 from lifebatch import limits
 from lifebatch.readers.files.delimited import read_delimited
-from lifebatch.readers.files.sheet import Row, Sheet
+from lifebatch.readers.files.sheet import Sheet
+from lifebatch.readers.files.storage import JoinedRows, Row
 
 WORD = re.compile(r'"[^"]*"(?!\S)|\S+')
 PHRASE = re.compile(r'"[^"]*"(?!\S)|\S+(?: \S+)*')
@@ -25,7 +26,7 @@ def read_aligned(name: str, lines: list[str]) -> Sheet:
     usual = max(Counter(filter(None, counts)).items(), key=lambda item: item[::-1], default=(0, 0))[0]
     body = [i for i, line in enumerate(lines) if counts[i] and not _is_prose(line, counts[i] == usual)]
     if not body:
-        return Sheet(name, [[line] for line in lines], "text", delimiter=" ")
+        return Sheet(name, JoinedRows.from_rows([line] for line in lines), "text", delimiter=" ")
     core = [i for i in body if any(c.isdigit() for c in lines[i])] or body
     if len({counts[i] for i in core}) == 1 and not any("  " in lines[i] for i in core):
         return _by_words(name, lines, body, unaligned=False)
@@ -43,7 +44,7 @@ def read_aligned(name: str, lines: list[str]) -> Sheet:
     spaced = any("  " in lines[i] for i in table)
     if not spaced or any(_holds_two_numbers(cell) for i in table for cell in rows[i] if " " in cell):
         return _by_words(name, lines, body, unaligned=len({counts[i] for i in core}) > 1)
-    return Sheet(name, rows, "text", delimiter=" ")
+    return Sheet(name, JoinedRows.from_rows(rows), "text", delimiter=" ")
 
 
 def _joined_by_one_blank(lines: list[str]) -> bool:
@@ -86,7 +87,7 @@ def _by_words(name: str, lines: list[str], body: list[int], unaligned: bool) -> 
             rows.append(tuple(map(_unquoted, WORD.findall(line))))
         else:
             rows.append([line.strip()])
-    return Sheet(name, rows, "text", delimiter=" ", unaligned=unaligned)
+    return Sheet(name, JoinedRows.from_rows(rows), "text", delimiter=" ", unaligned=unaligned)
 
 
 def _spans(line: str) -> set[Span]:

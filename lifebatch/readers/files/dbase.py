@@ -4,8 +4,9 @@ import struct
 
 from lifebatch import limits
 from lifebatch.errors import InputError, counted
-from lifebatch.readers.files.sheet import Row, Sheet
+from lifebatch.readers.files.sheet import Sheet
 from lifebatch.readers.files.source import Source
+from lifebatch.readers.files.storage import Columns, Row
 
 VERSIONS = b"\x03\x04\x05\x30\x31\x32\x83\x8b\xf5"
 BLOCK = 32
@@ -42,7 +43,7 @@ def read_dbase(source: Source, encoding: str | None) -> Sheet:
     deleted = count + 1 - len(rows)
     warnings = [f"left out {counted(deleted, 'record')} that the dBase file marks as deleted"] if deleted else []
     guessed = None if encoding or data[29] in CODE_PAGES else page
-    return Sheet(name, rows, "records", lines=numbers, guessed_encoding=guessed, warnings=warnings)
+    return Sheet(name, Columns.from_rows(rows), "records", lines=numbers, guessed_encoding=guessed, warnings=warnings)
 
 
 def _text(raw: bytes, kind: int, page: str) -> str:

@@ -6,7 +6,8 @@ from sys import intern
 
 from lifebatch import limits
 from lifebatch.errors import fault
-from lifebatch.readers.files.sheet import Row, Sheet
+from lifebatch.readers.files.sheet import Sheet
+from lifebatch.readers.files.storage import JoinedRows, Row
 
 SAMPLE_LINES = 300
 SHARE_STRINGS_FROM = 200_000
@@ -62,7 +63,9 @@ def read_delimited(name: str, lines: list[str], delimiter: str) -> Sheet:
     except csv.Error as error:
         problem = f"this row cannot be read ({error})"
         raise fault(name, problem, line=done + 1, hint="is a quotation mark left open?") from None
-    return Sheet(name, rows, "text", lines=starts if len(starts) != done else None, delimiter=delimiter)
+    return Sheet(
+        name, JoinedRows.from_rows(rows), "text", lines=starts if len(starts) != done else None, delimiter=delimiter
+    )
 
 
 def _check_quoted_lines(name: str, lines: list[str], start: int, stop: int, delimiter: str, before: list[Row]) -> None:

@@ -1,20 +1,48 @@
-"""Rows of text cells that know where they came from."""
+"""Cells that know where they came from."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from typing import Literal
+from datetime import date
+from enum import Enum, auto
+from functools import cached_property
+from typing import Literal, NamedTuple
 
+from lifebatch.arrays import Bools
 from lifebatch.errors import InputError, printable
+from lifebatch.readers.files.storage import Row, Storage
 
-Row = Sequence[str]
+WINDOWS_EPOCH, MAC_EPOCH = date(1899, 12, 30), date(1904, 1, 1)
+"""Day 0 of a spreadsheet's serial dates."""
+
+
+class Trouble(Enum):
+    ERROR = auto()
+    """Such as #DIV/0!, which is also the cell's text."""
+    UNSAVED = auto()
+    """A formula with no saved value. The cell's text is `FORMULA`, so that it does not pass for empty."""
+    STALE = auto()
+    """A formula's saved value, in a workbook that says that it was not calculated."""
+    MERGED = auto()
+    """One value stands for several cells. That suits a label, and not a count."""
+
+
+FORMULA = "=formula"
+
+
+class Flaw(NamedTuple):
+    """What is wrong with a cell. It matters only if the cell is used."""
+
+    trouble: Trouble
+    detail: str = ""
+    """The error, or the merged range such as ``B2:B4``."""
 
 
 @dataclass
 class Sheet:
     file: str
-    rows: list[Row]
-    """Every cell as text, and "" where it is empty. Rows can differ in length."""
+    cells: Storage
     kind: Literal["text", "workbook", "records"]
+    """In records, from dBase or Python, row 0 is the header and every other row is data."""
     title: str = ""
     """A workbook's name for this sheet."""
     lines: Sequence[int] | None = None
@@ -24,6 +52,33 @@ class Sheet:
     """Whether only blanks separate the cells, so that an empty one has left no trace."""
     guessed_encoding: str | None = None
     warnings: list[str] = field(default_factory=list)
+    passed_over: dict[str, int] = field(default_factory=dict)
+    """Rows of the file that hold something and are not among the cells, by the reason."""
+    hidden: bool = False
+    is_chart: bool = False
+    hidden_rows: Sequence[int] = ()
+    epoch: date = WINDOWS_EPOCH
+    flaws: dict[int, dict[int, Flaw]] = field(default_factory=dict)
+    """By column, and then by row."""
+
+    def __len__(self) -> int:
+        return len(self.cells)
+
+    def row(self, index: int) -> Row:
+        return self.cells.row(index)
+
+    def head(self, count: int) -> Iterator[Row]:
+        """The first rows."""
+        return map(self.cells.row, range(min(count, len(self))))
+
+    @cached_property
+    def filled(self) -> Bools:
+        """Which rows hold anything."""
+        return self.cells.filled()
+
+    @cached_property
+    def rows(self) -> list[Row]:
+        return list(self.head(len(self)))
 
     @property
     def name(self) -> str:
@@ -39,7 +94,7 @@ class Sheet:
     def place(self, row: int, column: int | None = None) -> str:
         cell = "" if column is None else f" (cell {column_letters(column)}{self.number(row)})"
         if self.kind == "records":
-            cell = "" if column is None else f', column "{printable(self.rows[0][column])}"'
+            cell = "" if column is None else f', column "{printable(self.row(0)[column])}"'
             return f"{self.name}: {self.row_name(row)}{cell}"
         return f"{self.name}:{self.number(row)}{cell}"
 

@@ -9,8 +9,9 @@ from sys import intern
 from lifebatch import limits
 from lifebatch.errors import InputError
 from lifebatch.readers.files.cells import cell_text
-from lifebatch.readers.files.sheet import Row, Sheet
+from lifebatch.readers.files.sheet import Sheet
 from lifebatch.readers.files.source import Source
+from lifebatch.readers.files.storage import Columns, Row
 
 ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 BLOCK = 1 << 22
@@ -39,7 +40,7 @@ def read_workbook(source: Source) -> list[Sheet]:
             limits.check(source.name, "the number of cells", cells, limits.CELLS)
             values = sheet.to_python(skip_empty_area=False)
             rows: list[Row] = [tuple(intern(cell_text(value)) for value in row) for row in values]
-            sheets.append(Sheet(source.name, rows, "workbook", title))
+            sheets.append(Sheet(source.name, Columns.from_rows(rows), "workbook", title))
     except (InputError, KeyboardInterrupt, MemoryError):
         raise
     except BaseException as error:  # A panic in the library's Rust code is not an Exception.

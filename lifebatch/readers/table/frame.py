@@ -9,7 +9,8 @@ import numpy as np
 
 from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import InputError, counted, listed, quoted
-from lifebatch.readers.files.sheet import Row, Sheet, filled
+from lifebatch.readers.files.sheet import Sheet, filled
+from lifebatch.readers.files.storage import Row
 from lifebatch.readers.table.headers import UNITS, Role, assign, assignments, header_row
 from lifebatch.readers.table.numbers import NumberError, Numbers, is_number
 

@@ -1,0 +1,123 @@
+"""Two ways to hold a sheet's cells. Both give a column without making cells of the rest."""
+
+from collections.abc import Iterable, Sequence
+from itertools import repeat, zip_longest
+from sys import intern
+from typing import Protocol
+
+import numpy as np
+
+from lifebatch.arrays import Bools, Ints
+from lifebatch.readers.files.cells import Cell, cell_text
+
+Row = Sequence[str]
+SEPARATOR = "\x1f"
+"""Joins cells that may hold any printable character. A text file that has it is refused as binary."""
+SMALL_TABLE = 1_000_000
+"""A table of up to this many cells is split whole, which is quickest and takes under 100 MB."""
+SINGLE_COLUMNS = 6
+"""A larger one is split a column at a time, until so many are wanted that splitting all is quicker."""
+CHUNK_CELLS = 200_000
+
+
+class Storage(Protocol):
+    def __len__(self) -> int: ...
+
+    def row(self, index: int) -> Row:
+        """One row as text, and "" where a cell is empty. Rows can differ in length."""
+
+    def column(self, index: int) -> Sequence[Cell]:
+        """A cell for every row, as it was stored. Text still has its blanks."""
+
+    def widths(self) -> Ints:
+        """The number of cells in each row, empty ones too."""
+
+    def filled(self) -> Bools:
+        """Which rows hold anything."""
+
+
+class Columns:
+    """Typed cells, by column."""
+
+    def __init__(self, columns: Sequence[list[Cell]]) -> None:
+        self.columns = columns
+
+    @classmethod
+    def from_rows(cls, rows: Iterable[Sequence[Cell]]) -> "Columns":
+        return cls([list(column) for column in zip_longest(*rows, fillvalue="")])
+
+    def __len__(self) -> int:
+        return len(self.columns[0]) if self.columns else 0
+
+    def row(self, index: int) -> Row:
+        return [cell_text(column[index]) for column in self.columns]
+
+    def column(self, index: int) -> Sequence[Cell]:
+        return self.columns[index] if index < len(self.columns) else [""] * len(self)
+
+    def widths(self) -> Ints:
+        return np.full(len(self), len(self.columns))
+
+    def filled(self) -> Bools:
+        empty: Sequence[int] = range(len(self))
+        for column in self.columns:
+            empty = [row for row in empty if isinstance(cell := column[row], str) and not cell.strip()]
+        found = np.ones(len(self), dtype=bool)
+        found[list(empty)] = False
+        return found
+
+
+class JoinedRows:
+    """Text cells, as one string a row. That takes a tenth of the memory of a string a cell."""
+
+    def __init__(self, rows: list[str], separator: str) -> None:
+        self._rows, self._separator = rows, separator
+        self._widths = np.fromiter(map(str.count, rows, repeat(separator)), np.int64, len(rows)) + 1
+        self._split: dict[int, list[str]] = {}
+
+    @classmethod
+    def from_rows(cls, rows: Iterable[Row]) -> "JoinedRows":
+        return cls(list(map(SEPARATOR.join, rows)), SEPARATOR)
+
+    def __len__(self) -> int:
+        return len(self._rows)
+
+    def row(self, index: int) -> Row:
+        return self._rows[index].split(self._separator)
+
+    def widths(self) -> Ints:
+        return self._widths
+
+    def filled(self) -> Bools:
+        blanks = self._separator + " \t\n\f\v\xa0\u202f\u3000"
+        return np.fromiter(map(bool, map(str.lstrip, self._rows, repeat(blanks))), bool, len(self))
+
+    def column(self, index: int) -> Sequence[Cell]:
+        width = int(self._widths.max(initial=0))
+        if index >= width:
+            return [""] * len(self)
+        if index not in self._split:
+            cells = width * len(self)
+            ragged = cells > 2 * self._widths.sum()  # Padding every row to the longest would be wasteful.
+            if cells <= SMALL_TABLE or (len(self._split) >= SINGLE_COLUMNS and not ragged):
+                self._split_all(width)
+            else:
+                self._split[index] = self._split_one(index)
+        return self._split[index]
+
+    def _split_one(self, index: int) -> list[str]:
+        separator = self._separator
+        return [parts[index] if len(parts := row.split(separator, index + 1)) > index else "" for row in self._rows]
+
+    def _split_all(self, width: int) -> None:
+        separator, rows = self._separator, self._rows.copy()
+        for short in np.flatnonzero(self._widths < width).tolist():
+            rows[short] += separator * (width - self._widths[short])
+        self._split = {index: [] for index in range(width)}
+        step = CHUNK_CELLS // width + 1
+        for start in range(0, len(rows), step):
+            cells = separator.join(rows[start : start + step]).split(separator)
+            if width * len(rows) > SMALL_TABLE:
+                cells = list(map(intern, cells))  # Equal cells then share one string.
+            for index, column in self._split.items():
+                column += cells[index::width]
