@@ -20,6 +20,9 @@ class Source:
     columns: dict[str, list[Any]] | None = field(default=None, repr=False)
     """A table given from Python, in place of `data`."""
     path: Path | None = None
+    encoding: str | None = None
+    """The encoding of `data`, if it is certain: Python has already decoded an open text file."""
+    warnings: tuple[str, ...] = ()
 
     @cached_property
     def sha256(self) -> str:
@@ -49,6 +52,11 @@ def load(source: Any) -> Source:
     raise InputError(f"expected a path, an open file or a mapping of columns, found {type(source).__name__}")
 
 
+def is_table(value: Any) -> bool:
+    """Whether this is one table from Python, and so neither a file nor a list of inputs."""
+    return hasattr(value, "keys")
+
+
 def read_path(path: Path, name: str, limit: int = limits.FILE_BYTES) -> Source:
     """Read a file that is known to users as `name`."""
     try:
@@ -73,7 +81,7 @@ def _from_file(file: Any, name: str) -> Source:
         raise InputError(f"{name}: cannot be read: {error}") from error
     limits.check(name, "the file's size in bytes", len(data), limits.FILE_BYTES)
     if isinstance(data, str):
-        data = data.encode("utf-8", "replace")
+        return Source(name, data.encode("utf-8", "replace"), path=_path_behind(file, name), encoding="utf-8")
     return Source(name, data, path=_path_behind(file, name))
 
 
