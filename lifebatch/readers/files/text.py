@@ -2,10 +2,12 @@
 
 import codecs
 import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from lifebatch import limits
 from lifebatch.errors import InputError, fault
+from lifebatch.readers.files.foreign import refuse_foreign
 from lifebatch.readers.files.source import Source
 
 MARKS = (
@@ -16,25 +18,35 @@ MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 DOS_END = "\x1a"
-CONTROL = re.compile(r"[\x00-\x08\x0e-\x19\x1c-\x1f]")
+PADDING = DOS_END + "\x00\r\n"
+"""What may follow the last line."""
+NEXT_LINE = "\x85"
+"""EBCDIC's line end, NEL."""
+CARD_WIDTH = 80
+"""A mainframe's file of punched cards has no line ends, only records of this length."""
+CONTROLS = [chr(code) for code in (*range(0x00, 0x09), *range(0x0E, 0x1A), *range(0x1C, 0x20))]
+"""Characters that no text has. Tabs, line ends, page breaks, Ctrl-Z and a printer's escape are not among them."""
 # Letters in DOS code pages that are unassigned, or rare beside a letter, in Windows-1252.
 DOS_LETTER = re.compile(
     rb"[\x81\x8d\x8f\x90\x9d]|[A-Za-z][\x82-\x84\x86-\x89\x8b]|(?:[a-z]\xa0|[A-Za-z][\x94\xa1-\xa4])[a-z]"
 )
-KNOWN_BINARY = {b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture", b"%PDF": "a PDF", b"\x1f\x8b": "compressed"}
+UTF16_SAMPLE = 2000
+UTF16_ZEROS, UTF16_STRAY_ZEROS = 1 / 3, 1 / 50
+"""In UTF-16, nearly every second byte of a table is zero, and hardly any of the bytes between."""
+BLOCK_BYTES = 1_000_000
+"""Plain ASCII is decoded so much at a time, so that the whole text is never held beside its lines."""
 
 
 class Text(NamedTuple):
     lines: list[str]
     guessed: str | None
     """The code page, if the file does not show its encoding and is not UTF-8."""
+    warnings: list[str]
 
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, str | None]:
     """The text, and the code page if it had to be guessed."""
-    known = next((codec for mark, codec in MARKS if data.startswith(mark)), None) or encoding
-    known = known or _unmarked_utf16(data[:2000])
-    if known:
+    if known := _known_encoding(data, encoding):
         try:
             return data.decode(known), None
         except UnicodeError as error:
@@ -48,9 +60,14 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, st
         return data.decode(page), page
 
 
+def _known_encoding(data: bytes, given: str | None) -> str | None:
+    marked = next((codec for mark, codec in MARKS if data.startswith(mark)), None)
+    return marked or given or _unmarked_utf16(data[:UTF16_SAMPLE])
+
+
 def _unmarked_utf16(start: bytes) -> str | None:
     even, odd = start[0::2].count(0), start[1::2].count(0)
-    if max(even, odd) > len(start) // 3 and min(even, odd) <= len(start) // 50:
+    if max(even, odd) > UTF16_ZEROS * len(start) and min(even, odd) <= UTF16_STRAY_ZEROS * len(start):
         return "utf-16-le" if odd > even else "utf-16-be"
     return None
 
@@ -58,37 +75,107 @@ def _unmarked_utf16(start: bytes) -> str | None:
 def dos_end(data: bytes) -> int:
     """Where the old programs stopped reading. What follows a Ctrl-Z is often left over from an earlier file."""
     end = data.find(DOS_END.encode())
-    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or b"\0" in data[: max(end, 0)]
-    return len(data) if end < 0 or wide else end
+    if end < 0:
+        return len(data)
+    wide = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)) or data.find(b"\0", 0, end) >= 0
+    return len(data) if wide else end
 
 
 def read_text(source: Source, encoding: str | None = None) -> Text:
     """The lines of a text file, without their ends."""
-    name = source.name
-    for mark, kind in KNOWN_BINARY.items():
-        if source.data.startswith(mark):
-            raise InputError(f"{name}: the file is {kind}; expected text or a spreadsheet")
-    text, guessed = decode(source.data[: dos_end(source.data)], name, encoding)
-    text = text.rstrip(DOS_END + "\x00\r\n")
-    for old, new in (("\r\r\n", "\n"), ("\r\n", "\n"), ("\r", "\n"), ("\ufeff", "")):
-        text = text.replace(old, new)
-    text = text.replace(DOS_END, "")  # DOS did not write UTF-16, so a mark there ends nothing.
-    _refuse_binary(name, text, 0, limits.LINE_LENGTH)  # The rest is scanned once the size limits are passed.
-    if not text or text.isspace():
+    name, data = source.name, source.data
+    encoding = source.encoding or encoding
+    refuse_foreign(name, data, encoding)
+    end = dos_end(data)
+    if data.isascii() and _known_encoding(data, encoding) in (None, "utf-8"):
+        lines, guessed = _ascii_lines(name, data, end), None
+    else:
+        text, guessed = decode(data[:end], name, encoding)
+        text = _with_line_ends(text, _is_ebcdic(_known_encoding(data, encoding))).rstrip(PADDING)
+        _check_line_count(name, text, len(text))
+        lines = _split(name, text, lines_before=0)
+    if not any(map(str.strip, lines)):
         raise InputError(f"{name}: the file is empty")
-    limits.check(name, "the number of lines", text.count("\n"), limits.CELLS)
-    lines = text.split("\n")
     longest = max(lines, key=len)
     if len(longest) > limits.LINE_LENGTH:
         limits.check(f"{name}:{lines.index(longest) + 1}", "the line's length", len(longest), limits.LINE_LENGTH)
-    _refuse_binary(name, text, limits.LINE_LENGTH, len(text))
-    return Text(lines, guessed)
+    return Text(lines, guessed, _left_out(source, end))
 
 
-def _refuse_binary(name: str, text: str, start: int, end: int) -> None:
-    if control := CONTROL.search(text, start, end):
-        raise fault(
-            name,
-            f"the file is binary (it has the control character 0x{ord(control[0]):02X}); expected text",
-            line=text.count("\n", 0, control.start()) + 1,
-        )
+def _left_out(source: Source, end: int) -> list[str]:
+    if rest := source.data[end:].strip(b"\x1a\0 \t\r\n"):
+        return [
+            f"left out {len(rest):,} bytes after the DOS end-of-file mark (Ctrl-Z) of {source.file_name}; "
+            "if files were joined there, remove the mark"
+        ]
+    return []
+
+
+def _is_ebcdic(encoding: str | None) -> bool:
+    return encoding is not None and b"\xf0\xf1".decode(encoding, "ignore") == "01"
+
+
+def _with_line_ends(text: str, ebcdic: bool) -> str:
+    """Text from a mainframe, with its lines ended as they are elsewhere."""
+    has_ends = "\n" in text or "\r" in text
+    if NEXT_LINE in text and (ebcdic or not has_ends):
+        return text.replace(NEXT_LINE, "\n")
+    if ebcdic and not has_ends and len(text) % CARD_WIDTH == 0:
+        return "\n".join(text[start : start + CARD_WIDTH] for start in range(0, len(text), CARD_WIDTH))
+    return text
+
+
+def _ascii_lines(name: str, data: bytes, end: int) -> list[str]:
+    end = _before_padding(data, end)
+    _check_line_count(name, data, end)
+    lines: list[str] = []
+    for block in _blocks(data, end):
+        if lines:
+            lines.pop()  # The empty piece after the last block's line end.
+        lines += _split(name, block.decode("ascii"), len(lines))
+    return lines
+
+
+def _before_padding(data: bytes, end: int) -> int:
+    while end:
+        start = max(end - BLOCK_BYTES, 0)
+        end = start + len(data[start:end].rstrip(PADDING.encode()))
+        if end > start:
+            break
+    return end
+
+
+def _blocks(data: bytes, end: int) -> Iterator[bytes]:
+    """Pieces of whole lines."""
+    start = 0
+    while start < end:
+        stop = data.find(b"\n", start + BLOCK_BYTES, end) + 1 or end
+        yield data[start:stop]
+        start = stop
+
+
+def _check_line_count(name: str, text: str | bytes, end: int) -> None:
+    """Refuse too many lines before any of them is made."""
+
+    def count(ending: str) -> int:
+        return text.count(ending, 0, end) if isinstance(text, str) else text.count(ending.encode(), 0, end)
+
+    if end < limits.CELLS:
+        return
+    ends = count("\n")
+    if ends < limits.CELLS and (returns := count("\r")):
+        ends += returns - count("\r\n") - count("\r\r\n")
+    limits.check(name, "the number of lines", ends + 1, limits.CELLS)
+
+
+def _split(name: str, text: str, lines_before: int) -> list[str]:
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    # DOS did not write UTF-16, so a Ctrl-Z that is still here ends nothing.
+    text = text.replace("\ufeff", "").replace(DOS_END, "")
+    # A search for each character is many times quicker than one regular expression for them all.
+    if places := [place for control in CONTROLS if (place := text.find(control)) >= 0]:
+        first = min(places)
+        problem = f"the file is binary (it has the control character 0x{ord(text[first]):02X}); expected text"
+        raise fault(name, problem, line=lines_before + text.count("\n", 0, first) + 1)
+    return text.split("\n")
