@@ -1,25 +1,34 @@
-"""Excel and OpenDocument workbooks."""
+"""Tells which kind of workbook a zip or OLE file is, if any, and hands it to that kind's reader."""
 
 import io
 import re
 import zipfile
-from collections.abc import Iterator
-from sys import intern
+from typing import Any
 
-from lifebatch import limits
-from lifebatch.errors import InputError
-from lifebatch.readers.files.cells import cell_text
+from lifebatch.errors import DamagedFile, ForeignFile, InputError, PackedFile, printable
+from lifebatch.readers.files import ods, xls, xlsb, xlsx
 from lifebatch.readers.files.sheet import Sheet
 from lifebatch.readers.files.source import Source
-from lifebatch.readers.files.storage import Columns, Row
+from lifebatch.readers.files.zipped import measure, mentions, parts_of
 
 ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
-BLOCK = 1 << 22
-DIMENSION = re.compile(rb'<(?:\w+:)?dimension ref="\w+:([A-Z]{1,4})(\d{1,12})"')
-FILLED_CELL = re.compile(rb"""<(?:\w+:)?c (?:[^>]{0,200}? )??r=["']([A-Z]{1,4})(\d{1,12})["'][^>/]{0,200}>""")
-ODS_TAG = re.compile(rb"<table:(table|table-row|table-cell|covered-table-cell)(\s[^>]{0,2000})?>")
-ODS_REPEAT = re.compile(rb"""number-(?:rows|columns)-repeated=["'](\d{1,18})""")
-ODS_SPACES = re.compile(rb"""text:c=["'](\d{1,18})""")
+FIRST_NAME = 30
+"""Where a zip file has the name of its first member."""
+FIRST_PARTS = (b"[Content_Types].xml", b"_rels/", b"docProps/", b"xl/", b"mimetype", b"META-INF/", b"content.xml")
+SUFFIXES = (".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+OPEN_DOCUMENT = b"application/vnd.oasis.opendocument."
+ENCRYPTED = re.compile(rb"encryption-data")
+OTHER_DOCUMENTS = {
+    "word/document.xml": "a Word document",
+    "worddocument": "a Word document",
+    "ppt/presentation.xml": "a PowerPoint presentation",
+    "powerpoint document": "a PowerPoint presentation",
+    "index/document.iwa": "an Apple Numbers, Pages or Keynote document",
+    "nativecontent_main": "a Quattro Pro spreadsheet",
+    "perfectoffice_main": "a Quattro Pro or WordPerfect document",
+    "__properties_version1.0": "an Outlook message",
+}
+"""By the name of a part that only that kind has."""
 
 
 def is_workbook(data: bytes) -> bool:
@@ -27,105 +36,106 @@ def is_workbook(data: bytes) -> bool:
 
 
 def read_workbook(source: Source) -> list[Sheet]:
-    """The sheets that hold anything, in order."""
-    from python_calamine import CalamineWorkbook
-
-    sheets, cells = [], 0
+    """Every sheet in order, be it empty, hidden or a chart."""
     try:
-        data = _checked_archive(source) if source.data.startswith(ZIP) else source.data
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        for title in book.sheet_names:
-            sheet = book.get_sheet_by_name(title)
-            cells += (sheet.end[0] + 1) * (sheet.end[1] + 1) if sheet.end else 0
-            limits.check(source.name, "the number of cells", cells, limits.CELLS)
-            values = sheet.to_python(skip_empty_area=False)
-            rows: list[Row] = [tuple(intern(cell_text(value)) for value in row) for row in values]
-            sheets.append(Sheet(source.name, Columns.from_rows(rows), "workbook", title))
-    except (InputError, KeyboardInterrupt, MemoryError):
+        return _read_zip(source) if source.data.startswith(ZIP) else _read_ole(source)
+    except (InputError, KeyboardInterrupt, SystemExit, MemoryError, ImportError):
         raise
-    except BaseException as error:  # A panic in the library's Rust code is not an Exception.
-        raise InputError(
-            f"{source.name}: cannot be read as an xlsx, xls or ods workbook ({str(error)[:100]})\n"
-            "hint: it may be damaged, protected by a password, or another kind of document"
+    except BaseException as error:  # A panic in calamine's Rust code is not an Exception.
+        reason = "a part is missing" if isinstance(error, LookupError) else printable(str(error)[:100])
+        raise DamagedFile(
+            f"{source.name}: cannot be read as an xlsx, xls or ods workbook; it is damaged or cut off ({reason})\n"
+            "hint: copy or download it again, or open it in a spreadsheet program and save it anew"
         ) from error
-    return sheets
 
 
-def _checked_archive(source: Source) -> bytes:
-    """Measure a zipped workbook before the library lays out its cells."""
-    with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
-        members = archive.infolist()
-        size = sum(member.file_size for member in members)
-        limits.check(source.name, "the workbook's unpacked size in bytes", size, limits.UNPACKED_BYTES)
-        with_errors = set()
-        for member in members:
-            blocks = _blocks(archive, member)
-            if member.filename == "content.xml":
-                _check_ods(source.name, blocks)
-            elif _check_xlsx(source.name, blocks):
-                with_errors.add(member.filename)
-        return _errors_as_text(archive, with_errors) if with_errors else source.data
+def _read_zip(source: Source) -> list[Sheet]:
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(source.data))
+    except zipfile.BadZipFile as error:
+        if source.data.startswith(FIRST_PARTS, FIRST_NAME) or source.name.lower().endswith(SUFFIXES):
+            raise ValueError("the list of its parts, which comes last, is missing or faulty") from error
+        raise _packed(source) from error
+    with archive:
+        parts = parts_of(archive)
+        if xlsx.BOOK in parts:
+            read = xlsx.read_xlsx
+        elif xlsb.BOOK in parts:
+            read = xlsb.read_xlsb
+        elif any(name.startswith("xl/") for name in parts):
+            raise ValueError("its list of sheets is missing")
+        elif media_type := _open_document_type(archive):
+            if not media_type.startswith(b"spreadsheet"):
+                raise _foreign(source, "an OpenDocument text, presentation or drawing")
+            read = ods.read_ods
+        elif "[content_types].xml" in parts or OTHER_DOCUMENTS.keys() & parts:
+            raise _foreign(source, _kind_of_document(list(parts)))
+        else:
+            raise _packed(source)
+        measure(source.name, archive)
+        manifest = parts.get("meta-inf/manifest.xml")
+        if manifest and mentions(archive, manifest, [ENCRYPTED]):
+            raise _protected(source)
+        return read(source, archive)
 
 
-def _blocks(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
-    """A member in pieces that do not cut a tag. Reading to its end proves its declared size."""
-    rest = b""
-    with archive.open(member) as file:
-        while block := file.read(BLOCK):
-            block = rest + block
-            cut = max(block.rfind(b"<row", -BLOCK // 2), 0) or max(block.rfind(b"<", -BLOCK // 2), 0) or len(block)
-            yield block[:cut]
-            rest = block[cut:]
-    yield rest
+def _open_document_type(archive: zipfile.ZipFile) -> bytes | None:
+    parts = parts_of(archive)
+    if "mimetype" not in parts:
+        return b"spreadsheet" if ods.CONTENT in parts else None
+    with archive.open(parts["mimetype"]) as file:
+        return file.read(len(b"spreadsheet")) if file.read(len(OPEN_DOCUMENT)) == OPEN_DOCUMENT else None
 
 
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
+def _read_ole(source: Source) -> list[Sheet]:
+    from xlrd.compdoc import CompDoc
+
+    # Some programs write sound files that xlrd's test for shared sectors would refuse.
+    container = CompDoc(source.data, logfile=io.StringIO(), ignore_workbook_corruption=True)
+    entries = [container.dirlist[child] for child in container.dirlist[0].children]
+    streams = {entry.name.lower(): entry for entry in entries}
+    if "encryptedpackage" in streams:
+        raise _protected(source)
+    entry = streams.get("workbook") or streams.get("book")
+    if entry is None:
+        if not streams:
+            raise ValueError("the list of its parts is empty")
+        raise _foreign(source, _kind_of_document(list(streams)))
+    stream = _stream(container, entry)
+    if xls.is_encrypted(stream):
+        raise _protected(source)
+    return xls.read_xls(source.name, stream)
 
 
-def _check_xlsx(name: str, blocks: Iterator[bytes]) -> bool:
-    """Refuse a sheet that spans too many cells. Return whether it has errors such as #DIV/0!."""
-    height = width = 0
-    errors = False
-    for block in blocks:
-        if claim := DIMENSION.search(block, 0, 5000):
-            cells = _column_number(claim[1]) * int(claim[2])
-            limits.check(name, "the number of cells that a sheet claims", cells, limits.CLAIMED_CELLS - 1)
-        if found := FILLED_CELL.findall(block):
-            width = max(width, *map(_column_number, {letters for letters, _ in found}))
-            height = max(height, *map(int, {row for _, row in found}))
-            limits.check(name, "the number of cells that a sheet spans", height * width, limits.CELLS)
-        errors = errors or b' t="e"' in block
-    return errors
+def _stream(container: Any, entry: Any) -> bytes:
+    if entry.tot_size < container.min_size_std_stream:
+        # xlrd would follow a small stream's sectors for ever, if damage had joined them in a ring.
+        sector, seen = entry.first_SID, set()
+        while sector >= 0:
+            if sector in seen:
+                raise ValueError("its sectors run in a ring")
+            seen.add(sector)
+            sector = container.SSAT[sector]
+    memory, start, size = container.locate_named_stream(entry.name)
+    return bytes(memory[start : start + size])
 
 
-def _errors_as_text(archive: zipfile.ZipFile, names: set[str]) -> bytes:
-    """The library reads an error as an empty cell, which in a grid would mean a death. Make it text."""
-    buffer = io.BytesIO()
-    with zipfile.ZipFile(buffer, "w") as copy:
-        for name in dict.fromkeys(archive.namelist()):
-            content = archive.read(name)
-            copy.writestr(name, content.replace(b' t="e"', b' t="str"') if name in names else content)
-    return buffer.getvalue()
+def _kind_of_document(parts: list[str]) -> str:
+    return next((OTHER_DOCUMENTS[name] for name in parts if name in OTHER_DOCUMENTS), "another program's document")
 
 
-def _check_ods(name: str, blocks: Iterator[bytes]) -> None:
-    """Follow the repeat counts. Empty rows and columns at the end are usual, and cost nothing."""
-    row = column = height = width = earlier = spaces = 0
-    for block in blocks:
-        spaces += sum(map(int, ODS_SPACES.findall(block)))
-        limits.check(name, "the workbook's unpacked size in bytes", spaces, limits.UNPACKED_BYTES)
-        for tag, attributes in ODS_TAG.findall(block):
-            repeat = int(found[1]) if (found := ODS_REPEAT.search(attributes)) else 1
-            if tag == b"table":
-                earlier += height * width
-                row = height = width = 0
-            elif tag == b"table-row":
-                row, column = row + repeat, 0
-            else:
-                column += repeat
-                if b"value" in attributes:
-                    height, width = row, max(width, column)
-                    limits.check(
-                        name, "the number of cells that its sheets span", earlier + height * width, limits.CELLS
-                    )
+def _foreign(source: Source, kind: str) -> ForeignFile:
+    return ForeignFile(
+        f"{source.name}: this is {kind}, which cannot be read\nhint: save the table in it as CSV or xlsx"
+    )
+
+
+def _packed(source: Source) -> PackedFile:
+    return PackedFile(f"{source.name}: this is a zip archive\nhint: unpack it, and give the files that it holds")
+
+
+def _protected(source: Source) -> InputError:
+    return InputError(
+        f"{source.name}: the file is protected by a password\n"
+        "hint: open it in a spreadsheet program, and save a copy without the password"
+    )

@@ -1,0 +1,167 @@
+"""Excel's xlsx and xlsm files (ECMA-376, part 1, section 18).
+
+<row r="5" hidden="1">
+  <c r="B5"><f>4+5</f><v>9</v></c>              a formula and its saved value
+  <c r="C5"><f>4+5</f><v/></c>                  a formula that was never calculated
+  <c r="D5" t="e"><v>#DIV/0!</v></c>            an error
+</row>
+<mergeCell ref="A5:A7"/>
+"""
+
+import io
+import posixpath
+import re
+import zipfile
+from collections import defaultdict
+from urllib.parse import unquote
+
+from lifebatch.readers.files.marks import Area, Marks
+from lifebatch.readers.files.sheet import MAC_EPOCH, WINDOWS_EPOCH, Sheet
+from lifebatch.readers.files.source import Source
+from lifebatch.readers.files.values import read_values
+from lifebatch.readers.files.zipped import FALSE, TRUE, column_number, mentions, parts_of, scan
+
+BOOK, RELATIONS = "xl/workbook.xml", "xl/_rels/workbook.xml.rels"
+SIGNS = [
+    re.compile(sign)
+    for sign in (rb"<f[\s/>]", rb":f[\s/>]", rb'"e"', rb"'e'", rb"mergeCell", rb"""hidden\s*=\s*["'][1t]""")
+]
+"""A sheet with none of these has no formula, error, merged range or hidden row."""
+REFERENCE = re.compile(r"\$?([A-Z]{1,4})\$?(\d{1,12})")
+ERROR_TYPE = re.compile(rb"""(<(?:\w+:)?c\s(?:[^<>]{0,200}?\s)?t\s*=\s*["'])e(?=["'])""")
+CLASSIC_ERRORS = {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}
+
+Attributes = dict[str, str]
+
+
+def read_xlsx(source: Source, archive: zipfile.ZipFile) -> list[Sheet]:
+    parts = parts_of(archive)
+    book, relations = _Tags(), _Tags()
+    scan(archive, parts[BOOK], book)
+    scan(archive, parts[RELATIONS], relations)
+    targets = {relation["Id"]: relation["Target"] for relation in relations.found["Relationship"]}
+    uncalculated = _says_uncalculated(book.first("calcPr"))
+
+    marks, with_new_errors = {}, set()
+    for sheet in book.found["sheet"]:
+        target = next((targets[value] for key, value in sheet.items() if key.endswith(":id") and value), None)
+        if target is None:  # A module of macros has no part.
+            continue
+        path = posixpath.normpath(posixpath.join("/xl", target)).lstrip("/").lower()
+        part = parts.get(path) or parts.get(unquote(path)) or parts[path.removeprefix("xl/")]
+        if mentions(archive, part, SIGNS):
+            scanner = _SheetScanner(uncalculated)
+            scan(archive, part, scanner)
+            marks[sheet["name"]] = scanner.marks
+            if any(error not in CLASSIC_ERRORS for _, error in scanner.marks.errors):
+                with_new_errors.add(part.filename)
+
+    data = _errors_as_text(archive, with_new_errors) if with_new_errors else source.data
+    epoch = MAC_EPOCH if book.first("workbookPr").get("date1904") in TRUE else WINDOWS_EPOCH
+    return read_values(source.name, data, marks, epoch)
+
+
+def _says_uncalculated(settings: Attributes) -> bool:
+    left_to_the_user = settings.get("calcMode") == "manual" and settings.get("calcOnSave") in FALSE
+    return settings.get("fullCalcOnLoad") in TRUE or settings.get("calcCompleted") in FALSE or left_to_the_user
+
+
+def _errors_as_text(archive: zipfile.ZipFile, names: set[str]) -> bytes:
+    """The library gives up at an error that it does not know, such as #SPILL!, even in a cell that is not used."""
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as copy:
+        for name in dict.fromkeys(archive.namelist()):
+            content = archive.read(name)
+            copy.writestr(name, ERROR_TYPE.sub(rb"\1str", content) if name in names else content)
+    return buffer.getvalue()
+
+
+def _area(reference: str) -> Area:
+    """The cells of ``B2`` or ``B2:C4``."""
+    corners = REFERENCE.findall(reference.upper())
+    if not corners:
+        raise ValueError("a cell has a faulty address")
+    rows = [int(digits) - 1 for _, digits in corners]
+    columns = [column_number(letters.encode()) - 1 for letters, _ in corners]
+    return Area.at(min(rows), min(columns), max(rows) - min(rows) + 1, max(columns) - min(columns) + 1)
+
+
+class _Tags:
+    """The attributes of every tag in a small part."""
+
+    def __init__(self) -> None:
+        self.found: dict[str, list[Attributes]] = defaultdict(list)
+
+    def first(self, tag: str) -> Attributes:
+        return self.found[tag][0] if self.found[tag] else {}
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        self.found[tag].append(attributes)
+
+    def end(self, tag: str) -> None:
+        pass
+
+    def text(self, text: str) -> None:
+        pass
+
+
+class _SheetScanner:
+    def __init__(self, uncalculated: bool) -> None:
+        self.marks = Marks()
+        self._uncalculated = uncalculated
+        self._row = -1
+        # A cell need not give its address: it then follows the last one that did.
+        self._address, self._cells_after = "", -1
+        self._type = ""
+        self._formula: Attributes | None = None
+        self._value: str | None = None
+        self._in_value = False
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        if tag == "c":
+            if "r" in attributes:
+                self._address, self._cells_after = attributes["r"], 0
+            else:
+                self._cells_after += 1
+            self._type = attributes.get("t", "n")
+            self._formula = self._value = None
+        elif tag in ("v", "is"):
+            self._value, self._in_value = "", True
+        elif tag == "f":
+            self._formula = attributes
+        elif tag == "row":
+            self._row = int(attributes["r"]) - 1 if "r" in attributes else self._row + 1
+            self._address, self._cells_after = "", -1
+            if attributes.get("hidden") in TRUE:
+                self.marks.hidden_rows.append(range(self._row, self._row + 1))
+        elif tag == "mergeCell" and REFERENCE.search(attributes.get("ref", "").upper()):
+            self.marks.merged.append(_area(attributes["ref"]))
+
+    def text(self, text: str) -> None:
+        if self._in_value:
+            self._value = (self._value or "") + text
+
+    def end(self, tag: str) -> None:
+        if tag in ("v", "is"):
+            self._in_value = False
+        elif tag == "c":
+            if self._formula is not None:
+                self._mark_formula(self._formula)
+            if self._type == "e" and self._value:
+                self.marks.errors.append((self._cell(), self._value.strip()))
+
+    def _cell(self) -> Area:
+        if not self._address:
+            return Area.at(self._row, self._cells_after)
+        last = _area(self._address)
+        return Area.at(last.rows.start, last.columns.start + self._cells_after)
+
+    def _mark_formula(self, formula: Attributes) -> None:
+        # Only text can have an empty result.
+        saved = self._value is not None and (self._type in ("str", "inlineStr") or bool(self._value.strip()))
+        if saved and not self._uncalculated:
+            return
+        # An array's formula is in its first cell alone, whereas each cell of a shared formula has a tag.
+        fills_a_range = formula.get("t") in ("array", "dataTable") and "ref" in formula
+        area = _area(formula["ref"]) if fills_a_range else self._cell()
+        (self.marks.stale if saved else self.marks.unsaved).append(area)
