@@ -1,9 +1,14 @@
-"""Text whose cells are separated by blanks, as in a ``.prn`` file. An empty cell shows by its place."""
+"""Text whose cells are separated by blanks, as in a ``.prn`` file. An empty cell shows by its place.
+
+Species      Age   Length
+----------   ---   ------
+Black Drum     1    210.5
+Red Drum            305.0
+"""
 
 import re
 from bisect import bisect_right
 from collections import Counter
-from sys import intern
 
 from lifebatch import limits
 from lifebatch.readers.files.delimited import read_delimited
@@ -11,40 +16,71 @@ from lifebatch.readers.files.sheet import Sheet
 from lifebatch.readers.files.storage import JoinedRows, Row
 
 WORD = re.compile(r'"[^"]*"(?!\S)|\S+')
+"""Anything between blanks, or in quotation marks."""
 PHRASE = re.compile(r'"[^"]*"(?!\S)|\S+(?: \S+)*')
-WORDS = re.compile(r'"[^"]*"(?!\S)|(?:[^\W\d]{3,} (?=\S))*\S+')
+"""Words with single blanks between them."""
+NAME = re.compile(r'"[^"]*"(?!\S)|(?:[^\W\d]{3,} (?=\S))*\S+')
+"""A word, with any words of three or more letters just before it: "Black Drum" or "Day 1", but not "F 12"."""
+SPACED_THOUSANDS = re.compile(r"\d{1,3}( \d{3})+(\.\d+)?")
+RULE_LENGTH = 4
+"""So many dashes in a row rule a line. Fewer can stand for a missing value."""
+NUMBERS_IN_PROSE = 1 / 2
+"""Less than this share of a sentence's words are numbers."""
 EDGE_LINES = 10
+"""Titles and notes lie within so many lines of a table's ends, and within its first or last third."""
 Span = tuple[int, int]
 
 
 def read_aligned(name: str, lines: list[str]) -> Sheet:
     if _joined_by_one_blank(lines):
         return read_delimited(name, lines, " ")
-    lines = ["" if _is_rule(line) else line.expandtabs().rstrip() for line in lines]
-    counts = [len(line.split()) if '"' not in line else len(WORD.findall(line)) for line in lines]
+    return _read_cells(name, ["" if _is_rule(line) else line.expandtabs().rstrip() for line in lines])
+
+
+def _read_cells(name: str, lines: list[str]) -> Sheet:
+    """Cells by their places if the lines keep to columns, and otherwise word by word."""
+    counts = [len(WORD.findall(line) if '"' in line else line.split()) for line in lines]
     limits.check(name, "the number of cells", sum(counts), limits.CELLS)
-    usual = max(Counter(filter(None, counts)).items(), key=lambda item: item[::-1], default=(0, 0))[0]
-    body = [i for i, line in enumerate(lines) if counts[i] and not _is_prose(line, counts[i] == usual)]
+    usual = _usual_count(counts)
+    body = [i for i, line in enumerate(lines) if counts[i] and (counts[i] == usual or not _is_prose(line))]
     if not body:
         return Sheet(name, JoinedRows.from_rows([line] for line in lines), "text", delimiter=" ")
-    core = [i for i in body if any(c.isdigit() for c in lines[i])] or body
-    if len({counts[i] for i in core}) == 1 and not any("  " in lines[i] for i in core):
+    with_digits = [i for i in body if any(c.isdigit() for c in lines[i])] or body
+    ragged = len({counts[i] for i in with_digits}) > 1
+    if not ragged and not _has_wide_gaps(lines, with_digits):
         return _by_words(name, lines, body, unaligned=False)
-    columns, table = _columns(lines, core)
+    columns, table = _columns(lines, with_digits)
     limits.check(name, "the number of cells", len(columns) * len(lines), limits.CELLS)
+    rows = _placed_rows(lines, columns, table)
+    crowded = any(_holds_two_numbers(cell) for i in table for cell in rows[i] if " " in cell)
+    if crowded or not _has_wide_gaps(lines, table):
+        return _by_words(name, lines, body, unaligned=ragged)
+    return Sheet(name, JoinedRows.from_rows(rows), "text", delimiter=" ")
+
+
+def _usual_count(counts: list[int]) -> int:
+    """The commonest number of words on a line, and the larger in a tie."""
+    lines_with = Counter(filter(None, counts))
+    return max(lines_with, key=lambda count: (lines_with[count], count), default=0)
+
+
+def _has_wide_gaps(lines: list[str], chosen: list[int]) -> bool:
+    return any("  " in lines[index] for index in chosen)
+
+
+def _placed_rows(lines: list[str], columns: list[Span], table: list[int]) -> list[Row]:
     starts, members = [start for start, _ in columns], set(table)
     rows: list[Row] = []
     for index, line in enumerate(lines):
         if index in members:
             rows.append(_by_place(line, columns, starts))
-        elif index < table[-1] and line:
-            rows.append(_heading(line, columns, starts) if index < table[0] else _inner(line, columns, starts))
+        elif line and index < table[0]:
+            rows.append(_heading(line, columns, starts))
+        elif index > table[-1] and _is_prose(line):
+            rows.append([line.strip()])
         else:
-            rows.append([line.strip()] if _is_prose(line, False) else _inner(line, columns, starts))
-    spaced = any("  " in lines[i] for i in table)
-    if not spaced or any(_holds_two_numbers(cell) for i in table for cell in rows[i] if " " in cell):
-        return _by_words(name, lines, body, unaligned=len({counts[i] for i in core}) > 1)
-    return Sheet(name, JoinedRows.from_rows(rows), "text", delimiter=" ")
+            rows.append(_inner(line, columns, starts))
+    return rows
 
 
 def _joined_by_one_blank(lines: list[str]) -> bool:
@@ -55,25 +91,24 @@ def _joined_by_one_blank(lines: list[str]) -> bool:
 
 
 def _is_rule(line: str) -> bool:
-    return not line.strip(" \t=_+|*-") and any(mark * 4 in line for mark in "=_-")
+    return not line.strip(" \t=_+|*-") and any(mark * RULE_LENGTH in line for mark in "=_-")
 
 
-def _is_prose(line: str, usual_count: bool) -> bool:
+def _is_prose(line: str) -> bool:
     """Whether a line is a sentence or a caption: single blanks between words, few of them numbers."""
-    if usual_count or "  " in line.strip():
+    if "  " in line.strip():
         return False
-    found = line.split()
-    return 2 * sum(not word[:1].isalpha() and any(c.isdigit() for c in word) for word in found) < len(found)
+    words = line.split()
+    numbers = sum(not word[:1].isalpha() and any(c.isdigit() for c in word) for word in words)
+    return numbers < NUMBERS_IN_PROSE * len(words)
 
 
 def _holds_two_numbers(cell: str) -> bool:
-    return all(word.replace(".", "").isdigit() for word in cell.split()) and not re.fullmatch(
-        r"\d{1,3}( \d{3})+(\.\d+)?", cell
-    )
+    return all(word.replace(".", "").isdigit() for word in cell.split()) and not SPACED_THOUSANDS.fullmatch(cell)
 
 
 def _unquoted(word: str) -> str:
-    return intern(word[1:-1] if len(word) > 1 and word[0] == word[-1] == '"' else word)
+    return word[1:-1] if len(word) > 1 and word[0] == word[-1] == '"' else word
 
 
 def _by_words(name: str, lines: list[str], body: list[int], unaligned: bool) -> Sheet:
@@ -92,7 +127,7 @@ def _by_words(name: str, lines: list[str], body: list[int], unaligned: bool) -> 
 
 def _spans(line: str) -> set[Span]:
     """Where a line's cells are. If wider gaps separate them, "Black Drum" and "Day 1" are one each."""
-    return {found.span() for found in (WORDS if "  " in line.strip() else WORD).finditer(line)}
+    return {found.span() for found in (NAME if "  " in line.strip() else WORD).finditer(line)}
 
 
 def _merged(spans: set[Span]) -> list[Span]:
@@ -128,6 +163,7 @@ def _columns(lines: list[str], body: list[int]) -> tuple[list[Span], list[int]]:
 
 
 def _by_place(line: str, columns: list[Span], starts: list[int]) -> Row:
+    """Each word goes to the column that it overlaps most."""
     cells = [""] * len(columns)
     for found in WORD.finditer(line):
         start, stop = found.span()
@@ -139,6 +175,7 @@ def _by_place(line: str, columns: list[Span], starts: list[int]) -> Row:
 
 
 def _heading(line: str, columns: list[Span], starts: list[int]) -> Row:
+    """A line above the table, whose captions need not stand over their columns."""
     for pattern in (PHRASE, WORD):
         if len(found := pattern.findall(line)) == len(columns):
             return [_unquoted(text) for text in found]
