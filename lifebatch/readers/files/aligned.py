@@ -34,7 +34,10 @@ Span = tuple[int, int]
 def read_aligned(name: str, lines: list[str]) -> Sheet:
     if _joined_by_one_blank(lines):
         return read_delimited(name, lines, " ")
-    return _read_cells(name, ["" if _is_rule(line) else line.expandtabs().rstrip() for line in lines])
+    sheet = _read_cells(name, ["" if _is_rule(line) else line.expandtabs().rstrip() for line in lines])
+    if rules := sum(map(_is_rule, lines)):
+        sheet.passed_over["a ruled line"] = rules
+    return sheet
 
 
 def _read_cells(name: str, lines: list[str]) -> Sheet:

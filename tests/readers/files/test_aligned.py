@@ -1,0 +1,24 @@
+"""The expected cells are read from each small input by eye."""
+
+import pytest
+
+from lifebatch.readers.files.aligned import read_aligned
+
+
+@pytest.mark.parametrize("rule", ["----------   ---   ------", "=" * 25, "+---------+-----+-------+"])
+def test_an_empty_cell_shows_by_its_place_and_rules_are_counted(rule):
+    lines = ["Species      Age   Length", rule, "Black Drum     1    210.5", "Red Drum            305.0", rule]
+    sheet = read_aligned("t", lines)
+    assert [list(sheet.row(index)) for index in (0, 2, 3)] == [
+        ["Species", "Age", "Length"],
+        ["Black Drum", "1", "210.5"],
+        ["Red Drum", "", "305.0"],
+    ]
+    assert sheet.passed_over == {"a ruled line": 2}
+    assert sheet.filled.tolist() == [True, False, True, True, False]
+
+
+def test_single_blanks_separate_words():
+    sheet = read_aligned("t", ["age length", "1 7", "10 12.5"])
+    assert sheet.rows == [["age", "length"], ["1", "7"], ["10", "12.5"]]
+    assert not sheet.passed_over
