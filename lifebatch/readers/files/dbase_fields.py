@@ -82,7 +82,8 @@ def _memo(raw: bytes) -> str:
     """Words in place of a memo, so that its block's number cannot pass for a measurement."""
     is_binary = len(raw) == 4 and not raw.isspace()
     block = str(_integer(raw)) if is_binary else _text(raw)
-    return f"(memo {block})" if block.strip("0") else ""
+    block = block.lstrip("0")
+    return f"(memo {block})" if block else ""
 
 
 TYPED: dict[tuple[str, int], Callable[[bytes], Cell]] = {

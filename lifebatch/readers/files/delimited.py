@@ -166,8 +166,10 @@ class _QuotedText:
 
     def _holds_rows(self, wrapped: list[str]) -> bool:
         """A row that wraps can have its delimiters on its first line or its last, but not on both or between."""
-        first, *between, last = map(self._looks_like_row, wrapped)
-        return (first and last) or any(between)
+        first, *between, last = wrapped
+        # A line between may close one cell and open the next. Only what it adds to the open cell counts.
+        taken_in = [line.replace('""', "x").partition('"')[0] for line in between]
+        return all(map(self._looks_like_row, (first, last))) or any(map(self._looks_like_row, taken_in))
 
     def _looks_like_row(self, line: str) -> bool:
         if self._blanks_follow_delimiters and self._rows_have_figures and not _has_figure_cell(line):
