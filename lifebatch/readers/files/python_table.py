@@ -28,4 +28,15 @@ def _cells(values: list[Any]) -> list[Cell]:
         return values
     if kinds <= {str, int, float, type(None)}:
         return ["" if value is None or value != value else value for value in values]  # Only NaN differs from itself.
-    return list(map(as_cell, values))
+    return list(map(_cell, values))
+
+
+def _cell(value: Any) -> Cell:
+    if isinstance(value, bytes):  # numpy holds text so, as when genfromtxt reads it.
+        try:
+            return value.decode("utf-8")
+        except UnicodeDecodeError:
+            return value.decode("latin-1")
+    if type(value).__name__ == "MaskedConstant":
+        return ""
+    return as_cell(value)

@@ -11,6 +11,7 @@ from typing import Any
 from lifebatch import limits
 from lifebatch.errors import InputError
 from lifebatch.files import check_confined
+from lifebatch.readers.files import python_objects
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Source:
 
 
 def load(source: Any) -> Source:
-    """Read a path, ``-`` (standard input), an open file or a mapping of columns."""
+    """Read a path, ``-`` (standard input), an open file or a table from Python."""
     if isinstance(source, Source):
         return source
     if isinstance(source, str) and source == "-":
@@ -43,18 +44,37 @@ def load(source: Any) -> Source:
             raise InputError("<stdin>: standard input is closed")
         return _from_file(getattr(sys.stdin, "buffer", sys.stdin), "<stdin>")
     if isinstance(source, str | os.PathLike):
-        return read_path(Path(source), os.fspath(source))
-    if hasattr(source, "keys"):
-        return _from_columns(source)
-    if hasattr(source, "read"):
+        return read_path(Path(os.fsdecode(source)), os.fsdecode(source))
+    if is_table(source):
+        table = python_objects.gather(source)
+        return Source(python_objects.NAME, columns=table.columns, warnings=table.warnings)
+    if callable(getattr(source, "read", None)) and not isinstance(source, type):
         name = getattr(source, "name", None)
         return _from_file(source, name if isinstance(name, str) else "<file>")
-    raise InputError(f"expected a path, an open file or a mapping of columns, found {type(source).__name__}")
+    raise _wrong_kind(source)
 
 
 def is_table(value: Any) -> bool:
-    """Whether this is one table from Python, and so neither a file nor a list of inputs."""
-    return hasattr(value, "keys")
+    """Whether this is one table from Python, such as a list of records, and so no file or list of inputs."""
+    return python_objects.is_table(value)
+
+
+def _wrong_kind(value: Any) -> InputError:
+    kind = type(value).__name__
+    found, hint = kind, None
+    if value is None:
+        found = "None"
+    elif kind == "LazyFrame":
+        hint = "call its collect() first"
+    elif isinstance(value, bytes | bytearray):
+        hint = "if these are the contents of a file, give io.BytesIO(contents)"
+    elif isinstance(value, list | tuple):
+        found = f"a {kind} of {type(value[0]).__name__}" if value else f"an empty {kind}"
+        hint = "a record is a dict or a named tuple, with one value for each column"
+    elif hasattr(value, "dtype") and not isinstance(value, type) and getattr(value, "shape", None):
+        hint = 'give each column with its name, as in {"age": ages, "length": lengths}'
+    expected = "a path, an open file or a table (a DataFrame, a mapping of columns or a list of records)"
+    return InputError(f"expected {expected}, found {found}" + (f"\nhint: {hint}" if hint else ""))
 
 
 def read_path(path: Path, name: str, limit: int = limits.FILE_BYTES) -> Source:
@@ -77,8 +97,12 @@ def read_path(path: Path, name: str, limit: int = limits.FILE_BYTES) -> Source:
 def _from_file(file: Any, name: str) -> Source:
     try:
         data = file.read(limits.FILE_BYTES + 1)
-    except (OSError, ValueError) as error:
+    except (OSError, TypeError, ValueError) as error:
+        if getattr(file, "closed", False):
+            raise InputError(f"{name}: expected an open file, found a closed one") from error
         raise InputError(f"{name}: cannot be read: {error}") from error
+    if not isinstance(data, str | bytes):
+        raise InputError(f"{name}: expected a file that gives text or bytes, found {type(data).__name__}")
     limits.check(name, "the file's size in bytes", len(data), limits.FILE_BYTES)
     if isinstance(data, str):
         return Source(name, data.encode("utf-8", "replace"), path=_path_behind(file, name), encoding="utf-8")
@@ -94,20 +118,3 @@ def _path_behind(file: Any, name: str) -> Path | None:
     except (AttributeError, OSError, ValueError):
         return None
     return described if described.is_file() else None
-
-
-def _from_columns(mapping: Any) -> Source:
-    # A DataFrame's named index, such as the ages after a pivot, is data too.
-    levels = getattr(getattr(mapping, "index", None), "names", ())
-    if hasattr(mapping, "columns") and (named := [name for name in levels if name is not None and name not in mapping]):
-        mapping = mapping.reset_index(level=named)
-    names = list(mapping.keys())
-    if len({str(name) for name in names}) < len(names):
-        raise InputError("<table>: two columns have the same name")
-    columns = {}
-    for name in names:
-        values = mapping[name]
-        if isinstance(values, str | bytes) or not hasattr(values, "__iter__"):
-            raise InputError(f'<table>: column "{name}" should be a sequence, found {type(values).__name__}')
-        columns[str(name)] = list(values.values() if isinstance(values, dict) else values)
-    return Source("<table>", columns=columns)
