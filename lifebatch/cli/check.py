@@ -39,8 +39,10 @@ def execute(given: argparse.Namespace) -> int:
     if given.command:
         raise InputError("expected one folder; further arguments go with --record")
     folders = find_cases(given.folder)
-    check_outputs([given.junit] if given.junit else [], [p for f in folders for p in f.iterdir() if p.suffix != ".xml"])
-    names = [f.relative_to(given.folder).as_posix() if f != given.folder else f.resolve().name for f in folders]
+    if given.junit:
+        case_files = [path for folder in folders for path in folder.iterdir() if path.suffix != ".xml"]
+        check_outputs([given.junit], case_files)
+    names = [_case_name(folder, given.folder) for folder in folders]
     outcomes = []
     pool = ThreadPoolExecutor(os.cpu_count())
     try:
@@ -58,11 +60,21 @@ def execute(given: argparse.Namespace) -> int:
     return console.FAILED if failed else console.DONE
 
 
+def _case_name(folder: Path, top: Path) -> str:
+    if folder == top:
+        return folder.resolve().name
+    return folder.relative_to(top).as_posix()
+
+
 def _told(outcome: Outcome) -> str:
     if not outcome.problems:
         notes = [counted(outcome.compared, "number")]
-        notes += [counted(outcome.errata, "erratum", "errata")] * bool(outcome.errata)
-        notes += [counted(len(outcome.masked), "masked part")] * bool(outcome.masked)
+        if outcome.errata:
+            notes.append(counted(outcome.errata, "erratum", "errata"))
+        if outcome.masked:
+            notes.append(counted(len(outcome.masked), "masked part"))
+        if outcome.earlier_release:
+            notes.append(f"recorded by {outcome.earlier_release}")
         return f"ok      {outcome.name} ({', '.join(notes)})\n"
     problems = outcome.problems[:SHOWN_PROBLEMS]
     if more := len(outcome.problems) - len(problems):

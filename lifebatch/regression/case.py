@@ -1,5 +1,6 @@
 """A golden case's ``case.toml``."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path, PurePosixPath, PureWindowsPath
 from typing import Any
@@ -9,9 +10,12 @@ from lifebatch.errors import InputError, quoted, suggestion
 from lifebatch.readers.files.settings import checked, read_settings
 from lifebatch.regression.comparer import Tolerance
 from lifebatch.regression.masks import Mask
+from lifebatch.version import VERSION as RELEASE
 
 CASE_FILE, VERSION = "case.toml", 1
 STDOUT, STDERR = "stdout", "stderr"
+SNAPSHOT = "A snapshot of the output of lifebatch"
+"""How the `source` of a recorded case starts. The release follows."""
 PROGRAMS = {"lifebatch": "lifebatch.cli.main", "life": "lifebatch.cli.life", "growboot": "lifebatch.cli.growboot"}
 CASE = {"source": str, "program": str, "arguments": [str], "stdin": str, "status": int, "expect": [dict]}
 TOLERANCES = {"last_digit": float, "relative": float, "absolute": float}
@@ -46,6 +50,8 @@ class Case:
     stdin: str | None = None
     status: int = 0
     expectations: tuple[Expectation, ...] = ()
+    earlier_release: str | None = None
+    """The release that recorded this case, if it is a snapshot from before the present one."""
 
 
 def read_case(folder: Path) -> Case:
@@ -55,7 +61,20 @@ def read_case(folder: Path) -> Case:
     check_command(place, program, arguments)
     stdin = _inside(place, content["stdin"]) if "stdin" in content else None
     expectations = tuple(_expectation(f"{place}: expect {n}", e) for n, e in enumerate(content["expect"], 1))
-    return Case(folder, program, arguments, stdin, content.get("status", 0), expectations)
+    status = content.get("status", 0)
+    return Case(folder, program, arguments, stdin, status, expectations, _earlier_release(content["source"]))
+
+
+def _earlier_release(source: str) -> str | None:
+    named = re.match(rf"{SNAPSHOT} (\d{{1,9}}\.\d{{1,9}}\.\d{{1,9}})", source)
+    if named and _in_order(named[1]) < _in_order(RELEASE):
+        return named[1]
+    return None
+
+
+def _in_order(release: str) -> list[int]:
+    """A release as numbers, so that 1.9.0 comes before 1.10.0."""
+    return [int(part) for part in re.findall(r"\d+", release)[:3]]
 
 
 def check_command(place: str, program: str, arguments: list[str]) -> None:

@@ -8,10 +8,12 @@ from pathlib import Path
 from lifebatch.errors import InputError, quoted
 from lifebatch.readers.files.source import read_path
 from lifebatch.readers.files.text import decode
+from lifebatch.regression.agreement import Agreement
 from lifebatch.regression.case import CASE_FILE, STDERR, Case, Expectation, read_case
 from lifebatch.regression.comparer import compare_exactly, compare_numbers
 from lifebatch.regression.printout import Line, Row, numbered, rows, without_carriage_control
 from lifebatch.regression.scratch import run_case
+from lifebatch.regression.snapshot import can_grow, compare_snapshot
 
 
 @dataclass
@@ -24,6 +26,7 @@ class Outcome:
     errata: int = 0
     masked: list[str] = field(default_factory=list)
     seconds: float = 0
+    earlier_release: str | None = None
 
 
 def find_cases(folder: Path) -> list[Path]:
@@ -39,6 +42,7 @@ def check_case(folder: Path, name: str) -> Outcome:
     outcome, started = Outcome(name), time.perf_counter()
     try:
         case = read_case(folder)
+        outcome.earlier_release = case.earlier_release
         run = run_case(case)
         if run.status != case.status:
             said = run.outputs[STDERR].decode("utf-8", "replace").strip()
@@ -63,20 +67,49 @@ def _compare(case: Case, expectation: Expectation, output: bytes | None, outcome
         return
     name = str(case.folder / expectation.file)
     expected = _corrected(name, _lines(read_path(Path(name), name).data, name), expectation)
+    if case.earlier_release and expectation.output == STDERR:
+        outcome.masked.append("the warnings of an earlier release")
+        return
     found = _lines(output, expectation.output)
+    if case.earlier_release and can_grow(expected):
+        agreement = _compare_figures(name, expected, found, expectation)
+    else:
+        agreement = _compare_strictly(name, expected, found, expectation)
+    outcome.masked += [mask.reason for mask in expectation.masks]
+    outcome.compared += agreement.compared
+    outcome.errata += len(expectation.errata)
+    outcome.problems += agreement.problems
+
+
+def _compare_figures(name: str, expected: list[Line], found: list[Line], expectation: Expectation) -> Agreement:
+    if not expectation.words:
+        # Words are how figures are found among additions. A case whose numbers agree as they stand needs none.
+        agreement = _compare_strictly(name, expected, found, expectation)
+        if not agreement.problems:
+            return agreement
+    agreement = Agreement(name, expectation.tolerance)
+    compare_snapshot(expected, found, expectation.masks, agreement)
+    if expectation.masks and not agreement.compared and not agreement.problems:
+        raise _nothing_to_compare(name)
+    return agreement
+
+
+def _compare_strictly(name: str, expected: list[Line], found: list[Line], expectation: Expectation) -> Agreement:
     for mask in expectation.masks:
         expected, found = mask.apply(expected), mask.apply(found)
-        outcome.masked.append(mask.reason)
     wanted = _rows(expected, expectation)
     if expectation.exact:
         differences = compare_exactly(expected, found)
     else:
         differences = compare_numbers(wanted, _rows(found, expectation), lambda _: expectation.tolerance)
     if not wanted and (expectation.masks or not expectation.exact):
-        raise InputError(f"{name}: nothing in it is left to compare, so the case could never fail")
-    outcome.compared += sum(len(row.numbers) for row in wanted)
-    outcome.errata += len(expectation.errata)
-    outcome.problems += [difference.describe(name, expectation.output) for difference in differences]
+        raise _nothing_to_compare(name)
+    problems = [difference.describe(name, expectation.output) for difference in differences]
+    return Agreement(name, expectation.tolerance, sum(len(row.numbers) for row in wanted), problems)
+
+
+def _nothing_to_compare(name: str) -> InputError:
+    return InputError(f"{name}: nothing in it is left to compare, so the case could never fail")
 
 
 def _rows(lines: list[Line], expectation: Expectation) -> list[Row]:

@@ -9,7 +9,7 @@ from typing import Any
 import tomli_w
 
 from lifebatch.errors import InputError
-from lifebatch.regression.case import CASE_FILE, STDERR, STDOUT, VERSION, Case, check_command
+from lifebatch.regression.case import CASE_FILE, SNAPSHOT, STDERR, STDOUT, VERSION, Case, check_command
 from lifebatch.regression.scratch import run_case
 from lifebatch.version import VERSION as RELEASE
 
@@ -35,7 +35,7 @@ def record_case(folder: Path, words: list[str]) -> list[str]:
         expect = [_keep(draft, output, data) for output, data in run.outputs.items() if data and output != STDERR]
         content = {
             "version": VERSION,
-            "source": f"A snapshot of the output of lifebatch {RELEASE}. It shows change, not correctness.",
+            "source": f"{SNAPSHOT} {RELEASE}. It shows change, not correctness.",
             "arguments": case.arguments,
             "status": run.status,
             "expect": expect,
