@@ -137,7 +137,8 @@ def _values(column: Any) -> list[Any]:
 
         # A float32 of 0.1 is meant as 0.1, not as the 0.10000000149 that widening it has given.
         as_stored = np.dtype(narrow).type
-        return [float(str(as_stored(value))) if isinstance(value, float) else value for value in values]
+        meant = {value: float(str(as_stored(value))) for value in set(values) if isinstance(value, float)}
+        return [meant.get(value, value) for value in values]
     return list(values)
 
 
