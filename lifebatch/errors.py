@@ -50,10 +50,20 @@ def printable(text: str) -> str:
     return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
 
 
+def about(label: object, message: str) -> str:
+    """A message, with its group's name if there is one."""
+    return message if label is None else f"{printable(str(label))}: {message}"
+
+
 def quoted(value: object) -> str:
     """A user's value, cut to a length that suits a message."""
     text = str(value)
     return '"' + printable(text if len(text) <= 60 else text[:57] + "...") + '"'
+
+
+def shell_word(text: str) -> str:
+    """A value for a hint, so that it can be typed as it stands. Every common shell takes double quotation marks."""
+    return text if all(c.isalnum() or c in "_-+=:.,/" for c in text) else f'"{printable(text)}"'
 
 
 def listed(items: Sequence[object], most: int = 5) -> str:

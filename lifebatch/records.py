@@ -1,9 +1,10 @@
 """The checked records that readers hand on."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import IntEnum
 
 from lifebatch.arrays import Bools, Floats, Ints
+from lifebatch.errors import InputError
 
 DAYS_A_YEAR = 365.25
 
@@ -23,6 +24,15 @@ class LifeCase:
     radix: float | None = None
 
 
+@dataclass
+class LifeCases:
+    """The cases of one input, and the fault of each group that could not be read."""
+
+    cases: list[LifeCase] = field(default_factory=list)
+    faults: dict[str | None, InputError] = field(default_factory=dict)
+    from_deck: bool = False
+
+
 @dataclass(frozen=True)
 class Fish:
     """Sizes at age, one entry a record."""
@@ -38,6 +48,14 @@ class Fish:
 
 
 @dataclass(frozen=True)
+class Catch:
+    """The fish of one input, by group."""
+
+    groups: dict[str | None, Fish]
+    from_growboot: bool = False
+
+
+@dataclass(frozen=True)
 class Cohort:
     """Individuals by ages: who was alive, and the eggs that each laid."""
 
@@ -50,6 +68,10 @@ class Cohort:
     stage: Ints | None = None
     """In a two-sex table, each individual's stage at each age, or -1 once it is dead."""
     stage_names: tuple[str, ...] = ()
+
+
+Cohorts = dict[str | None, Cohort | InputError]
+"""Each group's cohort, or the fault in it."""
 
 
 class Sex(IntEnum):

@@ -66,6 +66,11 @@ def by_parameter(table, column="estimate", **wanted):
     return {r["parameter"]: r[column] for r in table if all(r[name] == value for name, value in wanted.items())}
 
 
+def figures_of(result):
+    """The tables without the account, which differs with how the input was saved."""
+    return {name: table for name, table in result.tables.items() if name != "reading"}
+
+
 def warned(result, text):
     return any(text in warning for warning in result.warnings)
 

@@ -11,7 +11,7 @@ from lifebatch.analyses import registry
 from lifebatch.analyses.options import flag
 from tests.support import HERRING, ROOT, SAMPLES
 
-SHARED = "help output format table plot level column where sheet encoding decimal"
+SHARED = "help output format table plot level column where sheet encoding decimal layout ignore missing recode"
 FLAGS = {
     "life": f"{SHARED} by compare fractions radix last-interval",
     "growth": f"{SHARED} by compare boot seed graph model measure input-format record-format start resample interval "
@@ -55,6 +55,8 @@ COLUMNS = {
         "counts": "name value",
     },
 }
+for tables in COLUMNS.values():
+    tables["reading"] = "part name use count input sheet"
 EVERY_TABLE = {
     "life": lambda: lifebatch.life(SAMPLES / "areas.csv", by="area", compare=True),
     "growth": lambda: lifebatch.growth(SAMPLES / "fish.csv", by="sex", compare=True, replicates=True, residuals=True),

@@ -1,15 +1,17 @@
 """What an analysis must provide, and the steps that all of them share."""
 
 import shlex
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
 from lifebatch.analyses.options import Options
 from lifebatch.analyses.result import Result
 from lifebatch.errors import InputError
-from lifebatch.readers.document import Document
-from lifebatch.readers.files.source import Source, load
+from lifebatch.readers.files.source import Source, is_table, load
+from lifebatch.readers.layout import Layout
+from lifebatch.readers.reading import Reading
+from lifebatch.readers.table.codes import warn_of_idle_recodings
 from lifebatch.version import VERSION
 from lifebatch.writers.findings import Computed, DetailsT, Findings, Report
 
@@ -23,9 +25,8 @@ OptionsT = TypeVar("OptionsT", bound=Options)
 class Analysis(Generic[OptionsT, DetailsT]):
     name: str
     options: type[OptionsT]
-    run: Callable[[list[Source], OptionsT], Computed[DetailsT]]
-    recognise: Callable[[Document], str | None]
-    """What the file looks like, such as "a LIFE deck", if this analysis should read it."""
+    layouts: Sequence[Layout[Any, Any]]
+    run: Callable[[list[Source], OptionsT, Reading], Computed[DetailsT]]
     report: Report[DetailsT]
     figure: Callable[[Findings[DetailsT]], "Chart"]
     examples: tuple[str, ...]
@@ -33,14 +34,17 @@ class Analysis(Generic[OptionsT, DetailsT]):
 
     def analyse(self, source: Any, given: Mapping[str, Any]) -> Result:
         options = self.options.build(given)
-        many = self.several_inputs and isinstance(source, list | tuple)
+        many = self.several_inputs and isinstance(source, list | tuple) and not is_table(source)
         sources = [load(item) for item in source] if many else [load(source)]
         if not sources:
             raise InputError("expected at least one input, found an empty list")
-        computed = self.run(sources, options)
+        reading = Reading()
+        computed = self.run(sources, options, reading)
+        warn_of_idle_recodings(reading, options.recode)
+        computed.warnings[:0] = reading.warnings
+        computed.tables["reading"] = reading.table()
         names, sums = [s.name for s in sources], [s.sha256 for s in sources]
         inputs = [*sources, *options.files().values()]
-        computed.warnings[:0] = [text for one in inputs for text in Document(one).warnings]
         findings = Findings(
             **vars(computed),
             analysis=self.name,

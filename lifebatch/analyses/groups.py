@@ -3,12 +3,7 @@
 from collections.abc import Mapping
 
 from lifebatch import limits
-from lifebatch.errors import InputError, printable
-
-
-def about(label: object, message: str) -> str:
-    """A message, with its group's name if there is one."""
-    return message if label is None else f"{printable(str(label))}: {message}"
+from lifebatch.errors import InputError, about, printable
 
 
 def failures(faults: Mapping[str | None, InputError], succeeded: int) -> list[str]:

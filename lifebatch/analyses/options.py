@@ -2,15 +2,20 @@
 
 import codecs
 import math
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import Field, dataclass, field, fields
+from datetime import date
 from typing import Any, NamedTuple, Self, TypeVar
 
 from lifebatch import limits
 from lifebatch.errors import InputError, quoted, suggestion
+from lifebatch.readers.files.cells import as_cell, cell_text
 from lifebatch.readers.files.source import Source, load
+from lifebatch.readers.wishes import Wishes
 
 T = TypeVar("T")
+WishesT = TypeVar("WishesT", bound=Wishes)
 
 
 class Kind(NamedTuple):
@@ -35,14 +40,15 @@ def _checked(value: T, good: bool) -> T:
 
 
 def _number(value: Any) -> float:
-    number = float(_checked(value, not isinstance(value, bool)))
+    number = float(_checked(value, type(value).__name__ != "bool"))
     return _checked(number, math.isfinite(number) and abs(number) <= limits.MAGNITUDE)
 
 
 def _items(value: Any) -> list[Any]:
     if isinstance(value, str):
         return [item.strip() for item in value.split(",")]
-    return list(value) if hasattr(value, "__iter__") and not isinstance(value, Mapping) else [value]
+    single = isinstance(value, Mapping) or not hasattr(value, "__iter__") or getattr(value, "shape", None) == ()
+    return [value] if single else list(value)
 
 
 def number(expected: str, good: Callable[[float], bool], metavar: str = "X") -> Kind:
@@ -80,18 +86,36 @@ def _texts(value: Any) -> tuple[str, ...]:
 
 
 def _text(value: Any) -> str:
-    return str(_checked(value, isinstance(value, str | int | float)))
+    cell = as_cell(value)
+    is_single = isinstance(value, str | int | float | date) or getattr(value, "shape", None) == ()
+    return cell_text(_checked(cell, is_single))
 
 
-def pairs(metavar: str) -> Kind:
+def repeatable(metavar: str) -> Kind:
+    return Kind(_texts, "text, or a list of texts", metavar, repeatable=True)
+
+
+def pairs(metavar: str, pattern: str = ".+=.*") -> Kind:
     """``NAME=VALUE``, repeatable. From Python or a job file, a mapping will do."""
 
     def parse(value: Any) -> tuple[str, ...]:
         if isinstance(value, Mapping):
             value = [f"{name}={item}" for name, given in value.items() for item in _texts(given)]
-        return tuple(_checked(item, "=" in item[1:]) for item in _texts(value))
+        return tuple(_checked(item, bool(re.fullmatch(pattern, item, re.DOTALL))) for item in _texts(value))
 
     return Kind(parse, metavar, metavar, repeatable=True)
+
+
+def _recodings(value: Any) -> tuple[str, ...]:
+    """From Python or a job file, ``{"age": {"YOY": 0}}`` will do."""
+    if isinstance(value, Mapping) and all(isinstance(codes, Mapping) for codes in value.values()):
+        value = [f"{role}:{_text(old)}={_text(new)}" for role, codes in value.items() for old, new in codes.items()]
+    found: tuple[str, ...] = pairs("", "[^:]+:.*=.*").parse(value)
+    return found
+
+
+def layout_option(*names: str) -> str | None:
+    return option(None, choice(*names), "how the input is set out (default: told from the file)")
 
 
 def text(metavar: str) -> Kind:
@@ -106,7 +130,7 @@ def _encoding(value: Any) -> str:
         raise ValueError from None
 
 
-SWITCH = Kind(lambda value: bool(_checked(value, value in (True, False))), "true or false", "")
+SWITCH = Kind(lambda value: bool(_checked(value, as_cell(value) in ("True", "False", 0, 1))), "true or false", "")
 FILE = Kind(load, "a file", "FILE", is_file=True)
 ANY_NUMBER = number("a number", lambda _: True)
 
@@ -128,7 +152,18 @@ class Options:
         95.0, number("a percentage from 50 to 99.999", lambda v: 50 <= v <= 99.999), "confidence level, in percent"
     )
     column: tuple[str, ...] = option((), pairs("ROLE=HEADER"), "name the column that fills a role; repeatable")
-    where: tuple[str, ...] = option((), pairs("HEADER=VALUE"), "keep only the rows with this value; repeatable")
+    ignore: tuple[str, ...] = option((), repeatable("HEADER"), "this column has no bearing; repeatable")
+    where: tuple[str, ...] = option(
+        (),
+        pairs("HEADER=VALUE", ".+[=<>].*")._replace(expected="a condition such as sex=F, sex!=M or age>=65"),
+        "keep only the rows that meet this; also !=, <, <=, > and >=; repeatable",
+    )
+    missing: tuple[str, ...] = option((), repeatable("CODE"), "this text or number is no value; repeatable")
+    recode: tuple[str, ...] = option(
+        (),
+        Kind(_recodings, "ROLE:OLD=NEW, such as age:YOY=0", "ROLE:OLD=NEW", repeatable=True),
+        "replace a cell's content before it is read; repeatable",
+    )
     sheet: str | None = option(None, text("NAME"), "the workbook's sheet to read, by name or number")
     encoding: str | None = option(
         None, Kind(_encoding, "an encoding such as utf-8, cp1252 or cp850", "NAME"), "the file's text encoding"
@@ -158,8 +193,15 @@ class Options:
             return kind.parse(value)
         except InputError:
             raise
-        except (ValueError, TypeError, OverflowError):
+        except (ValueError, TypeError, OverflowError, AttributeError):
             raise InputError(f"{flag(declared)} should be {kind.expected}, found {quoted(value)}") from None
+
+    def wishes(self) -> Wishes:
+        """What the readers need to know. An analysis whose layouts need more gives its own kind."""
+        return self._as(Wishes)
+
+    def _as(self, kind: type[WishesT]) -> WishesT:
+        return kind(**{f.name: getattr(self, f.name) for f in fields(kind) if hasattr(self, f.name)})
 
     def files(self) -> dict[str, Source]:
         """The further inputs that options name."""
@@ -195,9 +237,7 @@ def _stored(value: Any) -> Any:
 
 @dataclass(frozen=True, kw_only=True)
 class GroupedOptions(Options):
-    by: tuple[str, ...] = option(
-        (), Kind(_texts, "a header", "HEADER", repeatable=True), "analyse each group in this column; repeatable"
-    )
+    by: tuple[str, ...] = option((), repeatable("HEADER"), "analyse each group in this column; repeatable")
     compare: bool = option(False, SWITCH, "test the differences between the cases or groups")
 
 

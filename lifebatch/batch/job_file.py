@@ -1,14 +1,15 @@
 """The job file, which gives options to the files that match a pattern."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field, fields, replace
+from contextlib import suppress
+from dataclasses import Field, dataclass, field, fields, replace
 from fnmatch import fnmatchcase
 from pathlib import Path
 from typing import Any
 
 from lifebatch import limits
 from lifebatch.analyses import registry
-from lifebatch.analyses.options import key
+from lifebatch.analyses.options import Options, key
 from lifebatch.errors import InputError, quoted, suggestion
 from lifebatch.readers.files.settings import checked, read_settings
 from lifebatch.readers.files.source import Source, read_path
@@ -80,16 +81,24 @@ def _job(place: str, table: dict[str, Any], folder: Path) -> Job:
             [registry.load(name).options for name in ([analysis] if analysis else registry.ANALYSES)] if given else []
         )
         for name, value in given.items():
-            declared = [(kind, found) for kind in kinds if (found := kind.declared(name))]
+            declared = [found for kind in kinds if (found := kind.declared(name))]
             if not declared:
                 known = dict.fromkeys([*OWN_KEYS, *(key(found) for kind in kinds for found in fields(kind))])
                 raise InputError(
-                    f"unknown key {quoted(name)}{f' for {analysis}' * bool(analysis)}; {suggestion(name, known)}"
+                    f"unknown key {quoted(name)}{f' for {analysis}' if analysis else ''}; {suggestion(name, known)}"
                 )
-            kind, found = declared[0]
+            found = declared[0]
             named_file = found.metadata["kind"].is_file and isinstance(value, str)
-            options[key(found)] = kind.parsed(found, beside(value) if named_file else value)
+            options[key(found)] = _parsed(declared, beside(value) if named_file else value)
     except InputError as error:
         raise InputError(f"{place}: {error}") from None
     checked(place, own, OWN_KEYS, required=("match",))
     return Job(own["match"], analysis, own.get("skip"), options, tuple(files))
+
+
+def _parsed(declared: list[Field[Any]], value: Any) -> Any:
+    """A key such as `layout` has other values in each analysis. One of them must take this one."""
+    for found in declared[:-1]:
+        with suppress(InputError):
+            return Options.parsed(found, value)
+    return Options.parsed(declared[-1], value)

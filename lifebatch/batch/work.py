@@ -2,7 +2,7 @@
 
 import re
 import time
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 from lifebatch.analyses import registry
@@ -10,8 +10,11 @@ from lifebatch.analyses.analysis import AnyAnalysis
 from lifebatch.analyses.result import findings_of
 from lifebatch.batch.state import FAILED, OK, SKIPPED, Entry
 from lifebatch.errors import InputError
+from lifebatch.readers.choose import identify
 from lifebatch.readers.document import Document
 from lifebatch.readers.files.source import Source
+from lifebatch.readers.reading import Reading
+from lifebatch.readers.wishes import Wishes
 from lifebatch.regression.legacy import kind_of_printout
 from lifebatch.tables import from_rows
 from lifebatch.version import VERSION
@@ -65,17 +68,28 @@ def one_line(message: object) -> str:
 
 def recognise(task: Task) -> str:
     """The one analysis that should read a file. Raises InputError with the reason if there is none."""
-    document = Document(task.source, task.options.get("encoding"), task.options.get("sheet"))
     if printout := kind_of_printout(task.source.data):
         raise InputError(f"{printout}, not an input")
     if task.analysis:
         return task.analysis
-    readings = {name: kind for name in registry.ANALYSES if (kind := registry.load(name).recognise(document))}
-    if len(readings) > 1:
-        raise InputError(f"it could be {' or '.join(readings.values())}; name its analysis in a job file")
-    if not readings:
+    document = Document(task.source, Reading(), task.options.get("encoding"), task.options.get("sheet"))
+    analyses = [registry.load(name) for name in registry.ANALYSES]
+    claims = identify(document, [(analysis.layouts, _wishes(task, analysis)) for analysis in analyses])
+    owners = {analysis.name: claim for claim in claims for analysis in analyses if claim.layout in analysis.layouts}
+    if len(owners) > 1:
+        titles = " or ".join(claim.layout.title for claim in owners.values())
+        raise InputError(f"it could be {titles}; name its analysis in a job file")
+    if not owners:
         raise InputError("not recognised as the input of any analysis; if it is one, name its analysis in a job file")
-    return next(iter(readings))
+    return next(iter(owners))
+
+
+def _wishes(task: Task, analysis: AnyAnalysis) -> Wishes:
+    """What the job says about reading. Its other options can be wrong for an analysis that the file is not for."""
+    plain = analysis.options()
+    said = {name: value for name, value in task.options.items() if hasattr(plain.wishes(), name)}
+    wishes: Wishes = replace(plain.wishes(), **said)
+    return wishes
 
 
 def _guarded(task: Task) -> Outcome:

@@ -13,7 +13,10 @@ from lifebatch.cli import console
 from lifebatch.cli.parsing import new_parser
 from lifebatch.errors import InputError
 from lifebatch.files import check_outputs, write_files
+from lifebatch.readers.wishes import Wishes
 from lifebatch.writers import formats, plain
+
+READING_OPTIONS = {declared.name for declared in fields(Wishes)}
 
 
 def parser(name: str) -> argparse.ArgumentParser:
@@ -39,7 +42,7 @@ def parser(name: str) -> argparse.ArgumentParser:
             how = {"action": "append" if kind.repeatable else "store", "metavar": kind.metavar}
             default = ",".join(declared.default) if isinstance(declared.default, tuple) else declared.default
             help += f" (default: {str(default).removesuffix('.0')})" if default else ""
-        group = shared if declared.name in ("column", "where", "by", "sheet", "encoding", "decimal") else own
+        group = shared if declared.name in READING_OPTIONS else own
         group.add_argument(flag(declared), dest=declared.name, default=None, help=help.replace("%", "%%"), **how)
     return made
 

@@ -15,10 +15,13 @@ from lifebatch.cli.parsing import new_parser
 from lifebatch.errors import InputError, printable
 from lifebatch.files import check_outputs, write_files
 from lifebatch.numerics.growth.sample import by_age, summarise
+from lifebatch.readers.choose import choose
 from lifebatch.readers.document import Document
 from lifebatch.readers.files.source import Source, read_path
 from lifebatch.readers.files.text import DOS_END, decode
-from lifebatch.readers.growth.growboot import read_growboot_data
+from lifebatch.readers.growth.growboot import GROWBOOT, read_growboot_data
+from lifebatch.readers.reading import Reading
+from lifebatch.records import Catch
 from lifebatch.writers.findings import Computed
 from lifebatch.writers.formats import encoded
 from lifebatch.writers.growth import growboot_screen as screen
@@ -80,18 +83,18 @@ def _converse(dialogue: Dialogue) -> int:
         first=GRAPH_FILE,
     )
     echo, options = dialogue.ask_input(source.name), dialogue.options
-    document = Document(source)
-    data = read_growboot_data(document, options["input_format"], options.get("record_format"), None)
+    reading, wishes = Reading(), GrowthOptions.build(options).wishes()
+    data = read_growboot_data(choose(Document(source, reading), [GROWBOOT], wishes).part, wishes)
     if echo:
         console.show(screen.records(data.records, data.kept))
-    console.warn(document.warnings + data.warnings)
+    console.warn(reading.warnings)
     sample = summarise(data.fish)
     dialogue.say(screen.summary(source.name, options["measure"].upper(), sample.ages, by_age(sample)))
     dialogue.ask_model(sample.ages[0], sample.ages[-1])
 
     def analysed(boot: int) -> Computed[GrowthDetails]:
         built = GrowthOptions.build(dialogue.options | {"boot": boot, "residuals": boot > 0})
-        return compute(source, {None: data.fish}, built, [], legacy=True)
+        return compute(source, Catch({None: data.fish}, from_growboot=True), built)
 
     findings = analysed(0)
     run = findings.details.legacy

@@ -24,16 +24,19 @@ def _print_deck(arguments: Sequence[str] | None) -> int:
 
     from lifebatch.analyses.life.options import LifeOptions
     from lifebatch.analyses.life.run import compute
-    from lifebatch.readers.document import Document
+    from lifebatch.readers.document import Document, Part
     from lifebatch.readers.files.source import load
     from lifebatch.readers.life.deck import read_life_deck
+    from lifebatch.readers.reading import Reading
+    from lifebatch.records import LifeCases
     from lifebatch.writers.life.printout import printout
 
-    document = Document(load(name))
-    deck = read_life_deck(document.name, document.lines)
-    console.warn(document.warnings)
+    reading = Reading()
+    document = Document(load(name), reading)
+    deck = read_life_deck(Part(document))
+    console.warn(reading.warnings)
     if deck.cases:
-        found = compute(document.name, deck.cases, LifeOptions(), deck.warnings, from_deck=True)
+        found = compute(document.name, LifeCases(deck.cases, from_deck=True), LifeOptions())
         console.show(printout(found.tables["life_table"], found.details, found.warn, carriage_control=True))
         console.warn(found.warnings)
     if deck.faults:

@@ -1,111 +1,147 @@
-"""One input, seen as lines of text or as sheets of cells. This is the table reader's front door."""
+"""One input, seen as lines of text or as sheets of cells."""
 
 from functools import cached_property
 
-from lifebatch import limits
-from lifebatch.errors import InputError, listed, quoted
+import numpy as np
+
+from lifebatch.errors import InputError, counted, listed, quoted
 from lifebatch.readers.files.aligned import read_aligned
-from lifebatch.readers.files.cells import cell_text
 from lifebatch.readers.files.dbase import is_dbase, read_dbase
 from lifebatch.readers.files.delimited import find_delimiter, read_delimited
-from lifebatch.readers.files.sheet import Sheet, filled
+from lifebatch.readers.files.python_table import sheet_of
+from lifebatch.readers.files.sheet import Sheet
 from lifebatch.readers.files.source import Source
-from lifebatch.readers.files.storage import Columns, Row
-from lifebatch.readers.files.text import Text, dos_end, read_text
+from lifebatch.readers.files.text import Text, read_text
 from lifebatch.readers.files.workbook import is_workbook, read_workbook
-from lifebatch.readers.fortran.fields import REAL
+from lifebatch.readers.reading import Account, Reading
 
 PREVIEW_LINES = 300
+"""Enough lines to tell what a file holds, since a header is looked for in the first hundred."""
 FENCE = "```"
 """A table that is pasted from Markdown stands between two of these."""
 
 
 class Document:
-    def __init__(self, source: Source, encoding: str | None = None, sheet: str | None = None) -> None:
-        self.source, self.name, self._encoding, self._sheet = source, source.name, encoding, sheet
+    def __init__(self, source: Source, reading: Reading, encoding: str | None = None, sheet: str | None = None) -> None:
+        self.source, self.name, self.reading = source, source.name, reading
+        self._encoding, self._wanted_sheet = encoding, sheet
         self.is_text = source.columns is None and not is_workbook(source.data) and not is_dbase(source.data)
 
     @cached_property
-    def _text(self) -> Text:
-        return read_text(self.source, self._encoding)
+    def text(self) -> Text:
+        if not self.is_text:
+            raise InputError(f"{self.name}: expected a text file, found a workbook or a table")
+        text = read_text(self.source, self._encoding)
+        for warning in text.warnings:
+            self.reading.warn(warning)
+        return text
+
+    @cached_property
+    def parts(self) -> list["Part"]:
+        """What a layout could read: the whole file, or each sheet that is in view or was asked for."""
+        if self.is_text:
+            return [Part(self)]
+        if is_workbook(self.source.data):
+            return self._parts_of_workbook(read_workbook(self.source))
+        sheet = read_dbase(self.source, self._encoding) if self.source.columns is None else sheet_of(self.source)
+        if not sheet.filled.any():
+            raise InputError(f"{self.name}: the table is empty")
+        return [Part(self, sheet)]
+
+    def _parts_of_workbook(self, sheets: list[Sheet]) -> list["Part"]:
+        wanted = None if self._wanted_sheet is None else self._named_sheet(sheets, self._wanted_sheet)
+        parts = []
+        for sheet in sheets:
+            if not sheet.is_chart and not sheet.filled.any():
+                continue
+            part = Part(self, sheet)
+            if wanted is not None and sheet is not wanted:
+                part.leave_out("--sheet names another sheet")
+            elif sheet.is_chart:
+                part.leave_out("a chart")
+            elif sheet.hidden and wanted is None:
+                part.leave_out("a hidden sheet")
+            else:
+                parts.append(part)
+        if parts:
+            return parts
+        if wanted is not None:
+            what = "a chart" if wanted.is_chart else "empty"
+            raise InputError(f"{self.name}: the sheet {quoted(wanted.title)} is {what}; expected a table")
+        if hidden := [quoted(sheet.title) for sheet in sheets if sheet.hidden and sheet.filled.any()]:
+            raise InputError(
+                f"{self.name}: only hidden sheets hold anything ({listed(hidden)})\nhint: name one with --sheet NAME"
+            )
+        raise InputError(f"{self.name}: the workbook is empty")
+
+    def _named_sheet(self, sheets: list[Sheet], name: str) -> Sheet:
+        by_name = [sheet for sheet in sheets if sheet.title.casefold() == name.casefold()]
+        by_number = [sheet for number, sheet in enumerate(sheets, 1) if str(number) == name]
+        if not by_name and not by_number:
+            titles = listed([quoted(sheet.title) for sheet in sheets], 20)
+            raise InputError(f"{self.name}: there is no sheet {quoted(name)}; the sheets are {titles}")
+        return (by_name or by_number)[0]
+
+
+class Part:
+    """One sheet of a workbook, or the whole of any other input.
+
+    A layout looks at `lines` or `preview` for its evidence. To read, it calls `open_lines` or `open_sheet`,
+    which start the account.
+    """
+
+    def __init__(self, document: Document, sheet: Sheet | None = None) -> None:
+        self.document, self.is_text, self._sheet = document, document.is_text, sheet
+        self.name = document.name if sheet is None else sheet.name
+        self.title = sheet.title if sheet is not None and sheet.kind == "workbook" else None
+        self.account = Account(document.reading, document.source.file_name, self.title)
 
     @property
     def lines(self) -> list[str]:
-        if not self.is_text:
-            raise InputError(f"{self.name}: expected a text file, found a workbook or a table")
-        return self._text.lines
-
-    @property
-    def warnings(self) -> list[str]:
-        data = self.source.data
-        if self.is_text and (rest := data[dos_end(data) :].strip(b"\x1a\0 \t\r\n")):
-            return [
-                f"left out {len(rest):,} bytes after the DOS end-of-file mark (Ctrl-Z) of {self.source.file_name}; "
-                "if files were joined there, remove the mark"
-            ]
-        return []
+        return self.document.text.lines
 
     @cached_property
-    def starts_with_numbers(self) -> bool:
-        """Whether the first line is two or more bare numbers, as in a legacy file, and so no header."""
-        if not self.is_text:
-            return False
-        first = next(line for line in self.lines if line.strip())[:72]
-        words = first.replace(",", " ").split()[:4]
-        return (
-            len(words) > 1 and first[0] != "," and all(w[-1] in "0123456789." and REAL.fullmatch(w) for w in words[:2])
-        )
+    def preview(self) -> Sheet:
+        """The sheet, or at least its first rows. A stray quotation mark does not hide its header."""
+        return self._sheet if self._sheet is not None else self._from_lines(self.lines[:PREVIEW_LINES], lenient=True)
 
-    @cached_property
-    def sheets(self) -> list[Sheet]:
-        """The sheets that hold anything, or the one that was asked for."""
-        if self.source.columns is not None:
-            found = [_from_columns(self.name, self.source.columns)]
-        elif self.is_text:
-            found = [self._from_lines(self.lines)]
-        elif is_workbook(self.source.data):
-            found = self._chosen(read_workbook(self.source))
-        else:
-            found = [read_dbase(self.source, self._encoding)]
-        found = [sheet for sheet in found if any(map(filled, sheet.rows))]
-        if not found:
-            raise InputError(f"{self.name}: the {'file' if self.is_text else 'table'} is empty")
-        return found
+    def open_lines(self) -> list[str]:
+        self.account.count_rows(np.fromiter(map(bool, map(str.strip, self.lines)), bool, len(self.lines)))
+        return self.lines
 
-    @cached_property
-    def preview(self) -> list[Sheet]:
-        """The sheets, or at least their first rows: enough to tell what they hold."""
-        if self.is_text and len(self.lines) > PREVIEW_LINES:
-            try:
-                return [self._from_lines(self.lines[:PREVIEW_LINES])]
-            except InputError:  # The cut fell inside a quoted cell.
-                pass
-        return self.sheets
-
-    def _from_lines(self, lines: list[str]) -> Sheet:
-        if lines[-1].startswith(FENCE):
-            lines = ["" if line.startswith(FENCE) else line for line in lines]
-        delimiter = find_delimiter(lines)
-        sheet = read_delimited(self.name, lines, delimiter) if delimiter else read_aligned(self.name, lines)
-        sheet.guessed_encoding = self._text.guessed
+    def open_sheet(self) -> Sheet:
+        sheet = self._sheet if self._sheet is not None else self._from_lines(self.lines, lenient=False)
+        if not sheet.filled.any():
+            raise InputError(f"{self.name}: the file is empty")
+        self.account.count_rows(sheet.filled, sheet.passed_over)
+        for warning in sheet.warnings:
+            self.account.warn(warning)
+        if sheet.guessed_encoding:
+            self.account.assume("encoding", sheet.guessed_encoding)
         return sheet
 
-    def _chosen(self, sheets: list[Sheet]) -> list[Sheet]:
-        if self._sheet is None:
-            return sheets
-        named = [sheet for sheet in sheets if sheet.title.casefold() == self._sheet.casefold()]
-        named = named or [sheet for number, sheet in enumerate(sheets, 1) if str(number) == self._sheet]
-        if not named:
-            titles = listed([quoted(sheet.title) for sheet in sheets], 20)
-            raise InputError(f"{self.name}: there is no sheet {quoted(self._sheet)}; the sheets are {titles}")
-        return named
+    def close(self) -> None:
+        """Note what can be told only once the layout has read."""
+        if self._sheet is not None and self._sheet.hidden_rows:
+            used = int(np.isin(self.account.used_rows(), self._sheet.hidden_rows).sum())
+            if used:
+                self.account.assume("hidden rows", f"{counted(used, 'row')} that the sheet hides: used all the same")
 
+    def leave_out(self, why: str) -> None:
+        self.account.count_rows(self.preview.filled)
+        self.account.leave_out(np.flatnonzero(self.preview.filled), why)
 
-def _from_columns(name: str, columns: dict[str, list[object]]) -> Sheet:
-    lengths = {header: len(values) for header, values in columns.items()}
-    if len(set(lengths.values())) > 1:
-        sizes = listed([f"{quoted(header)} has {length}" for header, length in lengths.items()])
-        raise InputError(f"{name}: the columns should have one length, but {sizes}")
-    limits.check(name, "the number of cells", sum(lengths.values()), limits.CELLS)
-    rows: list[Row] = [list(columns), *zip(*(map(cell_text, values) for values in columns.values()), strict=True)]
-    return Sheet(name, Columns.from_rows(rows), "records", lines=range(len(rows)))
+    def _from_lines(self, lines: list[str], *, lenient: bool) -> Sheet:
+        fences = 0
+        if self.lines[-1].startswith(FENCE):
+            fences = sum(line.startswith(FENCE) for line in lines)
+            lines = ["" if line.startswith(FENCE) else line for line in lines]
+        delimiter = find_delimiter(lines)
+        if delimiter:
+            sheet = read_delimited(self.name, lines, delimiter, lenient=lenient)
+        else:
+            sheet = read_aligned(self.name, lines)
+        sheet.guessed_encoding = self.document.text.guessed
+        if fences:
+            sheet.passed_over["Markdown's fences"] = fences
+        return sheet

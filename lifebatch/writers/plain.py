@@ -8,6 +8,7 @@ from typing import Any
 from lifebatch.errors import printable
 from lifebatch.tables import Table
 from lifebatch.writers.findings import AnyFindings
+from lifebatch.writers.reading import reading_lines
 
 WIDTH = 100
 NO_VALUE = "-"
@@ -81,6 +82,7 @@ def column_choice(findings: AnyFindings) -> str:
 
 
 def closing(findings: AnyFindings, method: str) -> str:
-    """The warnings, the method and the columns, so that a saved report is complete."""
+    """The warnings, the reading and the method, so that a saved report is complete."""
     warnings = heading("Warnings") + sentences(f"* {w}" for w in findings.warnings) if findings.warnings else ""
-    return warnings + heading("Method") + sentences(filter(None, [method, column_choice(findings)]))
+    reading = heading("Reading") + sentences(reading_lines(findings.tables["reading"]))
+    return warnings + reading + heading("Method") + sentences(filter(None, [method, column_choice(findings)]))

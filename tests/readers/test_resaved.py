@@ -111,7 +111,7 @@ TABLE_WAYS = {
 
 def figures(result):
     """Stages are named by their headers, so letter case is left out."""
-    return str({name: list(table) for name, table in result.tables.items()}).lower()
+    return str({name: list(table) for name, table in result.tables.items() if name != "reading"}).lower()
 
 
 def test_every_sample_is_covered():

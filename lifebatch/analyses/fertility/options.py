@@ -2,14 +2,16 @@
 
 from dataclasses import dataclass
 
-from lifebatch.analyses.options import ResampledOptions, choice, number, option
+from lifebatch.analyses.options import ResampledOptions, choice, layout_option, number, option
 from lifebatch.numerics.fertility.rates import PIVOTS
+from lifebatch.readers.fertility.wishes import FertilityWishes
 
 SHARE = number("a share over 0 and at most 1", lambda v: 0 < v <= 1, "P")
 
 
 @dataclass(frozen=True, kw_only=True)
 class FertilityOptions(ResampledOptions):
+    layout: str | None = layout_option("grid", "long", "two-sex")
     convention: str | None = option(
         None, choice(*PIVOTS), "when in an interval eggs count (default: carey; chi for two sexes)"
     )
@@ -20,3 +22,6 @@ class FertilityOptions(ResampledOptions):
     preadult_survival: float = option(1.0, SHARE, "the share that lives to enter the table; it scales lx")
     ages_in: str | None = option(None, choice("rows", "columns"), "whether each row or each column of a grid is an age")
     gaps: str = option("stop", choice("stop", "zero"), "what an empty cell inside a life does")
+
+    def wishes(self) -> FertilityWishes:
+        return self._as(FertilityWishes)

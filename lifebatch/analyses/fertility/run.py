@@ -9,14 +9,15 @@ import numpy as np
 from lifebatch import limits
 from lifebatch.analyses.analysis import Analysis
 from lifebatch.analyses.fertility.estimates import COLUMNS, RATE, Estimated, estimate_cohort, life_history
-from lifebatch.analyses.fertility.inputs import read_inputs, recognise
+from lifebatch.analyses.fertility.inputs import LAYOUTS, read_inputs
 from lifebatch.analyses.fertility.options import FertilityOptions
-from lifebatch.analyses.groups import about, check_comparable, failures
-from lifebatch.errors import InputError
+from lifebatch.analyses.groups import check_comparable, failures
+from lifebatch.errors import InputError, about
 from lifebatch.numerics.fertility.rates import PARAMETERS
 from lifebatch.numerics.fertility.tukey import tukey_letters
 from lifebatch.numerics.resampling import difference_p, percentile_interval, valid
 from lifebatch.readers.files.source import Source
+from lifebatch.readers.reading import Reading
 from lifebatch.tables import Table, from_blocks, from_rows
 from lifebatch.writers.fertility.report import REPORT, FertilityDetails
 from lifebatch.writers.findings import Computed, Findings
@@ -28,9 +29,9 @@ COMPARISON = ("group_a", "group_b", "parameter", "difference", "lower", "upper",
 HISTOGRAM_BINS = 40
 
 
-def run(sources: list[Source], options: FertilityOptions) -> Computed[FertilityDetails]:
-    inputs, name = read_inputs(sources, options), sources[0].name
-    warnings = inputs.warnings + failures(inputs.faults, len(inputs.cohorts))
+def run(sources: list[Source], options: FertilityOptions, reading: Reading) -> Computed[FertilityDetails]:
+    inputs, name = read_inputs(sources, options, reading), sources[0].name
+    warnings = failures(inputs.faults, len(inputs.cohorts))
     if options.compare:
         check_comparable(name, len(inputs.cohorts) + len(inputs.faults), "give several files or sheets, or use --by")
         limits.check(
@@ -96,8 +97,8 @@ def figure(findings: Findings[FertilityDetails]) -> "Chart":
 FERTILITY = Analysis(
     "fertility",
     FertilityOptions,
+    LAYOUTS,
     run,
-    recognise,
     REPORT,
     figure,
     examples=("lifebatch fertility cohort.xlsx", "lifebatch fertility 20C.csv 25C.csv --compare -o moths.html"),

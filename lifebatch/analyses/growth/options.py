@@ -1,12 +1,13 @@
 """The options of `growth`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from lifebatch.analyses.options import (
     ANY_NUMBER,
     SWITCH,
     ResampledOptions,
     choice,
+    layout_option,
     number,
     option,
     several,
@@ -16,10 +17,12 @@ from lifebatch.analyses.options import (
 from lifebatch.errors import InputError
 from lifebatch.numerics.growth.fit import ITERATIONS, TOLERANCE
 from lifebatch.numerics.growth.models import MODELS, Model
+from lifebatch.readers.growth.wishes import GrowthWishes
 
 
 @dataclass(frozen=True, kw_only=True)
 class GrowthOptions(ResampledOptions):
+    layout: str | None = layout_option("growboot", "table")
     model: str = option(
         "vb3", choice(*MODELS, "all")._replace(metavar="NAME"), f"{', '.join(MODELS)}, or all to rank them by AICc"
     )
@@ -51,6 +54,17 @@ class GrowthOptions(ResampledOptions):
             raise InputError(f"--{'start' if self.start else 'compare'} needs one model, not --model all")
         if self.start and len(self.start) != len(names := self.models[0].parameters):
             raise InputError(f"--start should give {', '.join(names)} for {self.model}, found {len(self.start)} values")
+        if self.layout and self._layout_of_format not in (None, self.layout):
+            raise InputError(f"--layout is {self.layout}, but the input format is one of {self._layout_of_format}")
+
+    @property
+    def _layout_of_format(self) -> str | None:
+        if self.input_format == "table":
+            return "table"
+        return "growboot" if self.input_format or self.record_format is not None else None
+
+    def wishes(self) -> GrowthWishes:
+        return replace(self._as(GrowthWishes), layout=self.layout or self._layout_of_format)
 
     @property
     def models(self) -> list[Model]:

@@ -6,24 +6,22 @@ import numpy as np
 
 from lifebatch import limits
 from lifebatch.analyses.analysis import Analysis
-from lifebatch.analyses.groups import about, check_comparable, failures
+from lifebatch.analyses.groups import check_comparable, failures
 from lifebatch.analyses.growth.diagnosis import OF_MEANS
 from lifebatch.analyses.growth.estimates import COLUMNS, Estimated, estimate_group, residuals
 from lifebatch.analyses.growth.legacy import growboot_figures
 from lifebatch.analyses.growth.options import GrowthOptions
-from lifebatch.errors import InputError, counted, listed
+from lifebatch.errors import InputError, about, counted, listed
 from lifebatch.numerics.growth.comparison import likelihood_ratio
 from lifebatch.numerics.growth.fit import Fit
 from lifebatch.numerics.growth.sample import Sample, summarise
+from lifebatch.readers.choose import choose
 from lifebatch.readers.document import Document
 from lifebatch.readers.files.source import Source
-from lifebatch.readers.fortran.list_directed import item_count
-from lifebatch.readers.growth.growboot import FORMAT_OF_COUNT, numbers_a_record, read_growboot_data
-from lifebatch.readers.growth.table import SIZE_HEADERS, read_growth_table, roles
-from lifebatch.readers.life.deck_evidence import Likeness, deck_likeness
-from lifebatch.readers.table.frame import choose_sheet, read_frame, roles_in
-from lifebatch.readers.table.selection import refuse_table_options, select
-from lifebatch.records import Fish
+from lifebatch.readers.growth.growboot import GROWBOOT
+from lifebatch.readers.growth.table import TABLE
+from lifebatch.readers.reading import Reading
+from lifebatch.records import Catch, Fish
 from lifebatch.tables import Table, from_blocks, from_rows
 from lifebatch.writers.findings import Computed, Findings
 from lifebatch.writers.growth.report import REPORT, Drawn, GrowthDetails
@@ -31,64 +29,20 @@ from lifebatch.writers.growth.report import REPORT, Drawn, GrowthDetails
 if TYPE_CHECKING:
     from lifebatch.writers.figures.marks import Chart
 
+LAYOUTS = (GROWBOOT, TABLE)
 CURVE_POINTS = 200
 
 
-def run(sources: list[Source], options: GrowthOptions) -> Computed[GrowthDetails]:
-    document = Document(sources[0], options.encoding, options.sheet)
-    input_format = _input_format(document, options)
-    if input_format != "table":
-        kind = f"input format {input_format}"
-        refuse_table_options(document.name, kind, column=options.column, where=options.where, by=options.by)
-        data = read_growboot_data(document, input_format, options.record_format, options.decimal)
-        return compute(sources[0], {None: data.fish}, options, data.warnings, legacy=options.as_growboot)
-    wanted = roles(options.measure)
-    sheet = choose_sheet(document.sheets, wanted, options.column)
-    if (
-        "size" not in roles_in(sheet, wanted, options.column)
-        and "size" in roles_in(sheet, roles("weight"))
-        and not options.column
-    ):
-        raise InputError(f"{sheet.name}: the table has weights and no lengths\nhint: give --measure weight")
-    frame = select(read_frame(sheet, wanted, options.column, options.decimal), options.where)
-    groups = read_growth_table(frame, options.by)
-    findings = compute(sources[0], groups, options, frame.warnings, legacy=False)
-    findings.columns = frame.chosen
-    return findings
+def run(sources: list[Source], options: GrowthOptions, reading: Reading) -> Computed[GrowthDetails]:
+    wishes = options.wishes()
+    claim = choose(Document(sources[0], reading, options.encoding, options.sheet), LAYOUTS, wishes)
+    computed = compute(sources[0], claim.read(wishes), options)
+    computed.columns = claim.part.account.roles
+    return computed
 
 
-def _input_format(document: Document, options: GrowthOptions) -> str:
-    if options.input_format or options.record_format is not None:
-        return options.input_format or "2"
-    count = None if document.source.columns is not None else numbers_a_record(document)
-    if count is None:
-        return "table"
-    if count not in FORMAT_OF_COUNT:
-        raise InputError(
-            f"{document.name}: most records have {counted(count, 'number')}; expected 2 (input format 1), 4 (format 3) "
-            "or a header row\nhint: say which with --input-format, or give the columns with --record-format"
-        )
-    return FORMAT_OF_COUNT[count]
-
-
-def recognise(document: Document) -> str | None:
-    if document.starts_with_numbers:
-        lines, count = document.lines, numbers_a_record(document)
-        # The first age of a grid with no header is 0, and its first eggs are 0 too.
-        zeros = not "".join(lines[:1]).strip("0,;. \t") and count != 2
-        if zeros or deck_likeness(lines) is Likeness.CERTAIN or count not in FORMAT_OF_COUNT:
-            return None
-        # Three numbers at the head are rather the card I of a faulty deck.
-        if item_count(next(line for line in lines if line.strip())) == 3 and not document.preview[0].delimiter.strip():
-            return None
-        return "GROWBOOT data"
-    found = (roles_in(sheet, roles(measure)) for sheet in document.preview for measure in SIZE_HEADERS)
-    return "a table of sizes at age" if any({"age", "size"} <= named for named in found) else None
-
-
-def compute(
-    source: Source, groups: dict[str | None, Fish], options: GrowthOptions, warnings: list[str], *, legacy: bool
-) -> Computed[GrowthDetails]:
+def compute(source: Source, catch: Catch, options: GrowthOptions) -> Computed[GrowthDetails]:
+    groups, legacy = catch.groups, catch.from_growboot and options.as_growboot
     if options.compare:
         check_comparable(source.name, len(groups), "name the groups' column with --by")
     samples, faults = {}, {}
@@ -97,10 +51,16 @@ def compute(
             samples[label] = _sample(source.name, fish, options)
         except InputError as error:
             faults[label] = error
-    warnings = warnings + failures(faults, len(samples)) + [OF_MEANS] * any(s.of_means for s in samples.values())
+    warnings = failures(faults, len(samples))
+    if any(sample.of_means for sample in samples.values()):
+        warnings.append(OF_MEANS)
     found = {label: estimate_group(sample, options) for label, sample in samples.items()}
     warnings += [about(label, text) for label, ranked in found.items() for one in ranked for text in one.warnings]
-    names = ["parameters", "fit", "ages"] + ["replicates"] * options.replicates + ["residuals"] * options.residuals
+    names = ["parameters", "fit", "ages"]
+    if options.replicates:
+        names.append("replicates")
+    if options.residuals:
+        names.append("residuals")
     tables = {name: _table(name, found) for name in names}
     best = {label: ranked[0].fit for label, ranked in found.items()}
     if options.compare:
@@ -178,8 +138,8 @@ def figure(findings: Findings[GrowthDetails]) -> "Chart":
 GROWTH = Analysis(
     "growth",
     GrowthOptions,
+    LAYOUTS,
     run,
-    recognise,
     REPORT,
     figure,
     examples=(

@@ -2,11 +2,12 @@
 
 from dataclasses import dataclass
 
-from lifebatch.analyses.options import GroupedOptions, choice, number, option, several
+from lifebatch.analyses.options import GroupedOptions, choice, layout_option, number, option, several
 
 
 @dataclass(frozen=True, kw_only=True)
 class LifeOptions(GroupedOptions):
+    layout: str | None = layout_option("deck", "table")
     fractions: tuple[float, ...] = option(
         (),
         several(number("from 0 to 1", lambda v: 0 <= v <= 1), "A,A"),

@@ -12,17 +12,16 @@ from lifebatch.analyses.analysis import Analysis
 from lifebatch.analyses.groups import check_comparable, failures
 from lifebatch.analyses.life.options import LifeOptions
 from lifebatch.arrays import Bools, Floats, Ints
-from lifebatch.errors import InputError, listed
+from lifebatch.errors import listed
 from lifebatch.numerics.life.chiang import LifeTable, cohort_table, current_table, difference_test
 from lifebatch.numerics.normal import z_value
+from lifebatch.readers.choose import choose
 from lifebatch.readers.document import Document
 from lifebatch.readers.files.source import Source
-from lifebatch.readers.life.deck import read_life_deck
-from lifebatch.readers.life.deck_evidence import Likeness, deck_likeness
-from lifebatch.readers.life.table import ROLES, read_life_table
-from lifebatch.readers.table.frame import choose_sheet, read_frame, roles_in
-from lifebatch.readers.table.selection import refuse_table_options, select
-from lifebatch.records import LifeCase
+from lifebatch.readers.life.deck_evidence import DECK
+from lifebatch.readers.life.table import TABLE
+from lifebatch.readers.reading import Reading
+from lifebatch.records import LifeCase, LifeCases
 from lifebatch.tables import Table, from_blocks, tidy
 from lifebatch.writers.findings import Computed, Findings
 from lifebatch.writers.life.printout import LifeDetails
@@ -31,51 +30,24 @@ from lifebatch.writers.life.report import REPORT
 if TYPE_CHECKING:
     from lifebatch.writers.figures.marks import Chart
 
+LAYOUTS = (DECK, TABLE)
 DEFAULT_RADIX, DEFAULT_FRACTION = 100_000, 0.5
 SMALL_POPULATION = 5000
+"""At or below this, life expectancy is biased and its limits are too narrow."""
 LIFE_TABLE = "mx ax qx qx_se lx dx person_years ex ex_se ex_lower ex_upper survival survival_se".split()
 COMPARISON = ("case_a", "case_b", "age", "difference", "se", "z", "p")
 
 
-def run(sources: list[Source], options: LifeOptions) -> Computed[LifeDetails]:
-    document = Document(sources[0], options.encoding, options.sheet)
-    if _is_deck(document, options.column):
-        refuse_table_options(document.name, "a LIFE deck", column=options.column, where=options.where, by=options.by)
-        deck = read_life_deck(document.name, document.lines)
-        if deck.faults:
-            raise InputError("\n".join(map(str, deck.faults)))
-        return compute(document.name, deck.cases, options, deck.warnings, from_deck=True)
-    sheet = choose_sheet(document.sheets, ROLES, options.column)
-    frame = select(read_frame(sheet, ROLES, options.column, options.decimal), options.where)
-    read = read_life_table(frame, options.by)
-    warnings = frame.warnings + failures(read.faults, len(read.cases))
-    findings = compute(document.name, read.cases, options, warnings, from_deck=False)
-    findings.ok, findings.columns = not read.faults, frame.chosen
-    return findings
+def run(sources: list[Source], options: LifeOptions, reading: Reading) -> Computed[LifeDetails]:
+    wishes = options.wishes()
+    claim = choose(Document(sources[0], reading, options.encoding, options.sheet), LAYOUTS, wishes)
+    computed = compute(sources[0].name, claim.read(wishes), options)
+    computed.columns = claim.part.account.roles
+    return computed
 
 
-def _is_deck(document: Document, column: tuple[str, ...]) -> bool:
-    if not document.is_text:
-        return False
-    if document.starts_with_numbers:
-        return True
-    sheet = document.preview[0]
-    return not roles_in(sheet, ROLES, column) and not (sheet.delimiter.strip() and len(sheet.rows[0]) > 1)
-
-
-def recognise(document: Document) -> str | None:
-    if document.is_text and deck_likeness(document.lines) is not Likeness.NONE:
-        return "a LIFE deck"
-    if not document.starts_with_numbers:
-        for found in (roles_in(sheet, ROLES) for sheet in document.preview):
-            if {"age", "population", "deaths"} <= found or {"age", "alive"} <= found:
-                return "a table of deaths or survivors"
-    return None
-
-
-def compute(
-    name: str, cases: list[LifeCase], options: LifeOptions, warnings: list[str], *, from_deck: bool
-) -> Computed[LifeDetails]:
+def compute(name: str, read: LifeCases, options: LifeOptions) -> Computed[LifeDetails]:
+    cases, warnings = read.cases, failures(read.faults, len(read.cases))
     lengths = np.array([len(case.ages) for case in cases])
     starts = np.cumsum(lengths) - lengths
     columns = _columns(cases, starts, options)
@@ -86,7 +58,7 @@ def compute(
         {"case": labels.repeat(lengths), "age": tidy(columns["age"])} | {key: columns[key] for key in LIFE_TABLE}
     )
     details = LifeDetails(
-        from_deck=from_deck,
+        from_deck=read.from_deck,
         interval=np.arange(lengths.sum()) - starts.repeat(lengths) + 1,
         cohort=np.array([case.cohort for case in cases]).repeat(lengths),
         population=columns["population"],
@@ -98,7 +70,7 @@ def compute(
     if options.compare:
         tables["comparison"] = _comparison(name, cases, starts, columns)
     headline = {"groups": len(cases)} | ({"e0": table[0]["ex"]} if len(cases) == 1 and not table[0]["age"] else {})
-    return Computed(tables, warnings, headline, details)
+    return Computed(tables, warnings, headline, details, ok=not read.faults)
 
 
 def _columns(cases: list[LifeCase], starts: Ints, options: LifeOptions) -> dict[str, Floats]:
@@ -183,8 +155,8 @@ def figure(findings: Findings[LifeDetails]) -> "Chart":
 LIFE = Analysis(
     "life",
     LifeOptions,
+    LAYOUTS,
     run,
-    recognise,
     REPORT,
     figure,
     examples=("lifebatch life us1960.dat", "lifebatch life wards.csv --by ward --fractions 0.1 -o wards.xlsx"),

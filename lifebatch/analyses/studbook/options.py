@@ -5,9 +5,9 @@ from itertools import pairwise
 from typing import Any
 
 from lifebatch import limits
-from lifebatch.analyses.options import FILE, SWITCH, Kind, Options, choice, option, several, text, whole
+from lifebatch.analyses.options import FILE, SWITCH, Kind, Options, choice, layout_option, option, several, text, whole
 from lifebatch.readers.files.cells import cell_text
-from lifebatch.readers.files.source import Source, load
+from lifebatch.readers.files.source import Source, is_table, load
 from lifebatch.records import DAYS_A_YEAR
 
 CLASS_WIDTHS = {"year": DAYS_A_YEAR, "month": DAYS_A_YEAR / 12, "week": 7.0}
@@ -29,13 +29,12 @@ def _age_classes(value: Any) -> str | tuple[int, ...]:
 def _ids(value: Any) -> Source:
     """From Python, a list of ids will do."""
     listing = hasattr(value, "__iter__") and not isinstance(value, str) and not hasattr(value, "read")
-    return load(
-        {"id": list(value)} if listing and not hasattr(value, "columns") and not isinstance(value, dict) else value
-    )
+    return load({"id": list(value)} if listing and not is_table(value) else value)
 
 
 @dataclass(frozen=True, kw_only=True)
 class StudbookOptions(Options):
+    layout: str | None = layout_option("table", "sparks")
     events: Source | None = option(None, FILE, "a table of id, date, event and value, or SPARKS's MOVES.DBF")
     from_: str | None = option(None, DATE, "the window's first day (default: the first date in the input)")
     to: str | None = option(None, DATE, "the window's last day (default: the last date in the input)")

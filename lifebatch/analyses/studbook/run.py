@@ -6,7 +6,7 @@ import numpy as np
 
 from lifebatch.analyses.analysis import Analysis
 from lifebatch.analyses.studbook.cautions import PARENTS, cautions
-from lifebatch.analyses.studbook.inputs import Inputs, read_inputs, recognise
+from lifebatch.analyses.studbook.inputs import LAYOUTS, Inputs, read_inputs
 from lifebatch.analyses.studbook.options import STAGES, StudbookOptions
 from lifebatch.analyses.studbook.sexes import COLUMNS, OneSex, Population, life_table
 from lifebatch.arrays import Ints
@@ -15,6 +15,7 @@ from lifebatch.numerics.studbook.classes import stage_classes
 from lifebatch.numerics.studbook.schedule import NEONATAL_DAYS
 from lifebatch.numerics.studbook.timeline import Begin, End, stays
 from lifebatch.readers.files.source import Source
+from lifebatch.readers.reading import Reading
 from lifebatch.readers.table.dates import iso
 from lifebatch.records import Sex, State
 from lifebatch.tables import Table, from_blocks
@@ -25,8 +26,8 @@ if TYPE_CHECKING:
     from lifebatch.writers.figures.marks import Chart
 
 
-def run(sources: list[Source], options: StudbookOptions) -> Computed[StudbookDetails]:
-    inputs = read_inputs(sources[0], options)
+def run(sources: list[Source], options: StudbookOptions, reading: Reading) -> Computed[StudbookDetails]:
+    inputs = read_inputs(sources[0], options, reading)
     population, unknown_age = _population(sources[0].name, inputs, options)
     others = options.unknown_sex == "separate" and (population.stays.sex == Sex.OTHER).any()
     sexes = [life_table(population, sex, options) for sex in Sex if others or sex is not Sex.OTHER]
@@ -41,7 +42,7 @@ def run(sources: list[Source], options: StudbookOptions) -> Computed[StudbookDet
     female = sexes[Sex.FEMALE].daily.summary
     headline = {"n": counts["Population"]} | {name: float(female[name][0]) for name in ("e0", "R0", "r", "T")}
     details = StudbookDetails(iso(inputs.window.first), iso(inputs.window.last))
-    warnings = inputs.warnings + cautions(sexes, unknown_age, options)
+    warnings = cautions(sexes, unknown_age, options)
     return Computed(tables, warnings, headline, details, columns=inputs.columns)
 
 
@@ -110,8 +111,8 @@ def figure(findings: Findings[StudbookDetails]) -> "Chart":
 STUDBOOK = Analysis(
     "studbook",
     StudbookOptions,
+    LAYOUTS,
     run,
-    recognise,
     REPORT,
     figure,
     examples=(

@@ -7,12 +7,13 @@ import numpy as np
 from lifebatch import limits
 from lifebatch.arrays import Bools, Floats
 from lifebatch.errors import quoted
-from lifebatch.readers.fertility.grid_block import BLANK, NUMBER, Block, axis_word
+from lifebatch.readers.fertility.grid_block import BLANK, NUMBER, Block, Warn, axis_word
 from lifebatch.readers.table.numbers import is_number, readings
 
 AGE_LABEL = re.compile(r"(?:(x)|(?:day|d|age|week|w))[ _.=]*(\d[\d.,]*)|(\d[\d.,]*) ?(?:d|days?|weeks?)", re.IGNORECASE)
 SURVIVAL_CAPTION = re.compile(r"surviv|alive|life table", re.IGNORECASE)
 BETWEEN_BLOCKS = 3
+"""A caption, an empty line and a second header can stand between the eggs and the survival."""
 
 
 def age_text(label: str) -> str:
@@ -78,7 +79,7 @@ def _split_rows(block: Block) -> tuple[Block, Block | None]:
     return block, None
 
 
-def _rises_evenly(texts: list[str]) -> bool:
+def rises_evenly(texts: list[str]) -> bool:
     if len(texts) < 2 or not all(map(is_number, texts)):
         return False
     steps = np.diff([min(abs(min(readings(text).values())), limits.MAGNITUDE) for text in texts])
@@ -89,7 +90,7 @@ def with_labels(block: Block, ages_in: str | None) -> tuple[Block, str | None]:
     """A number in the corner means that the females have no labels: the first row or column is the ages."""
     if block.kinds[0, 0] != NUMBER:
         return block, ages_in
-    down, across = _rises_evenly(list(block.cells[:, 0])), _rises_evenly([cell for cell in block.cells[0] if cell])
+    down, across = rises_evenly(list(block.cells[:, 0])), rises_evenly([cell for cell in block.cells[0] if cell])
     if across and not down and (block.cells[0, 0] != "0" or block.sheet.kind == "records"):
         # 1, 2, 3 could as well number the females of a grid that lacks its ages.
         present = block.kinds[1:] != BLANK
@@ -117,7 +118,7 @@ def _likeness_to_ages(labels: list[str]) -> int:
     return int(readings(texts[0]).get("point") == 0)
 
 
-def ages_run_down(block: Block, present: Bools, warnings: list[str]) -> bool:
+def ages_run_down(block: Block, present: Bools, warn: Warn) -> bool:
     """By the labels, and else by the empty cells, which end a life and do not interrupt it."""
     down, across = _likeness_to_ages(block.labels), _likeness_to_ages(block.T.labels)
     broken_down, broken_across = (int(gaps(cells).any(axis=0).sum()) for cells in (present, present.T))
@@ -131,10 +132,8 @@ def ages_run_down(block: Block, present: Bools, warnings: list[str]) -> bool:
         return not broken_down
     if axis_word(block.cells[0, 0]) == "female":
         return False
-    uneven = not _rises_evenly([age_text(label) for label in block.labels])
-    could_run_across = _rises_evenly([age_text(label) for label in block.T.labels])
+    uneven = not rises_evenly([age_text(label) for label in block.labels])
+    could_run_across = rises_evenly([age_text(label) for label in block.T.labels])
     if could_run_across and not uneven and broken_down >= broken_across and not axis_word(block.cells[0, 0]):
-        warnings.append(
-            "nothing shows which way the grid lies, so each row is read as an age; if not, give --ages-in columns"
-        )
+        warn("nothing shows which way the grid lies, so each row is read as an age; if not, give --ages-in columns")
     return not (uneven and broken_down > broken_across and could_run_across)

@@ -1,8 +1,9 @@
 """Finding a fertility grid on a sheet, among titles, captions, totals and notes."""
 
 import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,9 +12,10 @@ from lifebatch import limits
 from lifebatch.arrays import Bools, Ints
 from lifebatch.errors import InputError, listed, quoted
 from lifebatch.readers.files.sheet import Sheet, filled
-from lifebatch.readers.table.frame import has_row_names, is_note
-from lifebatch.readers.table.headers import simplified
+from lifebatch.readers.table.flaws import has_no_value
+from lifebatch.readers.table.headers import SEARCHED_ROWS, simplified
 from lifebatch.readers.table.numbers import is_missing, is_number
+from lifebatch.readers.table.rows import has_row_names, is_note
 
 AGE_WORDS = frozenset("x age ages day days week weeks time".split())
 FEMALE_WORDS = frozenset("female females id rep reps replicate replicates replication individual no".split())
@@ -25,7 +27,9 @@ QUALIFIER = re.compile("^(?:no|number)(?:of)?|(?:no|nr|number|id|code)$")
 SUMMARY = re.compile(r"(?<![a-z])(?:total|sum|mean|average|avg)(?![a-z])", re.IGNORECASE)
 NUMBERED = re.compile(r"[^\W\d]+[ _.#]*\d+")
 BLANK, NUMBER, TEXT = 0, 1, 2
-SEARCHED_ROWS = 100
+HEADER_WIDTHS = (1.0, 0.45)
+"""A header reaches as far as the numbers under it. Failing that, half as far: a block of survival can stand beside."""
+Warn = Callable[[str], None]
 
 
 @dataclass(frozen=True)
@@ -71,58 +75,98 @@ def axis_word(text: str) -> str | None:
     return "age" if word in AGE_WORDS else "female" if word in FEMALE_WORDS else None
 
 
-def find_block(sheet: Sheet, warnings: list[str]) -> Block | None:
+def find_block(sheet: Sheet, warn: Warn) -> Block | None:
     """The grid with its labels, or None if the sheet has no rows of numbers."""
+    if not sheet.filled.any():
+        return None
     whole = _whole(sheet)
     header = _header(whole)
     if header is None:
         return None
-    block = _without_notes(whole.keep(slice(header, None)), warnings)
+    block = _without_notes(whole.keep(slice(header, None)), warn)
     block = block.T.keep((block.cells != "").any(axis=0)).T
     if block.cells.shape[1] > 2 and _is_index(block):
         block = block.T.keep(slice(1, None)).T
-    return _without_margins(_without_margins(block, warnings).T, warnings).T
+    return _without_margins(_without_margins(block, warn).T, warn).T
+
+
+def kinds_of(texts: Sequence[str], known: dict[str, int]) -> list[int]:
+    """`known` remembers each distinct text."""
+    for text in set(texts) - known.keys():
+        known[text] = BLANK if is_missing(text) else NUMBER if is_number(text) else TEXT
+    return list(map(known.__getitem__, texts))
 
 
 def _whole(sheet: Sheet) -> Block:
-    used = [index for index, row in enumerate(sheet.rows) if "".join(row).strip()]
-    rows = [sheet.rows[index] for index in used]
-    if len(rows) > 1 and has_row_names(sheet, list(rows[0]), used[1:]):
+    used = np.flatnonzero(sheet.filled)
+    rows = list(map(sheet.row, used.tolist()))
+    if has_row_names(sheet, len(rows[0]), used[1:]):
         rows[0] = ["", *rows[0]]
     width = max(map(len, rows))
     limits.check(sheet.name, "the number of cells", len(rows) * width, limits.CELLS)
     cells, kinds = np.full((len(rows), width), "", dtype=object), np.zeros((len(rows), width), dtype=np.int8)
-    kind_of: dict[str, int] = {}
+    known: dict[str, int] = {}
     for index, row in enumerate(rows):
         texts = list(map(str.strip, row))
-        kind_of |= {
-            t: BLANK if is_missing(t) else NUMBER if is_number(t) else TEXT for t in set(texts) - kind_of.keys()
-        }
-        cells[index, : len(row)], kinds[index, : len(row)] = texts, list(map(kind_of.__getitem__, texts))
-    return Block(sheet, cells, kinds, np.array(used), np.arange(width))
+        cells[index, : len(row)], kinds[index, : len(row)] = texts, kinds_of(texts, known)
+    # A formula or an error stands where a number was meant, so its row must not pass for a note.
+    for column, flaws in sheet.flaws.items():
+        kinds[np.isin(used, [row for row in flaws if has_no_value(sheet, row, column)]), column] = NUMBER
+    return Block(sheet, cells, kinds, used, np.arange(width))
+
+
+class _Shape(NamedTuple):
+    """What a row holds."""
+
+    cells: int
+    numbers: int
+    first: int
+    """The column of its first cell."""
+    reach: int
+    numbers_reach: int
+    """How far its numbers reach, or 0 unless most cells after its label are numbers."""
+
+
+def _shape(kinds: Ints) -> _Shape:
+    held, numbers = np.flatnonzero(kinds != BLANK).tolist(), np.flatnonzero(kinds == NUMBER).tolist()
+    if not held:
+        return _Shape(0, 0, 0, 0, 0)
+    after_label = len(numbers) - (held[0] in numbers[:1])
+    mostly_numbers = after_label > 0 and 2 * after_label >= len(held) - 1
+    return _Shape(len(held), len(numbers), held[0], held[-1] + 1, numbers[-1] + 1 if mostly_numbers else 0)
 
 
 def _header(block: Block) -> int | None:
     """The first row that is as wide as the rows of numbers under it."""
-    kinds = block.kinds[: 2 * SEARCHED_ROWS]
-    numbers, counts = (kinds == NUMBER).sum(axis=1), (kinds != BLANK).sum(axis=1)
-    first = (kinds != BLANK).argmax(axis=1)
-    after_label = numbers - (kinds[np.arange(len(kinds)), first] == NUMBER)
-    numeric = (after_label > 0) & (2 * after_label >= counts - 1)
-    reach = ((kinds != BLANK) * np.arange(1, kinds.shape[1] + 1)).max(axis=1)
-    numbers_reach = ((kinds == NUMBER) * np.arange(1, kinds.shape[1] + 1)).max(axis=1) * numeric
-    for share in (1.0, 0.45):
-        for row in range(min(len(kinds) - 1, SEARCHED_ROWS)):
-            wide = reach[row] >= share * numbers_reach[row + 1 :].max() and 2 * counts[row] >= share * counts[row + 1]
-            if wide and (numeric[row + 1] or (numbers[row + 1] and numeric[row + 1 :].any() and counts[row + 1] == 1)):
-                label_below = block.cells[row + 1, first[row + 1]]
-                blank_corner = row + 2 < len(kinds) and first[row + 1] > first[row + 2] and not numbers[row]
-                if not axis_word(label_below) and not blank_corner:
-                    return row
+    shapes = [_shape(kinds) for kinds in block.kinds[: 2 * SEARCHED_ROWS]]
+    for share in HEADER_WIDTHS:
+        for row, shape in enumerate(shapes[: min(len(shapes) - 1, SEARCHED_ROWS)]):
+            below = shapes[row + 1 :]
+            if _spans(shape, below, share) and _start_the_numbers(below) and not _is_caption(block, row, shapes):
+                return row
     return None
 
 
-def _without_notes(block: Block, warnings: list[str]) -> Block:
+def _spans(header: _Shape, below: list[_Shape], share: float) -> bool:
+    reaches = header.reach >= share * max(row.numbers_reach for row in below)
+    return reaches and 2 * header.cells >= share * below[0].cells
+
+
+def _start_the_numbers(rows: list[_Shape]) -> bool:
+    """The first row of a grid has numbers, or only its label."""
+    label_alone = rows[0].cells == rows[0].numbers == 1
+    return bool(rows[0].numbers_reach) or (label_alone and any(row.numbers_reach for row in rows))
+
+
+def _is_caption(block: Block, row: int, shapes: list[_Shape]) -> bool:
+    """Whether the next row is the header: it starts with a word such as "age", or with an empty corner."""
+    following = shapes[row + 1]
+    if axis_word(block.cells[row + 1, following.first]):
+        return True
+    return row + 2 < len(shapes) and following.first > shapes[row + 2].first and not shapes[row].numbers
+
+
+def _without_notes(block: Block, warn: Warn) -> Block:
     end, width = len(block.rows), block.cells.shape[1]
     while end > 2:
         cells, kinds = filled(list(block.cells[end - 1])), block.kinds[end - 1]
@@ -134,7 +178,7 @@ def _without_notes(block: Block, warnings: list[str]) -> Block:
     if with_numbers := [
         block.sheet.row_name(int(r)) for r, k in zip(block.rows[end:], block.kinds[end:], strict=True) if NUMBER in k
     ]:
-        warnings.append(f"left out the totals or notes under the grid ({listed(with_numbers)})")
+        warn(f"left out the totals or notes under the grid ({listed(with_numbers)})")
     return block.keep(slice(end))
 
 
@@ -148,13 +192,11 @@ def is_margin(label: str) -> bool:
     return simplified(label, units=False) in MARGINS or bool(SUMMARY.search(label))
 
 
-def _without_margins(block: Block, warnings: list[str]) -> Block:
+def _without_margins(block: Block, warn: Warn) -> Block:
     """Drop the rows of totals and the like, and those with only a remark."""
     margin = np.array([False, *map(is_margin, block.labels)])
     if margin.any():
-        warnings.append(
-            f"left out {listed([quoted(label) for label in block.cells[margin, 0]])}, which is not part of the grid"
-        )
+        warn(f"left out {listed([quoted(label) for label in block.cells[margin, 0]])}, which is not part of the grid")
     remark = (block.cells[:, 0] == "") & ~(block.kinds == NUMBER).any(axis=1)
     remark[0] = False
     return block.keep(~margin & ~remark)

@@ -1,23 +1,35 @@
-"""The long form of a fertility table: one row a female a day."""
+"""The long form of a fertility table: one row a female a day.
+
+female,age,eggs
+1,0,0
+1,1,4
+2,0,0
+"""
+
+from dataclasses import replace
 
 import numpy as np
 
 from lifebatch import limits
 from lifebatch.arrays import Floats, Ints
 from lifebatch.errors import InputError, counted, quoted
+from lifebatch.readers.document import Part
 from lifebatch.readers.fertility.grid import GAP_HINT, SEX_RATIO, filled_from_next
 from lifebatch.readers.fertility.grid_axes import gaps, usual_step
+from lifebatch.readers.fertility.wishes import FertilityWishes
+from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.table.frame import Frame
-from lifebatch.readers.table.headers import Role
+from lifebatch.readers.table.groups import groups
+from lifebatch.readers.table.headers import Role, assignments, find_header
 from lifebatch.readers.table.numbers import is_missing
-from lifebatch.readers.table.selection import groups
-from lifebatch.records import Cohort
+from lifebatch.readers.table.opening import header_evidence, read_frame
+from lifebatch.records import Cohort, Cohorts
 
 ROLES = (
     Role(
         "female", "female femaleid femaleno femalenumber id individual rep replicate replication mother", required=True
     ),
-    Role("age", "age x day", required=True),
+    Role("age", "age x day", required=True, shared=True),
     Role(
         "eggs",
         "eggs egg eggslaid numberofeggs noofeggs noeggs neggs eggcount offspring progeny fecundity nymphs neonates",
@@ -27,8 +39,23 @@ ROLES = (
 )
 
 
-def read_long_form(frame: Frame, by: tuple[str, ...], zero_gaps: bool) -> dict[str | None, Cohort | InputError]:
+AGE_SLACK = 0.1
+"""An age may miss its step by this share of a step, as rounded ages do."""
+
+
+def _evidence(part: Part, wishes: FertilityWishes) -> Evidence:
+    found = header_evidence(part, ROLES, wishes)
+    named = find_header(part.preview, ROLES, wishes).roles | assignments(wishes.column).keys()
+    if found.verdict is Verdict.FAINT_FAULTY and {"age", "eggs"} <= named:
+        return found._replace(verdict=Verdict.FAULTY)
+    return found
+
+
+def read_long_form(part: Part, wishes: FertilityWishes) -> Cohorts:
     """Each group's cohort, or the fault in it. A female lives through her last row that has a number of eggs."""
+    if wishes.sex_ratio is not None:  # The flag overrides the column.
+        wishes = replace(wishes, column=(*wishes.column, "sex_ratio="))
+    frame = read_frame(part, ROLES, wishes)
     age, eggs = frame.values("age", "the age"), frame.values("eggs", "the number of eggs")
     frame.refuse(np.isnan(age), "age", "the age should be a number")
     frame.refuse(np.array(list(map(is_missing, frame.texts("female")))), "female", "each row should name its female")
@@ -37,14 +64,15 @@ def read_long_form(frame: Frame, by: tuple[str, ...], zero_gaps: bool) -> dict[s
         frame.refuse(
             (ratio > 1) | (np.isnan(ratio) & (eggs > 0)), "sex_ratio", "the sex ratio should be a share from 0 to 1"
         )
-    found: dict[str | None, Cohort | InputError] = {}
-    for label, rows in groups(frame, by).items():
+    found: Cohorts = {}
+    for label, rows in groups(frame, wishes.by).items():
         try:
             found[label] = _cohort(
-                frame.take(rows), age[rows], eggs[rows], None if ratio is None else ratio[rows], zero_gaps
+                frame.take(rows), age[rows], eggs[rows], None if ratio is None else ratio[rows], wishes.zero_gaps
             )
         except InputError as error:
             found[label] = error
+            frame.leave_out(rows, "in a group that has a fault")
     return found
 
 
@@ -54,7 +82,7 @@ def _steps(frame: Frame, age: Floats) -> tuple[Ints, float]:
     place = (age - age.min()) / step
     limits.check(frame.place, "the number of age steps", place.max(), limits.AGE_STEPS)
     frame.refuse(
-        abs(place - place.round()) > 0.1, "age", f"ages should rise in equal steps of {step:g} from {age.min():g}"
+        abs(place - place.round()) > AGE_SLACK, "age", f"ages should rise in equal steps of {step:g} from {age.min():g}"
     )
     return place.round().astype(int), step
 
@@ -84,11 +112,14 @@ def _cohort(frame: Frame, age: Floats, eggs: Floats, ratio: Floats | None, zero_
         )
         raise frame.fault(row, "eggs", problem, GAP_HINT)
     if inside.any():
-        frame.warnings.append(f"read {counted(int(inside.sum()), 'missing day')} inside a life as no eggs")
+        frame.warn(f"read {counted(int(inside.sum()), 'missing day')} inside a life as no eggs")
     if present[:, -1].all() and (grid[:, -1] == 0).any() and len(grid) > 1:
-        frame.warn_once("every female of a cohort lives to its last age; if zeros pad the rows after death, clear them")
+        frame.warn("every female of a cohort lives to its last age; if zeros pad the rows after death, clear them")
     grid, shares = np.nan_to_num(grid), None
     if ratio is not None:
         daughters, laid = np.bincount(column, np.nan_to_num(ratio * eggs)), grid.sum(axis=0)
         shares = filled_from_next(daughters / np.where(laid > 0, laid, np.nan))
     return Cohort(ages, step, present | inside, grid, shares)
+
+
+LONG = Layout("long", "a fertility table in long form", _evidence, read_long_form, [role.name for role in ROLES])

@@ -1,6 +1,10 @@
-"""An age-stage, two-sex table: id, the days in each stage, the sex, then a female's eggs on each adult day."""
+"""An age-stage, two-sex table: id, the days in each stage, the sex, then a female's eggs on each adult day.
 
-from collections.abc import Sequence
+id,egg,larva,pupa,adult,sex,day 1,day 2
+1,2,4,2,2,F,0,14
+2,2,4,3,2,M,,
+3,2,3,,,N,,
+"""
 
 import numpy as np
 from numpy.typing import NDArray
@@ -8,32 +12,52 @@ from numpy.typing import NDArray
 from lifebatch import limits
 from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import InputError, counted, listed, quoted
+from lifebatch.readers.document import Part
 from lifebatch.readers.fertility.grid import GAP_HINT
 from lifebatch.readers.fertility.grid_block import is_margin
+from lifebatch.readers.fertility.wishes import FertilityWishes
+from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.table.frame import Frame
-from lifebatch.readers.table.headers import Role, find_column
-from lifebatch.readers.table.selection import groups
-from lifebatch.records import Cohort
+from lifebatch.readers.table.groups import groups
+from lifebatch.readers.table.headers import Role, find_header
+from lifebatch.readers.table.opening import header_evidence, read_frame
+from lifebatch.records import Cohort, Cohorts
 
 ROLES = (
     Role("id", "id no number individual insect rep replicate replication", required=True),
     Role("sex", "sex gender", required=True),
 )
 NOT_STAGES = Role("", "temp temperature treatment group host diet block preadult immature development apop tpop")
+STAGE_WORDS = ("egg", "larva", "instar", "nymph", "pupa", "adult")
 SEXES = {"f": "F", "female": "F", "m": "M", "male": "M", "n": "N"}
 
 
-def read_two_sex(frame: Frame, by: tuple[str, ...], where: Sequence[str], zero_gaps: bool) -> dict[str | None, Cohort]:
-    named = {find_column(frame.place, frame.headers, h, "--by") for h in (*by, *(w.split("=")[0] for w in where))}
-    margins = {c for c, header in enumerate(frame.headers) if is_margin(header) or NOT_STAGES.matches(header)} - named
-    if margins:
-        frame.warnings.append(
-            f"left out {listed([quoted(frame.headers[c]) for c in sorted(margins)])}: not a stage or a day"
-        )
-    width = max(len(frame.sheet.rows[row]) for row in frame.rows)
+def _evidence(part: Part, wishes: FertilityWishes) -> Evidence:
+    """An id and a sex are in many tables. It takes the names of stages to be sure."""
+    found = header_evidence(part, ROLES, wishes)
+    header = find_header(part.preview, ROLES, wishes)
+    if found.verdict is Verdict.NO or "sex" not in header.roles:
+        return found
+    stages = [cell for cell in part.preview.row(header.row) if any(word in cell.lower() for word in STAGE_WORDS)]
+    if len(stages) > 1:
+        verdict = Verdict.SURE if found.verdict is Verdict.SURE else Verdict.FAULTY
+        return Evidence(verdict, "the header names the sex and some stages")
+    return found._replace(verdict=Verdict.FAINT) if found.verdict is Verdict.SURE else found
+
+
+def read_two_sex(part: Part, wishes: FertilityWishes) -> Cohorts:
+    frame, zero_gaps = read_frame(part, ROLES, wishes, open_ended=True), wishes.zero_gaps
+    width = int(frame.sheet.cells.widths()[frame.rows].max())
     limits.check(frame.place, "the number of cells", width * len(frame), limits.CELLS)
-    stages = [c for c in range(frame.roles["id"] + 1, frame.roles["sex"]) if c not in named | margins]
-    days_of_eggs = [c for c in range(frame.roles["sex"] + 1, width) if c not in named | margins]
+    margins = [c for c in frame.unused() if is_margin(frame.header_of(c)) or NOT_STAGES.matches(frame.header_of(c))]
+    if margins:
+        frame.warn(f"left out {listed([quoted(frame.headers[c]) for c in margins])}: not a stage or a day")
+    free = [column for column in frame.unused() if column not in margins]
+    stages = [column for column in free if frame.roles["id"] < column < frame.roles["sex"]]
+    days_of_eggs = [column for column in free if column > frame.roles["sex"]]
+    for columns, use in ((stages, "stage"), (days_of_eggs, "eggs")):
+        for column in columns:
+            frame.use(column, use)
     if len(stages) < 2:
         raise InputError(f"{frame.place}: expected two or more stages between the id and the sex, the adult last")
     sex = np.array([SEXES.get(text.lower(), "") for text in frame.texts("sex")])
@@ -45,10 +69,11 @@ def read_two_sex(frame: Frame, by: tuple[str, ...], where: Sequence[str], zero_g
     who, day, laid = _eggs(frame, days_of_eggs, np.where(sex == "F", days[:, -1], 0), stages[-1], zero_gaps)
     eggs[who, days[who, :-1].sum(axis=1) + day] = laid
     names = (*(frame.headers[column] for column in stages[:-1]), "Female", "Male")
-    cohorts = {}
-    for label, rows in groups(frame, by).items():
+    frame.account.roles["stages before the adult"] = ", ".join(names[:-2])
+    cohorts: Cohorts = {}
+    for label, rows in groups(frame, wishes.by).items():
         if len(set(ids := frame.take(rows).texts("id"))) < len(ids):
-            frame.warn_once("some ids are repeated; if the file holds several cohorts, name their column with --by")
+            frame.warn("some ids are repeated; if the file holds several cohorts, name their column with --by")
         span = int(days[rows].sum(axis=1).max())
         own = stage[rows, :span]
         cohorts[label] = Cohort(np.arange(float(span)), 1.0, own >= 0, eggs[rows, :span], None, own, names)
@@ -59,7 +84,7 @@ def _days(frame: Frame, stages: list[int], sex: NDArray[np.str_]) -> Ints:
     given = np.column_stack([frame.values(c, f"the days in {quoted(frame.headers[c])}") for c in stages])
     days = np.nan_to_num(given)
     if len(skipping := np.flatnonzero((np.isnan(given) & (days[:, ::-1].cumsum(axis=1)[:, ::-1] > 0)).any(axis=1))):
-        frame.warnings.append(f"an empty stage before a later one is read as 0 days ({frame.row_names(skipping)})")
+        frame.warn(f"an empty stage before a later one is read as 0 days ({frame.row_names(skipping)})")
     for column, values in zip(stages, days.T, strict=True):
         frame.refuse(values % 1 != 0, column, "the days in a stage should be a whole number")
     frame.refuse(
@@ -84,7 +109,7 @@ def _doubt_sums(frame: Frame, stages: list[int], days: Ints) -> None:
             days[:, place]
         ):
             header = quoted(frame.headers[stages[place]])
-            frame.warnings.append(
+            frame.warn(
                 f"{header} is read as a stage, but equals the sum of those before it; if it is a total, remove it"
             )
 
@@ -116,6 +141,11 @@ def _eggs(
             GAP_HINT,
         )
     elif empty := int(laying_days.sum() - (~np.isnan(eggs) & (np.arange(len(columns)) < laying_days[:, None])).sum()):
-        frame.warnings.append(f"read {counted(empty, 'empty cell')} inside a life as no eggs")
+        frame.warn(f"read {counted(empty, 'empty cell')} inside a life as no eggs")
     who, when = np.nonzero(eggs > 0)
     return who, when, eggs[who, when]
+
+
+TWO_SEX = Layout(
+    "two-sex", "a two-sex table", _evidence, read_two_sex, [role.name for role in ROLES], other_roles=["stage", "eggs"]
+)

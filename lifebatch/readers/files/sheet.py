@@ -76,10 +76,6 @@ class Sheet:
         """Which rows hold anything."""
         return self.cells.filled()
 
-    @cached_property
-    def rows(self) -> list[Row]:
-        return list(self.head(len(self)))
-
     @property
     def name(self) -> str:
         return f"{self.file}[{printable(self.title)}]" if self.title else self.file

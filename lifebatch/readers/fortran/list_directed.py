@@ -60,7 +60,8 @@ def _record(
                 if token[0] != ",":
                     break
             elif token[0] == ",":
-                items += [None] * (not after_value)
+                if not after_value:
+                    items.append(None)
                 after_value = False
             else:
                 items += _values(name, number, line, token, names[len(items)])[: len(names)]

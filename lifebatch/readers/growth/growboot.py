@@ -1,25 +1,39 @@
-"""GROWBOOT's three input formats (Burkey 1988)."""
+"""GROWBOOT's three input formats (Burkey 1988).
+
+1: age and size     2: by a FORMAT     3: age, size, regression weight and frequency
+1 103.0              11030             1 103.0 0 1
+2 191.1              21911             2 191.1 0 1
+"""
 
 import re
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lifebatch.arrays import Bools
-from lifebatch.errors import InputError, counted, fault, listed
-from lifebatch.readers.document import Document
+from lifebatch.arrays import Bools, Ints
+from lifebatch.errors import InputError, counted, fault, listed, quoted
+from lifebatch.readers.document import Part
+from lifebatch.readers.files.cells import Cell
 from lifebatch.readers.files.sheet import filled
+from lifebatch.readers.fortran.fields import read_real
 from lifebatch.readers.fortran.formatted import read_formatted
 from lifebatch.readers.fortran.list_directed import Records, item_count, read_list_directed
+from lifebatch.readers.growth.wishes import GrowthWishes
+from lifebatch.readers.layout import Evidence, Layout, Verdict
+from lifebatch.readers.reading import UNUSED
+from lifebatch.readers.table.codes import Codes
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.numbers import Numbers, is_number
-from lifebatch.records import Fish
+from lifebatch.readers.table.opening import refuse_table_options
+from lifebatch.records import Catch, Fish
 
 ITEMS = ("the age", "the size", "the regression weight", "the frequency")
+ROLES = ("age", "size", "weight", "frequency")
 FORMAT_OF_COUNT = {2: "1", 4: "3"}
 MAX_AGE = 100
 SAMPLE_LINES = 200
+"""The format is told from this many lines."""
 EUROPEAN = re.compile(r"\s*\d+(?:;|\t\d+,\d|\s+\d+,\d+\s*$)")
 
 
@@ -28,51 +42,81 @@ class GrowbootData:
     records: Fish
     """Every record, with those that are skipped."""
     kept: Bools
-    warnings: list[str]
 
     @property
     def fish(self) -> Fish:
         return self.records if self.kept.all() else self.records.take(self.kept)
 
 
-def _is_spreadsheet(document: Document) -> bool:
+def _is_spreadsheet(part: Part) -> bool:
     """Whether the records were saved with cells, semicolons or decimal commas, which FORTRAN would misread."""
-    return not document.is_text or any(EUROPEAN.match(line) for line in document.lines[:SAMPLE_LINES])
+    return not part.is_text or any(EUROPEAN.match(line) for line in part.lines[:SAMPLE_LINES])
 
 
-def numbers_a_record(document: Document) -> int | None:
-    """How many numbers most records have, or None if the file starts with anything else."""
-    counts: list[int | None]
-    if _is_spreadsheet(document):
-        rows = [cells for row in document.preview[0].rows[:SAMPLE_LINES] if (cells := filled(row))]
-        counts = [len(cells) if all(map(is_number, cells)) else None for cells in rows]
-    else:
-        counts = [item_count(line) for line in document.lines[:SAMPLE_LINES] if line.strip()]
+def _numbers_in_records(part: Part) -> list[int | None]:
+    """How many numbers each of the first records has, or None for one that is words."""
+    if _is_spreadsheet(part):
+        rows = [cells for row in part.preview.head(SAMPLE_LINES) if (cells := filled(row))]
+        return [len(cells) if all(map(is_number, cells)) else None for cells in rows]
+    return [item_count(line) for line in part.lines[:SAMPLE_LINES] if line.strip()]
+
+
+def _usual(counts: list[int | None]) -> int | None:
     return Counter(counts).most_common(1)[0][0] if counts and counts[0] else None
 
 
-def read_growboot_data(
-    document: Document, input_format: str, record_format: str | None, decimal: str | None
-) -> GrowbootData:
+def _evidence(part: Part, wishes: GrowthWishes) -> Evidence:
+    """Bare numbers could be anything, so they are never sure."""
+    counts = [] if part.document.source.columns is not None else _numbers_in_records(part)
+    count = _usual(counts)
+    if count is None:
+        return Evidence(Verdict.NO, "it does not start with records of bare numbers")
+    why = f"most records have {counted(count, 'bare number')}"
+    if count not in FORMAT_OF_COUNT:
+        return Evidence(Verdict.FAINT_FAULTY, why)
+    if not part.is_text:
+        return Evidence(Verdict.FAINT, why)
+    first = next(line for line in part.lines if line.strip())
+    starts_with_no_fish = count > 2 and not first.strip("0,;. \t")
+    starts_otherwise = counts[0] == 3 and "," not in first
+    return Evidence(Verdict.FAINT if starts_with_no_fish or starts_otherwise else Verdict.POSSIBLE, why)
+
+
+def _input_format(part: Part, wishes: GrowthWishes) -> str:
+    if wishes.input_format or wishes.record_format is not None:
+        return wishes.input_format or "2"
+    count = _usual(_numbers_in_records(part))
+    if count not in FORMAT_OF_COUNT:
+        found = "the file starts with words" if count is None else f"most records have {counted(count, 'number')}"
+        raise InputError(
+            f"{part.name}: {found}; expected 2 numbers a record (input format 1), 4 (format 3) "
+            "or a header row\nhint: say which with --input-format, or give the columns with --record-format"
+        )
+    part.account.assume("input format", f"{FORMAT_OF_COUNT[count]}, since most records have {count} numbers")
+    return FORMAT_OF_COUNT[count]
+
+
+def read_growboot_data(part: Part, wishes: GrowthWishes) -> GrowbootData:
+    input_format = _input_format(part, wishes)
+    refuse_table_options(part.name, f"input format {input_format}", wishes, "column", "where", "by", "ignore")
     names = ITEMS[: 2 if input_format == "1" else 4]
-    if record_format is not None:
-        records = read_formatted(document.name, document.lines, record_format, names)
-    elif _is_spreadsheet(document):
-        records = _from_cells(document, names, decimal)
+    if wishes.record_format is None and _is_spreadsheet(part):
+        records = _from_cells(part, names, wishes)
     else:
-        records = read_list_directed(document.name, document.lines, names)
+        records = _from_lines(part, names, wishes)
     values, lines = (
         np.frombuffer(records.values).reshape(-1, len(names)).T,
         np.frombuffer(records.lines, dtype=np.int64),
     )
+    values = np.nan_to_num(values)
     age, size = values[:2]
     if (fractional := age % 1 != 0).any():
         line = int(lines[fractional.argmax()])
         raise fault(
-            document.name,
+            part.name,
             f"the age should be a whole number, found {age[fractional.argmax()]:g}",
             line=line,
-            text=document.lines[line - 1] if document.is_text else None,
+            text=part.lines[line - 1] if part.is_text else None,
             hint='for fractional ages, add a header row such as "age length" and use --input-format table',
         )
     weight, frequency = np.where(values[2:] > 0, values[2:], 1.0) if len(names) > 2 else np.ones((2, len(age)))
@@ -83,24 +127,66 @@ def read_growboot_data(
         "that ran on to the next line; is a value missing?": records.run_on,
         f"with more than {len(names)} numbers; the rest are ignored": records.surplus,
     }
-    warnings = [f"{counted(len(at), 'record')} {what} (line {listed(at)})" for what, at in surprises.items() if at]
+    for what, at in surprises.items():
+        if at:
+            part.account.warn(f"{counted(len(at), 'record')} {what} (line {listed(at)})")
+    part.account.leave_out(_rows(part, lines[~kept]), "an age or a size that GROWBOOT skips")
     if not kept.any():
         raise InputError(
-            f"{document.name}: no usable fish in {counted(len(age), 'record')}; "
+            f"{part.name}: no usable fish in {counted(len(age), 'record')}; "
             f"expected ages from 1 to {MAX_AGE} and sizes over 0\nhint: the age comes first, then the size"
         )
-    return GrowbootData(Fish(age, size, weight, frequency), kept, warnings)
+    return GrowbootData(Fish(age, size, weight, frequency), kept)
 
 
-def _from_cells(document: Document, names: tuple[str, ...], decimal: str | None) -> Records:
-    if len(document.sheets) > 1:
-        raise InputError(f"{document.name}: the workbook has several sheets\nhint: choose with --sheet NAME")
-    sheet = document.sheets[0]
-    rows = [index for index, row in enumerate(sheet.rows) if filled(row)]
-    first = min(next(c for c, cell in enumerate(sheet.rows[i]) if cell.strip()) for i in rows)
-    frame = Frame(sheet, 0, [], rows, {}, Numbers(sheet, decimal), [])
-    columns = [frame.values(first + offset, name, signed=True) for offset, name in enumerate(names)]
-    records = Records(surplus=[sheet.number(i) for i in rows if filled(sheet.rows[i][first + len(names) :])])
-    records.values.frombytes(np.nan_to_num(np.column_stack(columns)).tobytes())
-    records.lines.extend(map(sheet.number, rows))
+def _rows(part: Part, lines: Ints) -> Ints:
+    """The account's rows that have these numbers. A dBase file counts from its first record."""
+    numbers = None if part.is_text else part.preview.lines
+    return lines - 1 if numbers is None else np.searchsorted(numbers, lines)
+
+
+def _from_lines(part: Part, names: tuple[str, ...], wishes: GrowthWishes) -> Records:
+    lines = part.open_lines()
+    part.account.use(np.arange(len(lines)))
+    if wishes.record_format is None:
+        records = read_list_directed(part.name, lines, names)
+    else:
+        records = read_formatted(part.name, lines, wishes.record_format, names)
+    if wishes.missing or wishes.recode:
+        codes, columns = Codes(wishes, part.account), np.frombuffer(records.values).reshape(-1, len(names)).T
+        for role, column in zip(ROLES, columns, strict=False):
+            column[:] = list(map(_as_number, codes.apply(column.tolist(), role)))
     return records
+
+
+def _as_number(cell: Cell) -> float:
+    """What a code becomes. GROWBOOT's own mark for no value is 0."""
+    value = cell if isinstance(cell, float) else read_real(str(cell))
+    if value is None:
+        raise InputError(f"--recode gives {quoted(cell)}, but GROWBOOT's records hold only numbers")
+    return value
+
+
+def _from_cells(part: Part, names: tuple[str, ...], wishes: GrowthWishes) -> Records:
+    sheet, account = part.open_sheet(), part.account
+    rows = np.flatnonzero(sheet.filled)
+    account.use(rows)
+    frame = Frame(sheet, account, Numbers(sheet, wishes.decimal, account), Codes(wishes, account), rows)
+    held = [column for column in range(sheet.cells.widths().max()) if any(c != "" for c in frame.peek(column))]
+    for column in held:
+        frame.use(column, UNUSED)
+    columns = []
+    for column, (role, name) in enumerate(zip(ROLES, names, strict=False), held[0]):
+        frame.use(column, role)
+        columns.append(replace(frame, shared=frozenset({"age"})).values(column, name, signed=True))
+    records = Records(surplus=[sheet.number(i) for i in rows.tolist() if filled(sheet.row(i)[held[0] + len(names) :])])
+    records.values.frombytes(np.column_stack(columns).tobytes())
+    records.lines.extend(map(sheet.number, rows.tolist()))
+    return records
+
+
+def _read(part: Part, wishes: GrowthWishes) -> Catch:
+    return Catch({None: read_growboot_data(part, wishes).fish}, from_growboot=True)
+
+
+GROWBOOT = Layout("growboot", "GROWBOOT data", _evidence, _read, other_roles=ROLES)

@@ -1,18 +1,36 @@
-"""Sizes at age, from a table with a header."""
+"""Sizes at age, from a table with a header.
+
+sex,age,Length (mm)
+F,0.5,166.5
+M,2,251.0
+"""
 
 import numpy as np
 
-from lifebatch.errors import InputError, counted
+from lifebatch.errors import InputError, counted, quoted, shell_word
+from lifebatch.readers.document import Part
+from lifebatch.readers.files.cells import cell_text
+from lifebatch.readers.growth.wishes import GrowthWishes
+from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.table.frame import Frame
-from lifebatch.readers.table.headers import Role
-from lifebatch.readers.table.selection import groups
-from lifebatch.records import Fish
+from lifebatch.readers.table.groups import groups
+from lifebatch.readers.table.headers import Role, find_header, is_among
+from lifebatch.readers.table.numbers import readings
+from lifebatch.readers.table.opening import header_evidence, read_frame
+from lifebatch.records import Catch, Fish
 
-AGE = Role("age", "age ages otoage otolithage scaleage fishage finalage ageclass", required=True)
+AGE = Role("age", "age ages otoage otolithage scaleage fishage finalage ageclass", required=True, shared=True)
 SIZE_HEADERS = {
     "length": "size length lengths len tl fl sl totallength forklength standardlength bodylength svl meanlength",
     "weight": "size weight weights wt wgt mass bodyweight bodymass totalweight meanweight",
 }
+WOULD_MATTER = {
+    "frequency": "frequency frequencies freq count counts n nfish number numbers num no nr noffish nooffish "
+    "numberoffish numberfish numfish fishcount countoffish samplesize nobs observations tally nsamples individuals "
+    "nindividuals numberofindividuals numbermeasured nmeasured quantity qty",
+    "weight": "regressionweight regweight regwt statisticalweight samplingweight sampleweight",
+}
+"""Headers that would change the fit, by the role that uses them."""
 
 
 def roles(measure: str) -> tuple[Role, ...]:
@@ -20,8 +38,29 @@ def roles(measure: str) -> tuple[Role, ...]:
     return (AGE, Role("size", SIZE_HEADERS[measure], required=True), Role("weight"), Role("frequency"))
 
 
-def read_growth_table(frame: Frame, by: tuple[str, ...]) -> dict[str | None, Fish]:
+def _evidence(part: Part, wishes: GrowthWishes) -> Evidence:
+    """A table with only the other measure is meant for this analysis too, and its message says so."""
+    found = header_evidence(part, roles(wishes.measure), wishes)
+    if found.verdict is not Verdict.SURE and _has_other_measure(part, wishes):
+        return Evidence(Verdict.FAULTY, f"the header names the age and a {_other(wishes.measure)}")
+    return found
+
+
+def _other(measure: str) -> str:
+    return "weight" if measure == "length" else "length"
+
+
+def _has_other_measure(part: Part, wishes: GrowthWishes) -> bool:
+    return {"age", "size"} <= find_header(part.preview, roles(_other(wishes.measure)), wishes).roles
+
+
+def read_growth_table(part: Part, wishes: GrowthWishes) -> Catch:
     """Each group's fish. A group whose rows are all skipped has none."""
+    if _evidence(part, wishes).verdict is Verdict.FAULTY:
+        other = _other(wishes.measure)
+        raise InputError(f"{part.name}: the table has {other}s and no {wishes.measure}s\nhint: give --measure {other}")
+    frame = read_frame(part, roles(wishes.measure), wishes)
+    _warn_of_unused_columns(frame)
     age, size = frame.values("age", "the age"), frame.values("size", "the size")
     weight, frequency = (
         frame.values(role) if role in frame.roles else np.ones(len(age)) for role in ("weight", "frequency")
@@ -34,9 +73,36 @@ def read_growth_table(frame: Frame, by: tuple[str, ...]) -> dict[str | None, Fis
     kept = np.ones(len(age), dtype=bool)
     for reason, rows in reasons.items():
         if len(skipped := np.flatnonzero(rows & kept)):
-            frame.warnings.append(f"skipped {counted(len(skipped), 'row')} with {reason} ({frame.row_names(skipped)})")
+            frame.leave_out(skipped, reason)
+            frame.warn(f"skipped {counted(len(skipped), 'row')} with {reason} ({frame.row_names(skipped)})")
         kept &= ~rows
     if not kept.any():
         raise InputError(f"{frame.place}: no usable fish; no row has both an age and a size over 0")
     fish = Fish(age, size, weight, frequency)
-    return {label: fish.take(rows[kept[rows]]) for label, rows in groups(frame, by).items()}
+    return Catch({label: fish.take(rows[kept[rows]]) for label, rows in groups(frame, wishes.by).items()})
+
+
+def _warn_of_unused_columns(frame: Frame) -> None:
+    for role, usual in WOULD_MATTER.items():
+        for column in frame.unused() if role not in frame.roles else []:
+            header = frame.header_of(column)
+            if is_among(header, usual) and _could_be_weights([cell_text(cell) for cell in frame.peek(column)]):
+                frame.warn(
+                    f"the column {quoted(header)} is not used, so each row counts as one fish, all alike; "
+                    f"give --column {shell_word(f'{role}={header}')} if it is each row's {role}, "
+                    f"or else --ignore {shell_word(header)}"
+                )
+
+
+def _could_be_weights(texts: list[str]) -> bool:
+    """Numbers that are not all 1, and do not merely number the rows."""
+    values = {min(found.values()) for text in set(texts) if (found := readings(text))}
+    if not values or values == {1}:
+        return False
+    numbered = len(values) == len(texts) and max(values) - min(values) == len(texts) - 1
+    return not numbered
+
+
+TABLE = Layout(
+    "table", "a table of sizes at age", _evidence, read_growth_table, [role.name for role in roles("length")]
+)

@@ -1,10 +1,30 @@
-"""LIFE's card deck (Romesburg and Marshall 1974), read card by card as its manual numbers them."""
+"""LIFE's card deck (Romesburg and Marshall 1974), read card by card as its manual numbers them.
 
+   0    3    2                     I    current or cohort, intervals, values of a, radix
+100 400                            II   the values of a
+   0           1850        24      III  age, population, deaths
+   1           7420         6
+   5          18900         5
+"""
+
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import pairwise
 
+import numpy as np
+
 from lifebatch.errors import InputError, counted, lookalike_hint, quoted
-from lifebatch.readers.fortran.cards import Card, Field, Word, punched, read_card, without_sequence_number, words
+from lifebatch.readers.document import Part
+from lifebatch.readers.fortran.cards import (
+    LAST_DATA_COLUMN,
+    Card,
+    Field,
+    Word,
+    punched,
+    read_card,
+    without_sequence_number,
+    words,
+)
 from lifebatch.readers.fortran.fields import read_real
 from lifebatch.records import LifeCase
 
@@ -27,7 +47,11 @@ LISTING_INTERVAL_CARD = (
 )
 CURRENT_LAYOUTS = (MANUAL_INTERVAL_CARD, LISTING_INTERVAL_CARD)
 COHORT_LAYOUTS = tuple((age, Field("the number alive", count.columns)) for age, count, _ in CURRENT_LAYOUTS)
-CARD_WIDTH, MOST_FAULTS = 80, 20
+CARD_WIDTH = 80
+MOST_FAULTS = 20
+"""A file with more faulty cases than this is hardly a deck, and a longer list helps no one."""
+FRACTIONS_BEFORE_SEQUENCE = 18
+"""A card with more values of a than this uses columns 73 to 80, so it has no sequence number."""
 
 
 @dataclass
@@ -35,22 +59,26 @@ class Deck:
     cases: list[LifeCase] = field(default_factory=list)
     """The cases before the first faulty one."""
     faults: list[InputError] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+
+
+def cards_of(lines: list[str]) -> list[str]:
+    """Card images from a tape have no line ends."""
+    if len(lines) == 1 and len(lines[0]) > CARD_WIDTH:
+        return [lines[0][start : start + CARD_WIDTH] for start in range(0, len(lines[0]), CARD_WIDTH)]
+    return lines
 
 
 class Hopper:
     """The cards that are still to be read."""
 
     def __init__(self, name: str, lines: list[str]) -> None:
-        if len(lines) == 1 and len(lines[0]) > CARD_WIDTH:  # Card images from a tape have no line ends.
-            lines = [lines[0][start : start + CARD_WIDTH] for start in range(0, len(lines[0]), CARD_WIDTH)]
         self.name, self.lines, self.position = name, lines, 0
         self.double_spaced = not any(one.strip() and two.strip() for one, two in pairwise(lines))
 
     def peek(self, blank: bool = False) -> Card | None:
         for index in range(self.position, len(self.lines)):
             text = self.lines[index].replace("\f", "").replace("\xa0", " ")
-            if blank or text[:72].strip():
+            if blank or text[:LAST_DATA_COLUMN].strip():
                 return Card(self.name, index + 1, text)
         return None
 
@@ -60,13 +88,16 @@ class Hopper:
         return card
 
 
-def read_life_deck(name: str, lines: list[str]) -> Deck:
+def read_life_deck(part: Part) -> Deck:
     """Every case of a deck, and the first fault of each faulty one."""
+    name, lines, account = part.name, cards_of(part.lines), part.account
+    account.count_rows(np.array([bool(line.strip()) for line in lines]))
+    account.use([index for index, line in enumerate(lines) if line[:LAST_DATA_COLUMN].strip()])
     deck, hopper = Deck(), Hopper(name, lines)
     while len(deck.faults) < MOST_FAULTS and (first := hopper.take()):
         try:
             cohort, intervals, fraction_count, radix = case_card(first)
-            fractions = fraction_cards(hopper, first, fraction_count, deck.warnings)
+            fractions = fraction_cards(hopper, first, fraction_count, account.warn)
         except InputError as error:
             # Where the next case begins is now unknown. After another fault, this may be its echo.
             deck.faults = deck.faults or [error]
@@ -99,7 +130,7 @@ def case_card(card: Card) -> tuple[bool, int, int, int]:
     return kind == 1, intervals, fractions, radix
 
 
-def fraction_cards(hopper: Hopper, first: Card, count: int, warnings: list[str]) -> list[float]:
+def fraction_cards(hopper: Hopper, first: Card, count: int, warn: Callable[[str], None]) -> list[float]:
     fractions: list[float] = []
     while len(fractions) < count:
         following = hopper.peek()
@@ -116,7 +147,7 @@ def fraction_cards(hopper: Hopper, first: Card, count: int, warnings: list[str])
                 raise card.fault(problem, word.columns, hint)
             fractions.append(value)
         if blanks := sum(not word.text.strip() for word in found):
-            warnings.append(f"line {card.line}: {counted(blanks, 'blank field')} read as a = 0")
+            warn(f"line {card.line}: {counted(blanks, 'blank field')} read as a = 0")
     return fractions
 
 
@@ -125,7 +156,7 @@ def _fraction_words(card: Card, wanted: int) -> list[Word]:
     count = min(wanted, FRACTIONS_A_CARD)
     edges = range(0, count * FRACTION_WIDTH + 1, FRACTION_WIDTH)
     fields = [Word(card.text[a:b].ljust(FRACTION_WIDTH), (a + 1, b)) for a, b in pairwise(edges)]
-    found = words(card.text if count > 18 else without_sequence_number(card.text))
+    found = words(card.text if count > FRACTIONS_BEFORE_SEQUENCE else without_sequence_number(card.text))
     separate = all(w.text.count(".") == 1 or len(w.text) <= FRACTION_WIDTH for w in found)
     in_columns = "\t" not in card.text and all(
         " " not in f.text.strip() and "," not in f.text and ("." in f.text or f.text[-1] != " " or f.text.isspace())

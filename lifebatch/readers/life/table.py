@@ -1,66 +1,61 @@
-"""Deaths and populations, or a cohort's survivors, from a table with a header."""
+"""Deaths and populations, or a cohort's survivors, from a table with a header.
+
+age,population,deaths        age,alive
+<1,1850,24                   0,200
+1-4,7420,6                   10,188
+5+,18900,500                 20,131
+"""
 
 import math
 import re
-from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import NamedTuple
 
 import numpy as np
 
 from lifebatch.arrays import Floats
 from lifebatch.errors import InputError, counted, quoted
+from lifebatch.readers.document import Part
+from lifebatch.readers.layout import Evidence, Layout
+from lifebatch.readers.table.ages import ALL_AGES, Band, band
 from lifebatch.readers.table.frame import Frame
-from lifebatch.readers.table.headers import Role, missing_column, simplified
+from lifebatch.readers.table.groups import groups
+from lifebatch.readers.table.headers import Role, find_header, simplified
 from lifebatch.readers.table.numbers import is_missing, is_number
-from lifebatch.readers.table.selection import groups
-from lifebatch.records import LifeCase
+from lifebatch.readers.table.opening import header_evidence, read_frame
+from lifebatch.readers.wishes import Wishes
+from lifebatch.records import LifeCase, LifeCases
 
 ROLES = (
-    Role("age", "age x agegroup ageband ageclass ageinterval agerange startage agestart ages band", required=True),
+    Role(
+        "age",
+        "age x agegroup ageband ageclass ageinterval agerange startage agestart ages band",
+        required=True,
+        shared=True,
+    ),
     Role("population", "population pop pops exposure exposures midyearpopulation personyears atrisk"),
     Role("deaths", "deaths death dx dead died numberofdeaths deathcount"),
     Role("alive", "alive survivors surviving living lx nx numberalive numberliving"),
-    Role("a", "a ax nax fraction"),
+    Role("a", "a ax nax fraction", shared=True),
 )
-NUMBER = r"(\d{1,9}(?:\.\d{1,9})?)"
-AGE_WORDS = re.compile(r"\b(?:aged?|ages|old|of)\b|(?<![a-z])(?:years?|yrs?|y|days?|weeks?|months?)\b\.?")
-UNDER = re.compile(rf"(?:<|under|less than|below) ?{NUMBER}")
-BAND = re.compile(rf"\[?{NUMBER} ?(?:[-\u2010-\u2015]|to|(?<=\d),(?=.*\))) ?<?{NUMBER}[)\]]?")
-OPEN = re.compile(rf"{NUMBER} ?(?:\+|-|plus|(?:and|or|&) (?:over|older|above|more|up))|(?:>=|\u2265) ?{NUMBER}")
-ALL_AGES = re.compile(r"(?:grand )?totals?|all(?: ages)?|sum", re.IGNORECASE)
+TENTH = 0.1
+"""A band such as 1-4.9 ends this far short of the next."""
 MANGLED = re.compile(r"\d{4}-\d\d-\d\d|\d+[-/ .]+[a-z]{3}\.?|[a-z]{3}[-/ ]\d+", re.IGNORECASE)
 
 
-class Band(NamedTuple):
-    start: float
-    end: float | None = None
-    """The upper age that its label gives: infinite for ``85+``, None for a bare number."""
+ENOUGH = ({"population", "deaths"}, {"alive"})
 
 
-@dataclass
-class Cases:
-    cases: list[LifeCase] = field(default_factory=list)
-    faults: dict[str | None, InputError] = field(default_factory=dict)
+def _evidence(part: Part, wishes: Wishes) -> Evidence:
+    return header_evidence(part, ROLES, wishes, ENOUGH)
 
 
-def band(label: str) -> Band | None:
-    """The ages that a label such as ``<1``, ``1-4`` or ``85+`` covers."""
-    text = " ".join(AGE_WORDS.sub(" ", label[:60].lower().lstrip("'")).split())
-    if found := UNDER.fullmatch(text):
-        return Band(0, float(found[1]))
-    if found := BAND.fullmatch(text):
-        return Band(float(found[1]), float(found[2]))
-    if found := OPEN.fullmatch(text):
-        return Band(float(found[1] or found[2]), math.inf)
-    return Band(float(text)) if re.fullmatch(NUMBER, text) else None
-
-
-def read_life_table(frame: Frame, by: tuple[str, ...]) -> Cases:
+def read_life_table(part: Part, wishes: Wishes) -> LifeCases:
+    frame = read_frame(part, _required(part, wishes), wishes)
     cohort = _is_cohort(frame)
     totals = [i for i, label in enumerate(frame.texts("age")) if ALL_AGES.fullmatch(label)]
     if totals:
-        frame.warnings.append(f"left out {counted(len(totals), 'row')} for all ages ({frame.row_names(totals)})")
+        frame.warn(f"left out {counted(len(totals), 'row')} for all ages ({frame.row_names(totals)})")
+        frame.leave_out(totals, "for all ages")
         frame = frame.take(np.delete(np.arange(len(frame)), totals))
     if not len(frame):
         raise InputError(f"{frame.place}: the table has totals only; expected a row for each age")
@@ -74,14 +69,15 @@ def read_life_table(frame: Frame, by: tuple[str, ...]) -> Cases:
         "divide years by the interval's width",
     )
     a = np.where(np.isnan(fractions), 0.5, fractions).tolist()
-    found, closed, fall = Cases(), 0, np.full(len(frame), np.nan)
-    for label, members in groups(frame, by).items():
+    found, closed, fall = LifeCases(), 0, np.full(len(frame), np.nan)
+    for label, members in groups(frame, wishes.by).items():
         rows = sorted(members.tolist(), key=lambda i: bands[i].start)
         try:
             _check_ages(frame, rows, bands)
             _check_counts(frame, rows, columns)
         except InputError as error:
             found.faults[label] = error
+            frame.leave_out(members, "in a group that has a fault")
             continue
         closed += not cohort and bands[rows[-1]].end not in (None, math.inf)
         counts = [columns["alive" if cohort else "population"][i] for i in rows]
@@ -93,19 +89,26 @@ def read_life_table(frame: Frame, by: tuple[str, ...]) -> Cases:
     if cohort:
         _doubt_cohort(frame, found.cases, fall)
     if closed:
-        frame.warnings.append("the last age group has an upper age, but is treated as open: it takes in all older ages")
+        frame.warn("the last age group has an upper age, but is treated as open: it takes in all older ages")
     return found
+
+
+def _required(part: Part, wishes: Wishes) -> list[Role]:
+    """Without survivors, both a population and deaths are needed."""
+    if "alive" in find_header(part.preview, ROLES, wishes).roles:
+        return list(ROLES)
+    return [role._replace(required=True) if role.name in ("population", "deaths") else role for role in ROLES]
 
 
 def _doubt_cohort(frame: Frame, cases: list[LifeCase], fall: Floats) -> None:
     if "deaths" in frame.roles and len(rows := np.flatnonzero(abs(frame.values("deaths") - fall) > 1e-6 * fall + 1e-9)):
-        frame.warnings.append(
+        frame.warn(
             f"the deaths differ from the fall in the number alive ({frame.row_names(rows)}); they are ignored, "
             "and every loss counts as a death"
         )
     sizes = {case.counts[0] for case in cases}
     if radixes := sizes & ({1, 100, 1000, 10_000, 100_000} if simplified(frame.chosen["alive"]) == "lx" else {1}):
-        frame.warnings.append(
+        frame.warn(
             f"the standard errors and limits are those of a cohort of {min(radixes):,.0f}; "
             "if that is only a radix, they mean nothing, so give the real counts"
         )
@@ -118,9 +121,6 @@ def _is_cohort(frame: Frame) -> bool:
             f"{quoted(frame.chosen['alive'])} a cohort\n"
             "hint: drop one role, with --column alive= or --column population="
         )
-    for role in () if "alive" in frame.roles else ("population", "deaths"):
-        if role not in frame.roles:
-            raise missing_column(frame.place, frame.headers, role)
     return "alive" in frame.roles
 
 
@@ -151,7 +151,7 @@ def _check_ages(frame: Frame, rows: list[int], bands: list[Band]) -> None:
         if following == start:
             problem = f"age {start:g} is also on {frame.row_names([before])}; expected one row an age"
             raise frame.fault(row, "age", problem, "if the file holds several tables, name their column with --by")
-        if end is not None and following not in (end, end + 1) and not 0 < following - end <= 0.1001:
+        if end is not None and following not in (end, end + 1) and not 0 < following - end <= TENTH + 1e-4:
             ends = "is open" if end == math.inf else f"ends at {end:g}"
             problem = f"this age group starts at {following:g}, but the one before it {ends}"
             raise frame.fault(row, "age", problem, "is a group missing, or do two overlap?")
@@ -170,3 +170,6 @@ def _check_counts(frame: Frame, rows: list[int], columns: dict[str, list[float]]
                 raise frame.fault(
                     row, "alive", f"a cohort cannot grow, found {alive[row]:g} alive after {alive[before]:g}"
                 )
+
+
+TABLE = Layout("table", "a table of deaths or survivors", _evidence, read_life_table, [role.name for role in ROLES])

@@ -1,13 +1,22 @@
-"""The table of animals: one row each."""
+"""The table of animals: one row each.
+
+id,sex,birth_date,sire,dam,death_date
+1,M,1990-05-14,,,2008-02-01
+3,F,1996-05-17,1,2,
+"""
 
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
 
 from lifebatch.arrays import Bools, Floats, Ints
-from lifebatch.errors import counted, listed, quoted
+from lifebatch.errors import InputError, counted, listed, quoted
+from lifebatch.readers.document import Part
+from lifebatch.readers.layout import Evidence, Layout, Verdict
+from lifebatch.readers.reading import Account, Reading
 from lifebatch.readers.studbook.columns import (
     BLANK,
     Dates,
@@ -20,9 +29,13 @@ from lifebatch.readers.studbook.columns import (
 )
 from lifebatch.readers.studbook.faults import Faults
 from lifebatch.readers.studbook.parents import read_parents
+from lifebatch.readers.table.codes import Codes
+from lifebatch.readers.table.conditions import kept_rows
 from lifebatch.readers.table.dates import Span
 from lifebatch.readers.table.frame import Frame
-from lifebatch.readers.table.headers import Role, simplified
+from lifebatch.readers.table.headers import Role, assignments, find_header, matching, simplified
+from lifebatch.readers.table.opening import check_widths, header_evidence, whole_frame
+from lifebatch.readers.wishes import Wishes
 from lifebatch.records import Parents, Presence, Sex
 
 ID = Role(
@@ -30,9 +43,10 @@ ID = Role(
     "id animal animalid individual individualid studid studbookid studbook studbookno studbooknumber sbid gan",
     required=True,
 )
+SEX = Role("sex", "sex gender sextype", required=True)
 ROLES = (
     ID,
-    Role("sex", "sex gender sextype", required=True),
+    SEX,
     Role(
         "birth_date",
         "birthdate birth dob born dateborn dateofbirth bdate hatchdate hatch hatched birthhatchdate",
@@ -57,6 +71,8 @@ EXIT_TYPES = {"export": "exported transfer transferred shipped", "lost": "ltf lo
 CONCEPTIONS = {"natural": "", "insemination": "ai artificialinsemination", "in-vitro": "ivf"}
 GONE = ("dead", "died", "deceased", "lost", "ltf", "shipped")
 SPARKS_SEXES = {"0": Sex.FEMALE, "1": Sex.MALE}
+SAMPLE_ANIMALS = 200
+"""The evidence of a layout comes from this many rows."""
 
 
 @dataclass
@@ -79,21 +95,60 @@ class Animals:
     gone: Bools
     """Dead or departed, on a date that is not known."""
     usable: Bools
+    """Valid, and kept by --where."""
+    from_sparks: bool
 
     @property
     def begin(self) -> Floats:
         return np.fmax(self.birth, self.entry)
 
 
-def read_animals(frame: Frame, date_order: str | None, *, sparks: bool) -> Animals:
-    faults = Faults(frame)
+def _evidence(part: Part, wishes: Wishes) -> Evidence:
+    found = header_evidence(part, ROLES, wishes)
+    if found.verdict is Verdict.SURE and has_coded_sexes(part, ROLES, wishes):
+        return Evidence(Verdict.FAULTY, "the header names a studbook's roles, but the sexes are numbers")
+    return found
+
+
+def has_coded_sexes(part: Part, roles: Sequence[Role], wishes: Wishes) -> bool:
+    """Whether most of the first animals have a number for their sex, which --recode does not explain."""
+    sheet, header = part.preview, find_header(part.preview, roles, wishes).row
+    named = assignments(wishes.column).get("sex")
+    captions = sheet.row(header)
+    columns = matching(captions, named) if named else [i for i, text in enumerate(captions) if SEX.matches(text)]
+    if not columns:
+        return False
+    cells = [row[columns[0]].strip() for row in sheet.head(header + SAMPLE_ANIMALS) if columns[0] < len(row)]
+    codes = Codes(wishes, Account(Reading(), part.name))
+    sexes = [str(cell) for cell in codes.apply(list(cells[header + 1 :]), "sex", captions[columns[0]]) if cell]
+    return 2 * sum(map(str.isdigit, sexes)) > len(sexes)
+
+
+def _read(part: Part, wishes: Wishes) -> Animals:
+    return read_animals(part, ROLES, wishes, sparks=False)
+
+
+def _open(part: Part, roles: Sequence[Role], wishes: Wishes) -> Faults:
+    """An animal that --where drops can still be a parent, unless one that it keeps has the same id."""
+    frame = whole_frame(part, roles, wishes)
+    if not len(frame):
+        raise InputError(f"{frame.place}: the table has a header and no rows")
+    kept = kept_rows(frame, wishes)
+    check_widths(frame, kept)
+    if kept.all():
+        return Faults(frame)
+    frame = replace(frame, excused=frame.rows[~kept])
+    taken = set(frame.take(np.flatnonzero(kept)).texts("id"))
+    read = kept | mapped(frame.texts("id"), lambda name: name not in taken, bool)
+    return Faults(frame.take(np.flatnonzero(read)), kept[read])
+
+
+def read_animals(part: Part, roles: Sequence[Role], wishes: Wishes, *, sparks: bool) -> Animals:
+    faults = _open(part, roles, wishes)
+    frame, date_order = faults.frame, wishes.date_order
     ids = frame.texts("id")
     index = _index(frame, ids, faults)
-    sex = (
-        mapped(frame.texts("sex"), lambda t: SPARKS_SEXES.get(t, Sex.OTHER), int)
-        if sparks
-        else read_sexes(frame, "sex")
-    )
+    sex = read_sexes(frame, "sex", SPARKS_SEXES if sparks else None, faults.kept)
     dates = read_dates(frame, DATES, faults, date_order)
     birth, death, entry, exit = (dates[f"{name}_date"].days for name in ("birth", "death", "entry", "exit"))
     death_type = read_words(frame, "death_type", faults, DEATH_TYPES)
@@ -103,12 +158,12 @@ def read_animals(frame: Frame, date_order: str | None, *, sparks: bool) -> Anima
         entry[entry < birth], exit[exit > death] = np.nan, np.nan
     _check_order(faults, dates)
     if unused := unused_date_columns(frame):
-        frame.warnings.append(
+        frame.warn(
             f"the dates under {listed([quoted(header) for header in unused])} are not used; if they are deaths, "
             "entries or exits, name their role, as in --column death_date=HEADER"
         )
     elif "death_date" not in frame.roles:
-        frame.warnings.append("no column gives deaths, so none is counted; name one with --column death_date=HEADER")
+        frame.warn("no column gives deaths, so none is counted; name one with --column death_date=HEADER")
     entry[entry == birth], exit[exit == death] = np.nan, np.nan
 
     gametes = {role: dates[f"{role}_gamete_date"] for role in ("sire", "dam")}
@@ -128,7 +183,7 @@ def read_animals(frame: Frame, date_order: str | None, *, sparks: bool) -> Anima
     gone = (said | dates["death_date"].undetermined | dates["exit_date"].undetermined) & np.isnan(np.fmax(death, exit))
     unplaced = dates["entry_date"].undetermined & ~faults.invalid
     if unplaced.any():
-        frame.warnings.append(
+        frame.warn(
             f"the entry date is undetermined for {counted(int(unplaced.sum()), 'animal')}, which are never counted "
             f"as at risk ({frame.row_names(np.flatnonzero(unplaced))})"
         )
@@ -137,7 +192,7 @@ def read_animals(frame: Frame, date_order: str | None, *, sparks: bool) -> Anima
         faults, index, sex, birth, entry, death, death_type == 1,
         exit, np.where(exit_type == 1, Presence.LOST, Presence.EXPORTED),
         mapped(frame.texts("location"), locations.number, int), locations,
-        sires, dams, gone & ~faults.invalid, ~faults.invalid & ~unplaced,
+        sires, dams, gone & ~faults.invalid, ~faults.invalid & ~unplaced & faults.kept, sparks,
     )  # fmt: skip
 
 
@@ -181,7 +236,7 @@ def _check_order(faults: Faults, dates: dict[str, Dates]) -> None:
     for early, late in pairs:
         faults.add(dates[late].days < dates[early].days, f"{late} before {early}".replace("_date", ""), early, late)
     if narrowed:
-        faults.frame.warnings.append(
+        faults.frame.warn(
             f"an approximate date is narrowed to keep dates in order ({faults.frame.row_names(sorted(narrowed))})"
         )
 
@@ -189,3 +244,6 @@ def _check_order(faults: Faults, dates: dict[str, Dates]) -> None:
 def _said_to_be_gone(frame: Frame) -> Bools:
     words = GONE + (("t", "true", "y", "yes", "1") if simplified(frame.chosen.get("status", "")) == "dead" else ())
     return mapped(frame.texts("status"), lambda text: simplified(text) in words, bool)
+
+
+TABLE = Layout("table", "a studbook", _evidence, _read, [role.name for role in ROLES], ["date", "event", "value"])

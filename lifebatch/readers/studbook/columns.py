@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from itertools import filterfalse, islice
+from itertools import compress, filterfalse, islice
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from lifebatch import limits
 from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import listed, quoted
+from lifebatch.readers.files.cells import Cell, cell_text
 from lifebatch.readers.studbook.faults import Faults
 from lifebatch.readers.table import dates
 from lifebatch.readers.table.frame import Frame
@@ -21,6 +22,8 @@ from lifebatch.records import DAYS_A_YEAR, Sex
 BLANK, UNRECOGNISED = -1, -2
 UNDETERMINED, UNREADABLE = -1.0, -2.0
 NEITHER_SEX = "u unk unknown und undetermined indeterminate unsexed h hermaphrodite intersex abnormal o other x"
+SAMPLE_DATES, SHORTEST_DATE = 20, 8
+"""An unused column is judged by its first cells. One that is shorter than 19860131 may be any number."""
 ORDER_HINT = "give the order: --date-order dmy or --date-order mdy"
 
 
@@ -37,7 +40,7 @@ def mapped(texts: Sequence[str], meaning: Callable[[str], Any], kind: type) -> N
     return _looked_up(texts, {text: meaning(text) for text in dict.fromkeys(texts)}, kind)
 
 
-def _looked_up(texts: Sequence[str], known: Mapping[str, Any], kind: type) -> NDArray[Any]:
+def _looked_up(texts: Sequence[Cell], known: Mapping[Any, Any], kind: type) -> NDArray[Any]:
     if len(known) == 1:
         return np.full(len(texts), known[texts[0]], kind)
     return np.fromiter(map(known.__getitem__, texts), kind, len(texts))
@@ -60,12 +63,15 @@ def read_words(frame: Frame, role: str, faults: Faults, choices: dict[str, str])
     return found
 
 
-def read_sexes(frame: Frame, role: str) -> Ints:
+def read_sexes(frame: Frame, role: str, codes: Mapping[str, Sex] | None = None, kept: Bools | None = None) -> Ints:
+    """Without `codes`, a number is refused. Only the rows that are `kept` are complained of."""
     texts = frame.texts(role)
+    checked = texts if kept is None or kept.all() else [t if k else "" for t, k in zip(texts, kept, strict=True)]
     words = {text: simplified(text, units=False) for text in dict.fromkeys(texts)}
-    if coded := [text for text, word in words.items() if word.isdigit()]:
+    if codes is None and (coded := [text for text in dict.fromkeys(checked) if words.get(text, "").isdigit()]):
         problem = f"the sex is the code {quoted(coded[0])}, and programs differ in what such codes mean"
-        raise frame.fault(texts.index(coded[0]), role, problem, "write M, F or U")
+        hint = f"write M, F or U, or say what each code means, as in --recode {role}:1=M --recode {role}:2=F"
+        raise frame.fault(checked.index(coded[0]), role, problem, hint)
     known = {
         "m": Sex.MALE,
         "male": Sex.MALE,
@@ -73,44 +79,68 @@ def read_sexes(frame: Frame, role: str) -> Ints:
         "f": Sex.FEMALE,
         "female": Sex.FEMALE,
         "\u2640": Sex.FEMALE,
+        **(codes or {}),
     }
     sexes = {text: known.get(words[text] or text, Sex.OTHER) for text in words}
     expected = ("", *NEITHER_SEX.split())
-    if odd := [t for t, sex in sexes.items() if sex is Sex.OTHER and words[t] not in expected and not is_missing(t)]:
-        frame.warnings.append(f"the sex is taken as unknown where it is {listed([quoted(t) for t in sorted(odd)])}")
+    others = [text for text in set(checked) if sexes.get(text) is Sex.OTHER and not words[text].isdigit()]
+    if odd := [text for text in others if words[text] not in expected and not is_missing(text)]:
+        frame.warn(f"the sex is taken as unknown where it is {listed([quoted(t) for t in sorted(odd)])}")
     return mapped(texts, sexes.__getitem__, int)
 
 
 def read_dates(frame: Frame, roles: Sequence[str], faults: Faults, order: str | None) -> dict[str, Dates]:
     """What ``03/04/2001`` means is settled by its column, or else by the table's other dates."""
-    texts = {role: frame.texts(role) for role in roles}
-    plain = {role: {text: dates.iso_day(text) for text in dict.fromkeys(texts[role])} for role in roles}
-    options = {role: {text: dates.readings(text) for text, day in plain[role].items() if not day} for role in roles}
-    proofs = {role: proven(options[role].values()) for role in roles}
-    found, short_years = {}, False
-    for role in roles:
+    cells = {role: frame.cells(role) for role in roles if role in frame.roles}
+    days = {role: dates.iso_days(cells[role]) if role in cells else np.full(len(frame), np.nan) for role in roles}
+    found = {role: Dates(plain, np.zeros(len(frame), bool), {}) for role, plain in days.items() if plain is not None}
+    spelt = {role: _spellings(frame, cells[role]) for role in roles if role not in found}
+    proofs = {role: proven(spellings.options.values()) for role, spellings in spelt.items()}
+    for role, (plain, options) in spelt.items():
         orders = {order} if order else proofs[role] or set().union(*proofs.values())
-        settled = next(iter(orders)) if len(orders) == 1 else _any_order(frame, role, options[role])
-        spans = {text: readings[settled] for text, readings in options[role].items() if settled in readings}
-        short_years = short_years or any(span.short_year for span in spans.values())
-        known = plain[role] | {text: spans[text].middle if text in spans else _no_date(text) for text in options[role]}
-        days = _looked_up(texts[role], known, float)
-        faults.add(days == UNREADABLE, f"a value for {role} that is not a date such as 1986-01-31", role)
-        found[role] = Dates(np.where(days > 0, days, np.nan), days == UNDETERMINED, spans)
-    if short_years:
-        frame.warnings.append("years of two digits are read as 1930 to 2029")
-    _check_span(frame, found)
+        settled = next(iter(orders)) if len(orders) == 1 else _any_order(faults, role, options)
+        spans = {text: readings[settled] for text, readings in options.items() if settled in readings}
+        _note_assumptions(frame, role, settled, options, spans)
+        known = {text: spans[text].middle if text in spans else _no_date(text) for text in options}
+        read = _looked_up(cells[role], {cell: day or known[cell_text(cell)] for cell, day in plain.items()}, float)
+        faults.add(read == UNREADABLE, f"a value for {role} that is not a date such as 1986-01-31", role)
+        found[role] = Dates(np.where(read > 0, read, np.nan), read == UNDETERMINED, spans)
+    _check_span(faults, found)
     return found
 
 
+class _Spellings(NamedTuple):
+    plain: dict[Cell, int | None]
+    """Each distinct cell's day, if that is beyond doubt."""
+    options: dict[str, dict[str, dates.Span]]
+    """What each other could mean."""
+
+
+def _spellings(frame: Frame, cells: Sequence[Cell]) -> _Spellings:
+    plain = {cell: dates.plain_day(cell) for cell in dict.fromkeys(cells)}
+    texts = (cell_text(cell) for cell, day in plain.items() if not day)
+    return _Spellings(plain, {text: dates.readings(text, frame.sheet.epoch) for text in texts})
+
+
+def _note_assumptions(
+    frame: Frame, role: str, order: str, options: dict[str, dict[str, dates.Span]], spans: dict[str, dates.Span]
+) -> None:
+    if any(len(set(found.values())) > 1 for found in options.values()):
+        frame.account.assume(f"date order of {role}", "day first" if order == "dmy" else "month first")
+    if any(map(dates.SERIAL.fullmatch, spans)):
+        frame.account.assume("serial dates", f"days since {frame.sheet.epoch}")
+    if any(span.short_year for span in spans.values()):
+        frame.warn("years of two digits are read as 1930 to 2029")
+
+
 def unused_date_columns(frame: Frame) -> list[str]:
-    """The headers of columns that hold dates, and fill no role."""
+    """The headers of columns that hold dates, and serve nothing."""
     found = []
-    for column, header in enumerate(frame.headers):
-        if column not in frame.roles.values():
-            cells = list(islice(filterfalse(dates.is_blank, filter(None, frame.texts(column))), 20))
-            if 2 * sum(len(cell) >= 8 and bool(dates.readings(cell)) for cell in cells) > len(cells):
-                found.append(header)
+    for column in frame.unused():
+        texts = filterfalse(dates.is_blank, map(cell_text, filter(None, frame.peek(column))))
+        sample = list(islice(texts, SAMPLE_DATES))
+        if 2 * sum(len(text) >= SHORTEST_DATE and bool(dates.readings(text)) for text in sample) > len(sample):
+            found.append(frame.header_of(column))
     return found
 
 
@@ -118,8 +148,10 @@ def _no_date(text: str) -> float:
     return math.nan if dates.is_blank(text) else UNDETERMINED if dates.is_undetermined(text) else UNREADABLE
 
 
-def _any_order(frame: Frame, role: str, options: dict[str, dict[str, dates.Span]]) -> str:
+def _any_order(faults: Faults, role: str, options: dict[str, dict[str, dates.Span]]) -> str:
     """An order for a column that nothing settles, provided that it makes no difference."""
+    frame, kept = faults.frame, set(compress(faults.frame.texts(role), faults.kept))
+    options = {text: found for text, found in options.items() if text in kept}
     proofs = {next(iter(found)): text for text, found in reversed(options.items()) if len(found) == 1}
     if len(proofs) > 1:
         problem = f"the day comes first in {quoted(proofs['dmy'])}, but the month in {quoted(proofs['mdy'])}"
@@ -129,17 +161,28 @@ def _any_order(frame: Frame, role: str, options: dict[str, dict[str, dates.Span]
         if len(set(found.values())) > 1:
             problem = f"{quoted(text)} could be {' or '.join(dates.iso(span.middle) for span in found.values())}"
             raise frame.fault(frame.texts(role).index(text), role, problem, ORDER_HINT)
-    return dates.ORDERS[0]
+    return next(iter(proofs), dates.ORDERS[0])
 
 
-def _check_span(frame: Frame, found: dict[str, Dates]) -> None:
+def _check_span(faults: Faults, found: dict[str, Dates]) -> None:
+    frame, longest = faults.frame, limits.STUDBOOK_YEARS * DAYS_A_YEAR
     days = np.stack([column.days for column in found.values()])
     known = days[np.isfinite(days)]
-    if len(known) and np.ptp(known) > limits.STUDBOOK_YEARS * DAYS_A_YEAR:
+    if len(known) and np.ptp(known) > longest:
+        far = (abs(days - np.median(known)) > longest / 2).any(axis=0)
+        faults.add(far & ~faults.kept, "a date far from the rest")
+        days[:, far & ~faults.kept] = np.nan
+        known = days[np.isfinite(days)]
+    if len(known) and np.ptp(known) > longest:
         column, index = np.unravel_index(np.nanargmax(abs(days - np.median(known))), days.shape)
         role = list(found)[column]
         problem = f"with {quoted(frame.texts(role)[index])}, the dates span {np.ptp(known) / DAYS_A_YEAR:,.0f} years"
-        raise frame.fault(int(index), role, f"{problem}; the limit is {limits.STUDBOOK_YEARS}")
+        raise frame.fault(
+            int(index),
+            role,
+            f"{problem}; the limit is {limits.STUDBOOK_YEARS}",
+            "if it stands for no date, give it with --missing",
+        )
 
 
 class Names:

@@ -1,16 +1,28 @@
-"""The table of events, which gives animals longer histories."""
+"""The table of events, which gives animals longer histories.
 
+id,date,event,value
+3,2000-03-15,move,SOUTH
+5,2006-07-14,lost,
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import groupby
+from typing import NamedTuple
 
 import numpy as np
 
 from lifebatch.arrays import Floats, Ints
-from lifebatch.errors import counted
+from lifebatch.errors import InputError, counted
+from lifebatch.readers.document import Part
+from lifebatch.readers.layout import Evidence, Layout
 from lifebatch.readers.studbook.animals import ID, Animals
 from lifebatch.readers.studbook.columns import BLANK, Names, mapped, read_dates, read_sexes, read_words
 from lifebatch.readers.studbook.faults import Faults
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.headers import Role
+from lifebatch.readers.table.opening import check_widths, header_evidence, whole_frame
+from lifebatch.readers.wishes import Wishes
 from lifebatch.records import Events, Presence, State
 
 ROLES = (
@@ -31,16 +43,51 @@ EVENTS = {
 """Each event's other spellings, the state that it changes, and its new value unless the row gives one."""
 
 
+@dataclass(frozen=True, kw_only=True)
+class EventWishes(Wishes):
+    """Events are read against the animals, and add to the names of stages."""
+
+    animals: Animals
+    stages: Names
+
+
+class History(NamedTuple):
+    faults: Faults
+    events: Events
+
+
 def owners(animals: Animals, faults: Faults, date_order: str | None) -> tuple[Ints, Floats]:
     """Each row's animal and day. The animal is -1 if it has no usable record."""
     frame, known = faults.frame, set(animals.faults.frame.texts("id")) - {""}
     animal = mapped(frame.texts("id"), lambda text: animals.index.get(text, -1 if text in known else -2), int)
     faults.add(animal == -2, "an id that is not among the animals")
     if orphans := int((animal == -1).sum()):
-        frame.warnings.append(f"left out {counted(orphans, 'event')} of animals whose records are impossible")
+        frame.leave_out(np.flatnonzero(animal == -1), "an event of an animal whose record is impossible")
+        frame.warn(f"left out {counted(orphans, 'event')} of animals whose records are impossible")
     day = read_dates(frame, ["date"], faults, date_order)["date"].days
     faults.add(np.isnan(day) & ~faults.invalid, "no date", "date")
     return np.maximum(animal, -1), day
+
+
+def open_events(part: Part, roles: Sequence[Role], wishes: Wishes) -> Faults:
+    try:
+        frame = whole_frame(part, roles, wishes)
+        check_widths(frame, np.ones(len(frame), dtype=bool))
+    except InputError as error:  # --column and --sheet belong to the animals, so the usual hints do not hold.
+        problem = str(error).split("\nhint: ")[0]
+        raise InputError(
+            f"{problem}\nhint: --events takes one table with the columns id, date, event and value"
+        ) from None
+    return Faults(frame)
+
+
+def _evidence(part: Part, wishes: EventWishes) -> Evidence:
+    return header_evidence(part, ROLES, wishes)
+
+
+def _read(part: Part, wishes: EventWishes) -> History:
+    faults = open_events(part, ROLES, wishes)
+    return History(faults, read_events(faults, wishes.animals, wishes.stages, wishes.date_order))
 
 
 def read_events(faults: Faults, animals: Animals, stages: Names, date_order: str | None) -> Events:
@@ -113,6 +160,9 @@ def _net_changes(frame: Frame, animals: Animals, read: Events) -> Events:
     ):
         if which:
             place = animals.faults.frame.row_names(sorted(which))
-            frame.warnings.append(f"{counted(len(which), 'animal')} {text} ({place} of the animals)")
+            frame.warn(f"{counted(len(which), 'animal')} {text} ({place} of the animals)")
     table = np.array(changes, dtype=int).reshape(-1, 4)
     return Events(table[:, 0], table[:, 1].astype(float), table[:, 2], table[:, 3])
+
+
+EVENT_TABLE = Layout("events", "a table of events", _evidence, _read, [role.name for role in ROLES])

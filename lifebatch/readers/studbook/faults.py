@@ -23,20 +23,29 @@ class Fault(NamedTuple):
 class Faults:
     """The faults of one table, by kind."""
 
-    def __init__(self, frame: Frame) -> None:
+    def __init__(self, frame: Frame, kept: Bools | None = None) -> None:
         self.frame = frame
+        self.kept: Bools = np.ones(len(frame), dtype=bool) if kept is None else kept
+        """The rows that --where keeps. The others serve only as parents, so their faults stop nothing."""
         self.found: list[Fault] = []
         self.invalid: Bools = np.zeros(len(frame), dtype=bool)
 
+    @property
+    def count(self) -> int:
+        return int((self.invalid & self.kept).sum())
+
     def add(self, bad: Bools, problem: str, *roles: str) -> None:
-        if bad.any():
-            self.found.append(Fault(problem, np.flatnonzero(bad), roles))
-            self.invalid = self.invalid | bad
+        self.invalid = self.invalid | bad
+        if len(indexes := np.flatnonzero(bad & self.kept)):
+            self.found.append(Fault(problem, indexes, roles))
+            self.frame.leave_out(indexes, "an impossible record")
 
     def listing(self) -> list[str]:
         """Each kind with its count, and its first few records with their cells."""
+        if not self.found:
+            return []
         frame = self.frame
-        lines = [f"{frame.sheet.name}: {counted(int(self.invalid.sum()), 'impossible record')}"] * bool(self.found)
+        lines = [f"{frame.sheet.name}: {counted(self.count, 'impossible record')}"]
         for problem, indexes, roles in self.found:
             lines.append(f"  {len(indexes):,} with {problem}")
             shown = frame.take(indexes[:EXAMPLES])
@@ -44,12 +53,13 @@ class Faults:
             for index in range(len(shown)):
                 values = ", ".join(f"{printable(header)} {quoted(texts[index])}" for header, texts in cells.items())
                 lines.append(f"      {shown.row_names([index])}: {values}")
-            lines += [f"      and {len(indexes) - EXAMPLES:,} more"] * (len(indexes) > EXAMPLES)
+            if len(indexes) > EXAMPLES:
+                lines.append(f"      and {len(indexes) - EXAMPLES:,} more")
         return lines
 
     def summary(self) -> str:
         kinds = "; ".join(
             f"{len(f.indexes):,} with {f.problem} ({self.frame.row_names(f.indexes)})" for f in self.found
         )
-        total = counted(int(self.invalid.sum()), "impossible record")
+        total = counted(self.count, "impossible record")
         return f"left out {total} of {os.path.basename(self.frame.sheet.file)}: {kinds}"

@@ -3,21 +3,38 @@
 import re
 from collections.abc import Container
 
+import numpy as np
+
 from lifebatch.readers.document import Document
 from lifebatch.readers.files.sheet import filled
 from lifebatch.readers.studbook.animals import ID
-from lifebatch.readers.table.frame import read_frame, roles_in
+from lifebatch.readers.table.flaws import check_cells
+from lifebatch.readers.table.headers import find_header
+from lifebatch.readers.table.opening import read_frame
+from lifebatch.readers.wishes import Wishes
 
 
 def read_ids(document: Document, known: Container[str]) -> set[str]:
-    sheet = document.sheets[0]
-    if not document.is_text or sheet.delimiter.strip():
-        if roles_in(sheet, [ID]):
-            return set(read_frame(sheet, [ID], (), None).texts("id")) - {""}
-        return {cell for row in sheet.rows for cell in filled(row)}
-    # An id can hold blanks, so a line is split only if it is not one.
-    lines = [line.strip().strip('"') for line in document.lines]
-    words = [
-        word for line in lines for word in ([line] if line in known or ID.matches(line) else re.split(r"[\s,]+", line))
-    ]
+    part, *others = document.parts
+    part.account.layout, part.account.evidence = "ids", "--ids names it"
+    for other in others:
+        other.leave_out("--ids reads only the first sheet")
+    if part.is_text and not part.preview.delimiter.strip():
+        lines = part.open_lines()
+        part.account.use(np.arange(len(lines)))
+        return _from_lines(lines, known)
+    if find_header(part.preview, [ID], Wishes()).roles:
+        return set(read_frame(part, [ID], Wishes()).texts("id")) - {""}
+    sheet = part.open_sheet()
+    rows = np.flatnonzero(sheet.filled)
+    part.account.use(rows)
+    check_cells(sheet, part.account, rows, sheet.flaws, counts=False)
+    return {cell for row in rows.tolist() for cell in filled(sheet.row(row))}
+
+
+def _from_lines(lines: list[str], known: Container[str]) -> set[str]:
+    """An id can hold blanks, so a line is split only if it is not one."""
+    words: list[str] = []
+    for line in (line.strip().strip('"') for line in lines):
+        words += [line] if line in known or ID.matches(line) else re.split(r"[\s,]+", line)
     return {word for word in words if word and (word in known or not ID.matches(word))}

@@ -32,7 +32,7 @@ def read_parents(
         index, absent = index | floats, absent - floats.keys()
     parent = np.fromiter(map(index.get, texts, repeat(-1)), int, len(texts))
     if strangers := sorted(text for text in absent if not is_missing(text) and not UNKNOWN.fullmatch(text)):
-        faults.frame.warnings.append(
+        faults.frame.warn(
             f"the studbook has no usable record of {counted(len(strangers), role)}, taken as unknown "
             f"({listed([quoted(text) for text in strangers])})"
         )

@@ -1,18 +1,26 @@
-"""SPARKS's EXCHANGE.DBF and MOVES.DBF. Their codes are inferred from one real export."""
+"""SPARKS's EXCHANGE.DBF and MOVES.DBF. Their codes are inferred from one real export.
+
+STUD_ID  SEX  BDATE     DATEIN    DATEOUT        STUD_ID  TRAN_CODE  LOCATION  TRAN_DATE
+1        0    19880429  19880429                 1        AA         NORTH     19880429
+"""
 
 import numpy as np
 
 from lifebatch.errors import counted, listed, quoted
+from lifebatch.readers.document import Part
+from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.studbook import animals as plain
 from lifebatch.readers.studbook.columns import mapped
-from lifebatch.readers.studbook.events import exits, joined, owners
+from lifebatch.readers.studbook.events import EventWishes, History, exits, joined, open_events, owners
 from lifebatch.readers.studbook.faults import Faults
-from lifebatch.readers.table.headers import Role
+from lifebatch.readers.table.headers import Role, assignments, find_header
+from lifebatch.readers.table.opening import header_evidence
+from lifebatch.readers.wishes import Wishes
 from lifebatch.records import Events, State
 
 FIELDS = {"id": "studid", "birth_date": "bdate", "sire": "sireid", "dam": "damid", "entry_date": "datein"}
 EXCHANGE = tuple(role._replace(headers=FIELDS.get(role.name, role.headers)) for role in plain.ROLES)
-MOVES = (
+MOVE_ROLES = (
     Role("id", "studid", required=True),
     Role("date", "trandate", required=True),
     Role("event", "trancode", required=True),
@@ -20,6 +28,34 @@ MOVES = (
     Role("physical", "physical"),
 )
 CODES = {"AA": "birth", "AB": "capture", "AS": "transfer", "BI": "release", "BA": "death"}
+
+
+def _exchange_evidence(part: Part, wishes: Wishes) -> Evidence:
+    found = header_evidence(part, EXCHANGE, wishes)
+    if found.verdict is not Verdict.SURE:
+        return Evidence(Verdict.NO, "the header lacks STUD_ID, SEX or BDATE")
+    if not plain.has_coded_sexes(part, EXCHANGE, wishes):
+        return Evidence(Verdict.POSSIBLE, "it has SPARKS's headers, but not its codes for sex")
+    if {"id", "birth_date"} & assignments(wishes.column).keys():
+        return Evidence(Verdict.POSSIBLE, "the sexes are numbers, but SPARKS's headers are not those that are read")
+    return Evidence(Verdict.SURE, "it has SPARKS's headers, and its codes for sex")
+
+
+def _read_exchange(part: Part, wishes: Wishes) -> plain.Animals:
+    part.account.assume("sex", "0 is female and 1 is male, as in SPARKS")
+    return plain.read_animals(part, EXCHANGE, wishes, sparks=True)
+
+
+def _moves_evidence(part: Part, wishes: EventWishes) -> Evidence:
+    found = header_evidence(part, MOVE_ROLES, wishes)
+    if found.verdict is not Verdict.SURE and {"date", "event"} <= find_header(part.preview, MOVE_ROLES, wishes).roles:
+        return found._replace(verdict=Verdict.FAULTY)
+    return found
+
+
+def _read_moves(part: Part, wishes: EventWishes) -> History:
+    faults = open_events(part, MOVE_ROLES, wishes)
+    return History(faults, read_moves(faults, wishes.animals, wishes.date_order))
 
 
 def read_moves(faults: Faults, animals: plain.Animals, date_order: str | None) -> Events:
@@ -34,6 +70,8 @@ def read_moves(faults: Faults, animals: plain.Animals, date_order: str | None) -
     on_paper = kept & mapped(frame.texts("physical"), lambda text: text.upper() in ("F", "FALSE", "N"), bool)
     late = kept & ~on_paper & (day > np.fmin(animals.death, animals.exit)[animal])
     undated = kept & mapped(codes, lambda code: code == "BA", bool) & (day != animals.death[animal])
+    frame.leave_out(np.flatnonzero(on_paper), "a move of ownership only")
+    frame.leave_out(np.flatnonzero(late), "a move after the animal left or died")
     for which, text in (
         (on_paper, "left out {} of ownership only"),
         (late, "left out {} after the animal's DATEOUT or DEATHDATE"),
@@ -41,11 +79,9 @@ def read_moves(faults: Faults, animals: plain.Animals, date_order: str | None) -
     ):
         if which.any():
             place = frame.row_names(np.flatnonzero(which))
-            frame.warnings.append(f"{text.format(counted(int(which.sum()), 'move'))} ({place} of the moves)")
+            frame.warn(f"{text.format(counted(int(which.sum()), 'move'))} ({place} of the moves)")
     if strange := sorted(set(codes) - CODES.keys()):
-        frame.warnings.append(
-            f"rows with the unknown codes {listed([quoted(c) for c in strange])} are taken as transfers"
-        )
+        frame.warn(f"rows with the unknown codes {listed([quoted(c) for c in strange])} are taken as transfers")
 
     rows = np.flatnonzero(kept & ~on_paper & ~late)
     rows = rows[np.lexsort((day[rows], animal[rows]))]
@@ -57,3 +93,7 @@ def read_moves(faults: Faults, animals: plain.Animals, date_order: str | None) -
         animals.location[animal[row]] = location[row]
     moves = Events(animal[~before], day[~before], np.full((~before).sum(), State.LOCATION), location[~before])
     return joined(exits(animals), moves)
+
+
+SPARKS = Layout("sparks", "a SPARKS export", _exchange_evidence, _read_exchange, [role.name for role in EXCHANGE])
+MOVES = Layout("sparks-moves", "SPARKS's moves", _moves_evidence, _read_moves, [role.name for role in MOVE_ROLES])

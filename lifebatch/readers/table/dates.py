@@ -3,20 +3,27 @@
 import calendar
 import math
 import re
+from collections.abc import Sequence
 from datetime import date
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
+import numpy as np
+
+from lifebatch.arrays import Floats
+from lifebatch.readers.files.cells import Cell
+from lifebatch.readers.files.sheet import WINDOWS_EPOCH
 from lifebatch.readers.table.numbers import is_missing
 
 ORDERS = ("dmy", "mdy")
 LONGEST = 80
 UNDETERMINED = frozenset({"undetermined", "indeterminate", "unknown", "unk", "und", "?", "??", "????"})
-EXCEL_EPOCH = date(1899, 12, 30).toordinal()
 CENTURY_TURN = 30
 """As in Excel, a two-digit year under this is in the 2000s."""
 NAMES = "january february march april may june july august september october november december".split()
 MONTHS = {name[:length]: number for number, name in enumerate(NAMES, 1) for length in (3, 4, None)}
 
+ISO = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
+ISO_LINES = re.compile(r"(?:(?:[1-9]\d\d\d-\d\d-\d\d)?\n)*+", re.ASCII)
 NO_DATE = re.compile(r"[0/. -]+")
 ESTIMATE = re.compile(r"^(?:~|ca?\.|ca |circa |about |est\.? |between |from )\s*|\s*(?:\+/?-|±).*$|\s*\(est\w*\.?\)$")
 TIME = re.compile(r"[t ]\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?\s?(?:[ap]m|z|utc|[+-]\d\d:?\d\d)?$")
@@ -47,23 +54,36 @@ def is_undetermined(text: str) -> bool:
     return text.lower() in UNDETERMINED
 
 
-def iso_day(text: str) -> int | None:
-    """A quick reading of the commonest spelling."""
+def plain_day(cell: Cell) -> int | None:
+    """The day of a typed date, or of the commonest spelling."""
+    if isinstance(cell, date):
+        return cell.toordinal()
     try:
-        return date.fromisoformat(text).toordinal() if text[4:5] == "-" == text[7:8] else None
+        return date.fromisoformat(cell).toordinal() if isinstance(cell, str) and ISO.fullmatch(cell) else None
     except ValueError:
         return None
 
 
-def readings(text: str) -> dict[str, Span]:
-    """What the text means under each order of day and month with which it is a date."""
+def iso_days(cells: Sequence[Cell]) -> Floats | None:
+    """A quick reading of a column in which every cell is empty or as 1986-01-31. None for any other."""
+    try:
+        if not ISO_LINES.fullmatch("\n".join(cast(Sequence[str], cells)) + "\n"):
+            return None
+        days = np.array(cells, dtype="datetime64[D]")
+    except (TypeError, ValueError):
+        return None
+    return np.where(np.isnat(days), np.nan, days.astype(float) + date(1970, 1, 1).toordinal())
+
+
+def readings(text: str, epoch: date = WINDOWS_EPOCH) -> dict[str, Span]:
+    """What the text means under each order of day and month with which it is a date. Serials count from `epoch`."""
     if len(text) > LONGEST:
         return {}
     ends = RANGE.split(ESTIMATE.sub("", " ".join(text.lower().split()).removeprefix("'")))
     found = {}
     for order in ORDERS if len(ends) <= 2 else ():
         try:
-            spans = [_span(TIME.sub("", end.strip()), order) for end in ends]
+            spans = [_span(TIME.sub("", end.strip()), order, epoch) for end in ends]
         except (ValueError, KeyError, OverflowError):
             continue
         if spans[0].first <= spans[-1].last:
@@ -75,9 +95,10 @@ def iso(day: float) -> str:
     return date.fromordinal(math.floor(day)).isoformat()
 
 
-def _span(text: str, order: str) -> Span:
+def _span(text: str, order: str, epoch: date) -> Span:
     if serial := SERIAL.fullmatch(text):
-        return Span(EXCEL_EPOCH + int(serial[1]), EXCEL_EPOCH + int(serial[1]))
+        day_number = epoch.toordinal() + int(serial[1])
+        return Span(day_number, day_number)
     text = text.removesuffix(".0")  # As pandas writes 19860101 in a column that has blanks.
     if not SPELLING.fullmatch(text):
         raise ValueError

@@ -1,34 +1,40 @@
 """A table with a header: its rows of data, and its columns by role."""
 
-import re
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
-from operator import itemgetter
+from dataclasses import dataclass, field, replace
+from typing import cast
 
 import numpy as np
 
 from lifebatch.arrays import Bools, Floats, Ints
-from lifebatch.errors import InputError, counted, listed, quoted
-from lifebatch.readers.files.sheet import Sheet, filled
-from lifebatch.readers.files.storage import Row
-from lifebatch.readers.table.headers import UNITS, Role, assign, assignments, header_row
-from lifebatch.readers.table.numbers import NumberError, Numbers, is_number
+from lifebatch.errors import InputError, listed, quoted
+from lifebatch.readers.files.cells import Cell, cell_text
+from lifebatch.readers.files.sheet import Sheet, column_letters
+from lifebatch.readers.reading import UNUSED, Account, Column
+from lifebatch.readers.table.codes import Codes
+from lifebatch.readers.table.flaws import check_cells
+from lifebatch.readers.table.numbers import NumberError, Numbers, code_hint
 
-NOTE = re.compile(r"[*†]|#[ #]|(?:notes?|sources?|comments?|remarks?)\b|[^:]{1,30}:$", re.IGNORECASE)
-TOTAL = re.compile(r"(?:grand )?totals?:?|sum|mean|average", re.IGNORECASE)
-UNIT_CELL = re.compile(rf"[(\[].*[)\]]|{UNITS}|-", re.IGNORECASE)
+Key = str | int
+"""A column, by its role or by its position."""
+Indexes = Sequence[int] | Ints
 
 
 @dataclass(frozen=True)
 class Frame:
     sheet: Sheet
-    header: int
-    headers: list[str]
-    rows: list[int]
-    """The sheet's rows that hold data. A position in this list is an "index" below."""
-    roles: dict[str, int]
+    account: Account
     numbers: Numbers
-    warnings: list[str]
+    codes: Codes
+    rows: Ints
+    """The sheet's rows that hold data. A position in this array is an "index" below."""
+    header: int = 0
+    headers: Sequence[str] = ()
+    roles: dict[str, int] = field(default_factory=dict)
+    shared: frozenset[str] = frozenset()
+    """The roles whose numbers may stand in merged cells."""
+    excused: Ints | None = None
+    """Rows of the sheet that are read only for what other rows say of them, so that a flaw in them stops nothing."""
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -42,156 +48,81 @@ class Frame:
         """The header that fills each role."""
         return {role: self.headers[column] for role, column in self.roles.items()}
 
-    def column(self, key: str | int) -> int:
+    def column(self, key: Key) -> int:
         return self.roles[key] if isinstance(key, str) else key
 
-    def texts(self, key: str | int) -> list[str]:
-        """A column's cells, by role or position. A role that no column fills is blank."""
+    def header_of(self, column: int) -> str:
+        return self.headers[column] if column < len(self.headers) else ""
+
+    def role_of(self, key: Key) -> str:
+        """A column's role, or whatever else the account says that it is used for."""
+        return key if isinstance(key, str) else self.account.columns.get(key, Column("", "")).use
+
+    def unused(self) -> list[int]:
+        """The columns that hold something and serve nothing so far."""
+        return [column for column, entry in self.account.columns.items() if entry.use == UNUSED]
+
+    def use(self, column: int, use: str) -> None:
+        """Tell the account what a column is for."""
+        self.account.columns[column] = Column(self.header_of(column) or f"column {column_letters(column)}", use)
+
+    def peek(self, column: int) -> list[Cell]:
+        """A column's cells as the file has them, to judge a column that is not used."""
+        cells, rows = self.sheet.cells.column(column), self.rows
+        unbroken = len(rows) > 0 and bool((np.diff(rows) == 1).all())
+        picked = cells[rows[0] : rows[-1] + 1] if unbroken else [cells[row] for row in rows.tolist()]
+        if self.sheet.kind == "text":
+            return list(map(str.strip, cast(list[str], picked)))
+        return [cell.strip() if isinstance(cell, str) else cell for cell in picked]
+
+    def cells(self, key: Key, *, counts: bool = False) -> list[Cell]:
+        """A used column's cells, with the user's codes replaced. A role that no column fills is blank."""
         if isinstance(key, str) and key not in self.roles:
             return [""] * len(self)
-        column, rows = self.column(key), self.sheet.rows
-        try:
-            return list(map(str.strip, map(itemgetter(column), map(rows.__getitem__, self.rows))))
-        except IndexError:
-            return [rows[i][column].strip() if column < len(rows[i]) else "" for i in self.rows]
+        column = self.column(key)
+        if column in self.sheet.flaws:
+            rows = self.rows if self.excused is None else np.setdiff1d(self.rows, self.excused)
+            check_cells(self.sheet, self.account, rows, [column], counts=counts)
+        return self.codes.apply(self.peek(column), self.role_of(key), self.header_of(column))
 
-    def values(self, key: str | int, what: str | None = None, *, signed: bool = False) -> Floats:
+    def texts(self, key: Key) -> list[str]:
+        cells = self.cells(key)
+        return cast(list[str], cells) if self.sheet.kind == "text" else list(map(cell_text, cells))
+
+    def values(self, key: Key, what: str | None = None, *, signed: bool = False) -> Floats:
         """A column's numbers, with NaN where one is missing."""
-        texts, what = self.texts(key), what or str(key)
+        if isinstance(key, str) and key not in self.roles:
+            return np.full(len(self), np.nan)
+        role, what = self.role_of(key), what or str(key)
         try:
-            known = self.numbers.read(texts, what)
+            values = self.numbers.read(self.cells(key, counts=role not in self.shared), what, role)
         except NumberError as error:
-            raise self.fault(texts.index(error.text), key, error.problem, error.hint) from None
-        values = np.fromiter(map(known.__getitem__, texts), float, len(texts))
+            raise self.fault(error.index, key, error.problem, error.hint) from None
         if not signed:
             self.refuse(values < 0, key, f"{what} should be 0 or more")
         return values
 
-    def fault(self, index: int, key: str | int | None, problem: str, hint: str | None = None) -> InputError:
-        return self.sheet.fault(self.rows[index], None if key is None else self.column(key), problem, hint)
+    def fault(self, index: int, key: Key | None, problem: str, hint: str | None = None) -> InputError:
+        return self.sheet.fault(int(self.rows[index]), None if key is None else self.column(key), problem, hint)
 
-    def refuse(self, bad: Bools, key: str | int, expected: str, hint: str | None = None) -> None:
+    def refuse(self, bad: Bools, key: Key, expected: str, hint: str | None = None) -> None:
         """Stop at the first bad cell, if there is one."""
         if bad.any():
             index = int(bad.argmax())
-            raise self.fault(index, key, f"{expected}, found {quoted(self.texts(key)[index])}", hint)
+            text = self.take([index]).texts(key)[0]
+            raise self.fault(index, key, f"{expected}, found {quoted(text)}", code_hint(text) or hint)
 
-    def warn_once(self, message: str) -> None:
-        """For a warning that each of several groups may give."""
-        if message not in self.warnings:
-            self.warnings.append(message)
+    def warn(self, message: str) -> None:
+        self.account.warn(message)
 
-    def row_names(self, indexes: Sequence[int] | Ints, most: int = 5) -> str:
+    def leave_out(self, indexes: Indexes, why: str) -> None:
+        """Tell the account that these rows are not used after all."""
+        self.account.leave_out(self.take(indexes).rows, why)
+
+    def row_names(self, indexes: Indexes, most: int = 5) -> str:
         """Such as ``lines 4, 9, 12 and 30 more``."""
         word = self.sheet.row_name(0).split()[0] + ("s" if len(indexes) > 1 else "")
-        return f"{word} {listed([self.sheet.number(self.rows[i]) for i in indexes], most)}"
+        return f"{word} {listed([self.sheet.number(row) for row in self.take(indexes).rows.tolist()], most)}"
 
-    def take(self, indexes: Sequence[int] | Ints) -> "Frame":
-        return replace(self, rows=[self.rows[i] for i in np.asarray(indexes, dtype=int).tolist()])
-
-
-def roles_in(sheet: Sheet, roles: Sequence[Role], column: Sequence[str] = ()) -> set[str]:
-    """The roles that a sheet's header names."""
-    return header_row(sheet, roles, assignments(column, roles))[1]
-
-
-def choose_sheet(sheets: list[Sheet], roles: Sequence[Role], column: Sequence[str]) -> Sheet:
-    """The one sheet of a workbook that has the table."""
-    needed = {role.name for role in roles if role.required}
-    named = [roles_in(sheet, roles, column) for sheet in sheets] if len(sheets) > 1 else [needed]
-    fitting = [sheet for sheet, found in zip(sheets, named, strict=True) if needed <= found and len(found) > 1]
-    if len(fitting) > 1:
-        titles = listed([quoted(sheet.title) for sheet in fitting], 20)
-        raise InputError(f"{sheets[0].file}: the sheets {titles} each have a table\nhint: choose with --sheet NAME")
-    return fitting[0] if fitting else sheets[named.index(max(named, key=len))]
-
-
-def read_frame(
-    sheet: Sheet,
-    roles: Sequence[Role],
-    column: Sequence[str],
-    decimal: str | None,
-    *,
-    open_ended: bool = False,
-    may_be_empty: bool = False,
-) -> Frame:
-    """Find the header and the data under it. Rows of an `open_ended` table may outrun the header."""
-    given = assignments(column, roles)
-    header, _ = header_row(sheet, roles, given)
-    headers = [" ".join(cell.split()) for cell in sheet.rows[header]]
-    warnings = list(sheet.warnings)
-    rows = _data_rows(sheet, header, warnings)
-    place = sheet.name if sheet.kind == "records" else sheet.place(header)
-    if rows and not open_ended and has_row_names(sheet, headers, rows):
-        headers.insert(0, "")
-    found = assign(place, headers, roles, given)
-    if not rows and not may_be_empty:
-        raise InputError(f"{place}: the table has a header and no rows")
-    if not open_ended:
-        _check_widths(sheet, headers, rows)
-    return Frame(sheet, header, headers, rows, found, Numbers(sheet, decimal), warnings)
-
-
-def _data_rows(sheet: Sheet, header: int, warnings: list[str]) -> list[int]:
-    cells, first = sheet.rows, list(sheet.rows[header])
-    rows = [i for i in range(header + 1, len(cells)) if "".join(cells[i]).strip()]
-    if sheet.kind == "records":
-        return rows
-    if rows and all(UNIT_CELL.fullmatch(cell) for cell in filled(cells[rows[0]])):
-        del rows[0]
-    start, width = first[0] if first else "", len(filled(first))
-    comments = {
-        i for i in rows if cells[i][0][:1] == "#" and (NOTE.match(cells[i][0]) or len(filled(cells[i])) == 1 < width)
-    }
-    rows = [i for i in rows if i not in comments and not (cells[i][0] == start and list(cells[i]) == first)]
-    notes = trailing_notes(cells, rows, width)
-    left_out = [i for i in sorted([*comments, *rows[len(rows) - notes :]]) if _could_be_data(filled(cells[i]))]
-    if left_out:
-        places = listed([sheet.row_name(i) for i in left_out])
-        warnings.append(f"left out {counted(len(left_out), 'row')} of totals or notes ({places})")
-    return rows[: len(rows) - notes]
-
-
-def _could_be_data(cells: list[str]) -> bool:
-    return any(cell[0].isdigit() for cell in cells) or (len(cells) > 1 and not NOTE.match(cells[0]))
-
-
-def is_note(row: Row, width: int) -> bool:
-    """Whether a row is a remark or a total, rather than a faulty row of data."""
-    cells = filled(row)
-    if TOTAL.fullmatch(cells[0]) or (NOTE.match(cells[0]) and (len(cells) < width or not is_number(cells[-1]))):
-        return True
-    sentence = len(cells[0].split()) > 1 and sum(c.isalpha() for c in cells[0]) > len(cells[0]) / 3
-    return sentence and (len(cells) == 1 or (len(cells) < width and not any(c[0].isdigit() for c in cells)))
-
-
-def trailing_notes(cells: list[Row], rows: list[int], width: int) -> int:
-    """How many of the last rows are notes. A short block that is set apart is judged by its first row."""
-    count = 0
-    for back in range(1, min(len(rows), 30)):
-        row = cells[rows[-back]]
-        apart = rows[-back] - rows[-back - 1] > 1
-        block = [filled(cells[i]) for i in rows[-back : len(rows) - count]]
-        lone_word = apart and len(filled(row)) == 1 and not filled(row)[0][0].isdigit() and width > 1
-        if (is_note(row, width) or lone_word) and (
-            back == count + 1
-            or (apart and all(len(b) < width or not b[0][0].isdigit() for b in block) and NOTE.match(filled(row)[0]))
-        ):
-            count = back
-    return count
-
-
-def has_row_names(sheet: Sheet, headers: list[str], rows: list[int]) -> bool:
-    """R's write.table leaves the column of row names without a header."""
-    if sheet.delimiter in ("", ",") or any(len(sheet.rows[i]) != len(headers) + 1 for i in rows):
-        return False
-    return len({sheet.rows[i][0] for i in rows}) == len(rows) and all(sheet.rows[i][-1].strip() for i in rows)
-
-
-def _check_widths(sheet: Sheet, headers: list[str], rows: list[int]) -> None:
-    """A cell beyond the header usually means that a separator inside a value has shifted the row."""
-    width = len(headers)
-    for index in (i for i in rows if len(sheet.rows[i]) > width):
-        if extra := filled(sheet.rows[index][width:]):
-            problem = f"the header has {counted(width, 'column')}, but this row goes on with {quoted(extra[0])}"
-            raise sheet.fault(index, width, problem, "put quotation marks around a value that holds the separator")
+    def take(self, indexes: Indexes) -> "Frame":
+        return replace(self, rows=self.rows[np.asarray(indexes, dtype=int)])

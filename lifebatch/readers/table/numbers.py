@@ -5,9 +5,14 @@ import re
 from collections.abc import Collection, Iterable, Sequence
 from functools import cached_property
 
+import numpy as np
+
 from lifebatch import limits
-from lifebatch.errors import lookalike_hint, quoted
+from lifebatch.arrays import Floats
+from lifebatch.errors import lookalike_hint, quoted, shell_word
+from lifebatch.readers.files.cells import Cell, cell_text
 from lifebatch.readers.files.sheet import Sheet
+from lifebatch.readers.reading import Account
 
 MISSING = frozenset(
     {"", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "null", "none", ".", "-", "--", "\u2013", "\u2014"}
@@ -17,15 +22,19 @@ POINT = re.compile(rf"[+-]?(?:(?:\d+|[1-9]\d{{0,2}}(?:,\d{{3}})+)(?:\.\d*)?|\.\d
 COMMA = re.compile(rf"[+-]?(?:(?:\d+|[1-9]\d{{0,2}}(?:\.\d{{3}})+)(?:,\d+)?|,\d+){EXPONENT}", re.ASCII)
 SPACED = re.compile(r"[+-]?\d{1,3}(?:[ \xa0\u202f\u2009'\u2019]\d{3})+(?:[.,]\d+)?")
 SPACES = re.compile(r"[ \xa0\u202f\u2009'\u2019]")
+PLAIN_LINES = re.compile(r"(?:(?:-?\d{1,15}(?:\.\d{1,20})?)?\n)*+", re.ASCII)
+LIKELY_CODE = re.compile(r"(?:-[19]|-?9{2,6}|-8{2,6}|-7{2,6})(?:[.,](?:0*|9+))?")
+"""Numbers that people write for "not known"."""
+WORD = re.compile(r"[^\s\d]{1,20}(?: [^\s\d]{1,20})?")
 LONGEST = 60
 
 
 class NumberError(ValueError):
     """A cell that holds no usable number. The caller knows its place."""
 
-    def __init__(self, text: str, problem: str, hint: str | None) -> None:
+    def __init__(self, index: int, problem: str, hint: str | None) -> None:
         super().__init__(problem)
-        self.text, self.problem, self.hint = text, problem, hint
+        self.index, self.problem, self.hint = index, problem, hint
 
 
 def is_missing(text: str) -> bool:
@@ -58,35 +67,95 @@ def proven(cells: Iterable[Collection[str]]) -> set[str]:
     return {next(iter(found)) for found in cells if len(found) == 1}
 
 
+def same_value(wanted: str, texts: Sequence[str], *, every_spelling: bool = False) -> set[str]:
+    """The texts that a user's value means: itself, or else in another letter case, or else as an equal number."""
+    exact = {wanted}.intersection(texts)
+    if exact and not every_spelling:
+        return exact
+    folded = {text for text in texts if text.casefold() == wanted.casefold()}
+    values = readings(wanted)
+    if not values or (folded and not every_spelling):
+        return folded
+    number = values.get("point", values.get("comma"))
+    return folded | {text for text in texts if number in _values_like(text, wanted)}
+
+
+def _values_like(text: str, wanted: str) -> Collection[float]:
+    """A cell such as 1.000 can mean two numbers. It is not a code of 1000 unless the user writes it so."""
+    values = readings(text)
+    if len(set(values.values())) > 1 and "." in text and "," not in wanted:
+        return [values["point"]]
+    return values.values()
+
+
+def code_hint(text: str, role: str = "") -> str | None:
+    """What to do about a refused cell that looks like a code."""
+    if LIKELY_CODE.fullmatch(text):
+        return f"if {text} means that there is no value, give --missing={text}"
+    if WORD.fullmatch(text) and role:
+        return (
+            f"if it stands for a number, give --recode {shell_word(f'{role}:{text}=NUMBER')}; "
+            f"if there is no value, --missing {shell_word(text)}"
+        )
+    return None
+
+
 class Numbers:
     """Reads a sheet's numbers. What ``1,234`` means is settled by its column, or else by the whole sheet."""
 
-    def __init__(self, sheet: Sheet, decimal: str | None) -> None:
-        self._sheet, self._decimal = sheet, decimal
+    def __init__(self, sheet: Sheet, decimal: str | None, account: Account) -> None:
+        self._sheet, self._decimal, self._account = sheet, decimal, account
 
     @cached_property
     def _sheet_marks(self) -> set[str]:
-        return proven(map(readings, {cell.strip() for row in self._sheet.rows if len(row) > 1 for cell in row}))
+        rows = self._sheet.head(len(self._sheet))
+        return proven(map(readings, {cell.strip() for row in rows if len(row) > 1 for cell in row}))
 
-    def read(self, texts: Sequence[str], what: str) -> dict[str, float]:
-        """The value of each distinct text, NaN for a missing one. Raises NumberError at the first fault."""
-        options = {text: readings(text) for text in dict.fromkeys(texts)}
+    def read(self, cells: Sequence[Cell], what: str, role: str = "") -> Floats:
+        """Each cell's value, NaN for a missing one. Raises NumberError at the first fault."""
+        distinct = dict.fromkeys(cells)
+        texts = [cell for cell in distinct if isinstance(cell, str)]
+        known: dict[Cell, float] = {}
+        if self._are_plain(texts):
+            known.update((text, float(text) if text else math.nan) for text in texts)
+        options = {text: readings(text) for text in texts if text not in known}
         marks = proven(options.values())
-        values = {}
-        for text, found in options.items():
-            if not found:
-                if not is_missing(text):
-                    raise NumberError(text, f"{what} should be a number, found {quoted(text)}", lookalike_hint(text))
-                values[text] = math.nan
+        for cell in distinct:
+            if cell in known:
                 continue
-            value = min(found.values())
-            if value != max(found.values()):
-                value = found[self._mark(text, marks)]
-            if abs(value) > limits.MAGNITUDE or 0 < abs(value) < 1 / limits.MAGNITUDE:
-                problem = f"{what} is {quoted(text)}; the limits of a number's size are 1e-30 and 1e30"
-                raise NumberError(text, problem, None)
-            values[text] = value
-        return values
+            try:
+                known[cell] = self._value(cell, options, marks, what, role)
+            except NumberError as error:
+                raise NumberError(cells.index(cell), error.problem, error.hint) from None
+        return np.fromiter(map(known.__getitem__, cells), float, len(cells))
+
+    def _are_plain(self, texts: list[str]) -> bool:
+        """Whether Python's own reading of all these numbers is beyond doubt, which saves much time."""
+        point = self._decimal == "point" or (self._decimal is None and self._sheet.delimiter == ",")
+        lines = "\n".join(texts) + "\n"
+        return (point or "." not in lines) and lines.count("\n") == len(texts) and bool(PLAIN_LINES.fullmatch(lines))
+
+    def _value(self, cell: Cell, options: dict[str, dict[str, float]], marks: set[str], what: str, role: str) -> float:
+        if isinstance(cell, int | float):
+            value = cell
+        elif isinstance(cell, str) and (found := options[cell]):
+            value = self._settled(cell, found, marks)
+        elif isinstance(cell, str) and is_missing(cell):
+            return math.nan
+        else:
+            text = cell_text(cell)
+            hint = lookalike_hint(text) or code_hint(text, role)
+            raise NumberError(0, f"{what} should be a number, found {quoted(text)}", hint)
+        if abs(value) > limits.MAGNITUDE or 0 < abs(value) < 1 / limits.MAGNITUDE:
+            raise NumberError(0, f"{what} is {quoted(cell)}; the limits of a number's size are 1e-30 and 1e30", None)
+        return float(value)
+
+    def _settled(self, text: str, found: dict[str, float], column_marks: set[str]) -> float:
+        in_doubt = len(set(found.values())) > 1
+        mark = self._mark(text, column_marks) if in_doubt else next(iter(found))
+        if (mark == "comma" or "," in text) and "decimal mark" not in self._account.assumptions:
+            self._account.assume("decimal mark", f"a {mark}, so that {quoted(text)} is {found[mark]:.10g}")
+        return found[mark]
 
     def _mark(self, text: str, column_marks: set[str]) -> str:
         sheet = self._sheet
@@ -103,4 +172,4 @@ class Numbers:
             return "point"
         found = readings(text)
         problem = f"{quoted(text)} could be {found['point']:.10g} or {found['comma']:.10g}"
-        raise NumberError(text, problem, "give the decimal mark: --decimal point or --decimal comma")
+        raise NumberError(0, problem, "give the decimal mark: --decimal point or --decimal comma")

@@ -11,6 +11,7 @@ from lifebatch.writers.figures.canvas import picture
 from lifebatch.writers.files.pages import page
 from lifebatch.writers.findings import AnyFindings
 from lifebatch.writers.formats import encoded
+from lifebatch.writers.reading import reading_lines
 
 SHOWN_ROWS, OPEN_ROWS, LEADING_LINES = 5000, 200, 24
 
@@ -28,6 +29,7 @@ def write_html(findings: AnyFindings) -> Iterator[bytes]:
         figure={"wide": wide, "narrow": narrow, "caption": findings.figure(findings).caption},
         warnings=findings.warnings,
         tables=[_shown(name, rows) for name, rows in findings.tables.items()],
+        reading=reading_lines(findings.tables["reading"]),
         method=[words.method(findings), plain.column_choice(findings)],
         command=findings.command,
         checksums=findings.provenance["sha256"] if isinstance(given, list) else [findings.provenance["sha256"]],

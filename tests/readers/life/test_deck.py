@@ -3,7 +3,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import lifebatch
+from lifebatch.readers.document import Document, Part
 from lifebatch.readers.life.deck import read_life_deck
+from lifebatch.readers.reading import Reading
 from tests.support import SAMPLES, file, refusal
 
 CARDS = {
@@ -24,7 +26,7 @@ GOOD = [
 
 
 def deck(lines):
-    found = read_life_deck("deck", lines)
+    found = read_life_deck(Part(Document(file("\n".join(lines), "deck"), Reading())))
     assert not found.faults
     return found.cases
 

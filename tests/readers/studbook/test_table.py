@@ -1,7 +1,7 @@
 import pytest
 
 import lifebatch
-from tests.support import SAMPLES, dbase, file, refusal, warned
+from tests.support import SAMPLES, dbase, figures_of, file, refusal, warned
 
 HEADER = "id,sex,birth_date,sire,dam,death_date,entry_date,exit_date,death_type,dam_gamete_date\n"
 GOOD = HEADER + "A,F,2000-01-01,,,,,,,\nB,M,2000-01-01,,,2004-01-01,,,,\nC,F,2003-01-01,B,A,,,,,\n"
@@ -108,7 +108,7 @@ def test_a_sparks_export_equals_the_same_plain_tables(location):
     animals = (SAMPLES / "animals.csv").read_text().replace("001|005", "UNK").replace("management", "natural")
     moves = "id,date,event,value\n003,2000-03-15,move,SOUTH\n005,2002-10-18,move,SOUTH\n"
     sparks = lifebatch.studbook(SAMPLES / "EXCHANGE.DBF", events=SAMPLES / "MOVES.DBF", location=location)
-    assert sparks.tables == lifebatch.studbook(file(animals), events=file(moves), location=location).tables
+    assert figures_of(sparks) == figures_of(lifebatch.studbook(file(animals), events=file(moves), location=location))
 
 
 def test_sparks_without_moves_warns_of_last_locations():

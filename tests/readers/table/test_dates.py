@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 import lifebatch
 from lifebatch.readers.table import dates
-from tests.support import SAMPLES, file, refusal, warned
+from tests.support import SAMPLES, figures_of, file, refusal, warned
 
 
 @pytest.mark.parametrize(
@@ -86,4 +86,6 @@ def test_two_digit_years_are_stated():
 def test_a_dataframe_of_timestamps():
     path = SAMPLES / "animals.csv"
     animals = pd.read_csv(path, dtype={"id": str}, parse_dates=["birth_date", "death_date", "entry_date", "exit_date"])
-    assert lifebatch.studbook(animals, to=date(2009, 12, 31)).tables == lifebatch.studbook(path, to="2009").tables
+    assert figures_of(lifebatch.studbook(animals, to=date(2009, 12, 31))) == figures_of(
+        lifebatch.studbook(path, to="2009")
+    )

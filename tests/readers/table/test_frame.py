@@ -6,15 +6,21 @@ import xlsxwriter
 
 import lifebatch
 from lifebatch.readers.document import Document
-from lifebatch.readers.table.frame import read_frame
+from lifebatch.readers.reading import Reading
 from lifebatch.readers.table.headers import Role
-from tests.support import SAMPLES, dbase, file, refusal, warned
+from lifebatch.readers.table.opening import read_frame
+from lifebatch.readers.wishes import Wishes
+from tests.support import SAMPLES, dbase, figures_of, file, refusal, warned
 
 ROLES = (Role("age", "age"), Role("size", "length tl"))
 
 
 def frame(content, decimal=None, column=()):
-    return read_frame(Document(file(content)).sheets[0], ROLES, column, decimal)
+    return read_frame(Document(file(content), Reading()).parts[0], ROLES, Wishes(column=column, decimal=decimal))
+
+
+def warnings(found):
+    return found.account._reading.warnings
 
 
 def workbook(**sheets):
@@ -67,7 +73,7 @@ def test_two_candidates_for_a_role_are_asked_about():
 @pytest.mark.parametrize("last", ["Total,15", "Big Bird,unknown"])
 def test_a_row_that_is_taken_for_a_note_is_named(last):
     found = frame(f"age,length,site\n1,7,a\n2,8,a\n{last}\n")
-    assert len(found) == 2 and "line 4" in found.warnings[0]
+    assert len(found) == 2 and "line 4" in warnings(found)[0]
 
 
 @pytest.mark.parametrize(
@@ -100,14 +106,14 @@ def test_a_spreadsheet_error_is_not_a_death():
 
 def test_dbase_deleted_and_missing_records():
     data = dbase([["AGE", "LENGTH"], ["1", "7"], ["2", "8"], ["3", "9"]], deleted=[2])
-    assert frame(data).values("size").tolist() == [7, 9] and "1 record" in frame(data).warnings[0]
+    assert frame(data).values("size").tolist() == [7, 9] and "1 record" in warnings(frame(data))[0]
     assert "ends after 2" in refusal(frame, data[:-3])
 
 
 def test_a_dataframe_an_open_file_and_a_path_agree():
     path = SAMPLES / "fish.csv"
     with open(path) as text, open(path, "rb") as binary:
-        results = [lifebatch.growth(source, by="sex").tables for source in (path, text, binary, pd.read_csv(path))]
+        results = [figures_of(lifebatch.growth(source, by="sex")) for source in (path, text, binary, pd.read_csv(path))]
     assert all(tables == results[0] for tables in results)
     assert pd.DataFrame(results[0]["fit"])["n"].tolist() == [20, 20]
 
@@ -133,4 +139,4 @@ def test_a_guessed_code_page_is_stated_when_it_matters():
 
 def test_a_tag_that_starts_with_a_hash_is_no_comment():
     found = frame("tag,age,length\n#A1,1,7\n# a remark\n#second remark\n#2,2,8\n# 3,3,9\n#B4,4,10\n")
-    assert found.values("size").tolist() == [7, 8, 10] and "line 6" in found.warnings[0]
+    assert found.values("size").tolist() == [7, 8, 10] and "line 6" in warnings(found)[0]

@@ -1,0 +1,139 @@
+"""Picking the layout, and the sheet. This is the only place that knows of more than one layout."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Generic
+
+from lifebatch.errors import InputError, listed, quoted, suggestion
+from lifebatch.readers.document import Document, Part
+from lifebatch.readers.files.sheet import filled
+from lifebatch.readers.layout import Evidence, Layout, RecordsT, Verdict, WishesT
+from lifebatch.readers.table.codes import recodings
+from lifebatch.readers.table.headers import SEARCHED_ROWS, assignments, matching, role_name
+from lifebatch.readers.wishes import Wishes
+
+
+@dataclass(frozen=True)
+class Claim(Generic[WishesT, RecordsT]):
+    """A layout's claim to a part of a document."""
+
+    part: Part
+    layout: Layout[WishesT, RecordsT]
+    evidence: Evidence
+
+    @property
+    def strength(self) -> tuple[Verdict, int]:
+        verdict = self.evidence.verdict
+        return verdict, self.evidence.signs if verdict is Verdict.FAINT_FAULTY else 0
+
+    def read(self, wishes: WishesT) -> RecordsT:
+        account = self.part.account
+        account.layout, account.evidence = self.layout.name, self.evidence.why
+        records = self.layout.read(self.part, wishes)
+        self.part.close()
+        return records
+
+
+def choose(
+    document: Document, layouts: Sequence[Layout[WishesT, RecordsT]], wishes: WishesT
+) -> Claim[WishesT, RecordsT]:
+    """The one part to read, with its layout. Other sheets are left out."""
+    claims = _claims(document, layouts, wishes)
+    best = _only_layout(_strongest(claims), wishes)
+    rivals = [claim.part for claim in _strongest(claims)]
+    if len(set(rivals)) > 1 and best.evidence.verdict is not Verdict.FAINT_FAULTY:
+        titles = listed([quoted(part.title) for part in dict.fromkeys(rivals)], 20)
+        raise InputError(f"{document.name}: the sheets {titles} each have a table\nhint: choose with --sheet NAME")
+    for part in document.parts:
+        if part is not best.part:
+            part.leave_out(f"the sheet {quoted(best.part.title)} has the table")
+    return best
+
+
+def choose_each(
+    document: Document, layouts: Sequence[Layout[WishesT, RecordsT]], wishes: WishesT
+) -> list[Claim[WishesT, RecordsT]]:
+    """Every part that has one of the layouts, for an analysis that takes each sheet for a group."""
+    claims = _claims(document, layouts, wishes)
+    chosen, others = [], []
+    for part in document.parts:
+        best = _strongest([claim for claim in claims if claim.part is part])
+        if best[0].evidence.verdict >= Verdict.FAINT:
+            chosen.append(_only_layout(best, wishes))
+        else:
+            others.append(part)
+    if not chosen:
+        return [choose(document, layouts, wishes)]
+    for part in others:
+        part.leave_out("the sheet has none of the layouts")
+        part.account.warn(f"left out the sheet {quoted(part.title)} of {part.account.file}, which has no known layout")
+    return chosen
+
+
+def identify(
+    document: Document, analyses: Sequence[tuple[Sequence[Layout[Any, Any]], Wishes]]
+) -> list[Claim[Any, Any]]:
+    """The strongest claims to a file, among the layouts and wishes of several analyses. A faint one is none."""
+    claims = [
+        Claim(part, layout, layout.evidence(part, wishes))
+        for layouts, wishes in analyses
+        for part in document.parts
+        for layout in layouts
+        if wishes.layout in (None, layout.name)
+    ]
+    return _strongest([claim for claim in claims if claim.evidence.verdict >= Verdict.POSSIBLE])
+
+
+def _claims(
+    document: Document, layouts: Sequence[Layout[WishesT, RecordsT]], wishes: WishesT
+) -> list[Claim[WishesT, RecordsT]]:
+    _check_roles(document, layouts, wishes)
+    asked = [layout for layout in layouts if wishes.layout in (None, layout.name)]
+    claims = []
+    for part in document.parts:
+        for layout in asked:
+            evidence = layout.evidence(part, wishes)
+            if wishes.layout:
+                evidence = evidence._replace(why="the options name it")
+            claims.append(Claim(part, layout, evidence))
+    return claims
+
+
+def _strongest(claims: list[Claim[WishesT, RecordsT]]) -> list[Claim[WishesT, RecordsT]]:
+    strongest = max((claim.strength for claim in claims), default=None)
+    return [claim for claim in claims if claim.strength == strongest]
+
+
+def _only_layout(claims: list[Claim[WishesT, RecordsT]], wishes: WishesT) -> Claim[WishesT, RecordsT]:
+    """The first of some equal claims, provided that they are not all empty and do not disagree."""
+    first = claims[0]
+    if wishes.layout:
+        return first
+    same_part = [claim for claim in claims if claim.part is first.part]
+    if first.evidence.verdict is Verdict.NO:
+        reasons = "".join(f"\n  {claim.layout.title}: {claim.evidence.why}" for claim in same_part)
+        raise InputError(f"{first.part.name}: has none of the layouts that this analysis reads{reasons}")
+    if len(same_part) > 1 and first.evidence.verdict is not Verdict.FAINT_FAULTY:
+        readings = " or ".join(f"{claim.layout.title} ({claim.evidence.why})" for claim in same_part)
+        flags = " or ".join(f"--layout {claim.layout.name}" for claim in same_part)
+        raise InputError(f"{first.part.name}: it could be {readings}\nhint: say which with {flags}")
+    return first
+
+
+def _check_roles(document: Document, layouts: Sequence[Layout[WishesT, RecordsT]], wishes: WishesT) -> None:
+    """Refuse a role that no layout has, before it can sway the choice."""
+    roles = list(dict.fromkeys(role for layout in layouts for role in layout.roles))
+    for role in assignments(wishes.column):
+        if role not in roles:
+            raise InputError(f"--column names the role {quoted(role)}; {suggestion(role, roles)}")
+    roles = list(dict.fromkeys([*roles, *(role for layout in layouts for role in layout.other_roles)]))
+    for recoding in recodings(wishes.recode):
+        if role_name(recoding.target) not in roles and not _is_header(document, recoding.target):
+            raise InputError(
+                f"--recode names {quoted(recoding.target)}, which is no role and no header of {document.name}; "
+                + suggestion(recoding.target, roles)
+            )
+
+
+def _is_header(document: Document, name: str) -> bool:
+    return any(matching(filled(row), name) for part in document.parts for row in part.preview.head(SEARCHED_ROWS))

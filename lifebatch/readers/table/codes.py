@@ -1,0 +1,62 @@
+"""The user's own codes: --missing makes a cell empty, and --recode replaces its content."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from lifebatch.errors import quoted
+from lifebatch.readers.files.cells import Cell, cell_text
+from lifebatch.readers.reading import Account, Reading
+from lifebatch.readers.table.headers import matching, role_name
+from lifebatch.readers.table.numbers import same_value
+from lifebatch.readers.wishes import Wishes
+
+
+class Recoding(NamedTuple):
+    flag: str
+    """As the user gave it."""
+    target: str
+    """A role or a header."""
+    old: str
+    new: str
+
+
+def recodings(given: Sequence[str]) -> list[Recoding]:
+    found = []
+    for text in given:
+        target, _, rest = text.partition(":")
+        old, _, new = rest.rpartition("=")
+        found.append(Recoding(f"--recode {text}", target.strip(), old.strip(), new.strip()))
+    return found
+
+
+class Codes:
+    def __init__(self, wishes: Wishes, account: Account) -> None:
+        self._missing, self._recodings, self._account = wishes.missing, recodings(wishes.recode), account
+
+    def apply(self, cells: list[Cell], role: str = "", header: str = "") -> list[Cell]:
+        """A column's cells with the codes replaced. All are replaced at once, so that 1=2 and 2=1 swap."""
+        own = [one for one in self._recodings if role_name(one.target) == role or matching([header], one.target)]
+        if not own and not self._missing:
+            return cells
+        texts = {cell: cell_text(cell) for cell in dict.fromkeys(cells)}
+        present = list(texts.values())
+        new: dict[str, str] = {}
+        for code in self._missing:
+            for text in same_value(code.strip(), present, every_spelling=True):
+                new[text] = ""
+                self._account.assume(f"--missing {code}", f"{quoted(code)} is no value")
+        # A cell that is spelt exactly as a code goes by that code, so that m=male and M=mother can differ.
+        for exactly in (False, True):
+            for one in own:
+                for text in same_value(one.old, present, every_spelling=True):
+                    if text == one.old or not exactly:
+                        new[text] = one.new
+                        self._account.assume(one.flag, f"{quoted(one.old)} is read as {quoted(one.new)}")
+        return [new.get(texts[cell], cell) for cell in cells] if new else cells
+
+
+def warn_of_idle_recodings(reading: Reading, given: Sequence[str]) -> None:
+    """A code that is misspelt changes nothing, and the user would not know."""
+    for one in recodings(given):
+        if not any(one.flag in account.assumptions for account in reading.accounts):
+            reading.warn(f"{one.flag} changes nothing: no cell that is read as {one.target} holds {quoted(one.old)}")

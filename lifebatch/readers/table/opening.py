@@ -1,0 +1,99 @@
+"""The table reader's front door: the evidence of a header, and the frame under it."""
+
+from collections.abc import Collection, Sequence
+
+import numpy as np
+
+from lifebatch.arrays import Bools, Ints
+from lifebatch.errors import InputError, counted, quoted
+from lifebatch.readers.document import Part
+from lifebatch.readers.files.sheet import filled
+from lifebatch.readers.layout import Evidence, Verdict
+from lifebatch.readers.reading import GROUP, IGNORED, UNUSED
+from lifebatch.readers.table.codes import Codes
+from lifebatch.readers.table.conditions import kept_rows
+from lifebatch.readers.table.frame import Frame
+from lifebatch.readers.table.headers import Role, assign, assignments, find_column, find_columns, find_header
+from lifebatch.readers.table.numbers import Numbers, is_number
+from lifebatch.readers.table.rows import data_rows, has_row_names
+from lifebatch.readers.wishes import Wishes
+
+
+def header_evidence(
+    part: Part, roles: Sequence[Role], wishes: Wishes, enough: Sequence[Collection[str]] = ()
+) -> Evidence:
+    """A table is sure if its header names every required role, and all of one of the sets in `enough`."""
+    names, given = [role.name for role in roles], assignments(wishes.column)
+    if foreign := [name for name in given if name not in names]:
+        return Evidence(Verdict.NO, f"--column names the role {foreign[0]}, which it lacks")
+    header = find_header(part.preview, roles, wishes)
+    required = {role.name for role in roles if role.required}
+    named = ", ".join(name for name in names if name in header.roles)
+    if any(required.union(more) <= header.roles for more in enough or [()]):
+        return Evidence(Verdict.SURE, f"the header names the roles {named}", len(header.roles))
+    if header.roles:
+        return Evidence(Verdict.FAINT_FAULTY, f"the header names only the roles {named}", len(header.roles))
+    cells = filled(part.preview.row(header.row)) if len(part.preview) else []
+    if len(cells) > 1 and not is_number(cells[0]):
+        return Evidence(Verdict.FAINT_FAULTY, "there is a header, but it names no role")
+    return Evidence(Verdict.NO, f"no row is a header with columns such as {', '.join(names[:3])}")
+
+
+def read_frame(part: Part, roles: Sequence[Role], wishes: Wishes, *, open_ended: bool = False) -> Frame:
+    """The rows of data that --where keeps. Rows of an `open_ended` table may outrun the header."""
+    frame = whole_frame(part, roles, wishes, open_ended=open_ended)
+    if not len(frame):
+        raise InputError(f"{frame.place}: the table has a header and no rows")
+    kept = kept_rows(frame, wishes)
+    if not open_ended:
+        check_widths(frame, kept)
+    return frame.take(np.flatnonzero(kept))
+
+
+def whole_frame(part: Part, roles: Sequence[Role], wishes: Wishes, *, open_ended: bool = False) -> Frame:
+    """Find the header, its roles and all the data under it."""
+    sheet, account = part.open_sheet(), part.account
+    header = find_header(sheet, roles, wishes).row
+    headers = [" ".join(cell.split()) for cell in sheet.row(header)]
+    rows = data_rows(sheet, header, account)
+    if not open_ended and has_row_names(sheet, len(headers), rows):
+        headers.insert(0, "")
+    shared = frozenset(role.name for role in roles if role.shared)
+    numbers, codes = Numbers(sheet, wishes.decimal, account), Codes(wishes, account)
+    frame = Frame(sheet, account, numbers, codes, rows, header, headers, {}, shared)
+
+    ignored = {column for name in wishes.ignore for column in find_columns(frame.place, headers, name, "--ignore")}
+    frame.roles.update(assign(frame.place, headers, roles, assignments(wishes.column), ignored))
+    for column in range(max(len(headers), int(sheet.cells.widths()[rows].max(initial=0)) if open_ended else 0)):
+        if frame.header_of(column) or any(cell != "" for cell in frame.peek(column)):
+            frame.use(column, IGNORED if column in ignored else UNUSED)
+    for name in wishes.by:
+        frame.use(find_column(frame.place, headers, name, "--by"), GROUP)
+    for role, column in frame.roles.items():
+        frame.use(column, role)
+    account.roles |= frame.chosen
+    return frame
+
+
+def check_widths(frame: Frame, kept: Bools) -> None:
+    """A cell beyond the header usually means that a separator inside a value has shifted the row."""
+    sheet, width = frame.sheet, len(frame.headers)
+    wide: Ints = np.flatnonzero(sheet.cells.widths()[frame.rows] > width)
+    shifted = [index for index in wide.tolist() if filled(sheet.row(frame.rows[index])[width:])]
+    for index in shifted:
+        if kept[index]:
+            extra = filled(sheet.row(frame.rows[index])[width:])[0]
+            problem = f"the header has {counted(width, 'column')}, but this row goes on with {quoted(extra)}"
+            raise frame.fault(index, width, problem, "put quotation marks around a value that holds the separator")
+    if shifted:
+        frame.warn(
+            f"some rows that --where drops have more cells than the header ({frame.row_names(shifted)}); "
+            "if a separator has shifted their cells, they may belong among the rows that it keeps"
+        )
+
+
+def refuse_table_options(name: str, kind: str, wishes: Wishes, *options: str) -> None:
+    """Options that name a header cannot apply to input that has none."""
+    for option in options:
+        if getattr(wishes, option):
+            raise InputError(f"{name}: --{option} needs a table with named columns, but this is {kind}")

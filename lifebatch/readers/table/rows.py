@@ -1,0 +1,143 @@
+"""Which rows under a header are data, and which are units, comments, totals or notes."""
+
+import re
+
+import numpy as np
+
+from lifebatch.arrays import Ints
+from lifebatch.errors import counted, listed
+from lifebatch.readers.files.sheet import Sheet, filled
+from lifebatch.readers.files.storage import Row
+from lifebatch.readers.reading import Account
+from lifebatch.readers.table.headers import UNITS
+from lifebatch.readers.table.numbers import is_number
+
+NOTE = re.compile(r"[*†]|#[ #]|(?:notes?|sources?|comments?|remarks?)\b|[^:]{1,30}:$", re.IGNORECASE)
+TOTAL = re.compile(r"(?:grand )?totals?:?|sum|mean|average", re.IGNORECASE)
+UNIT_CELL = re.compile(rf"[(\[].*[)\]]|{UNITS}|-", re.IGNORECASE)
+RULE = re.compile(r":?[-=_\u2013\u2014*]{3,}:?|(?:- ){2,}-")
+SPECIAL_STARTS = ("#", "--", "==", "__", "**", ":-", "- -", "\u2013", "\u2014")
+"""Only a row that starts so, or as the header does, can be a comment, a rule or a repeated header."""
+MOST_NOTES = 30
+"""A longer run of worded rows at the end is more likely faulty data, unless a line of dashes sets it off."""
+LETTERS_IN_A_SENTENCE = 1 / 3
+"""A cell of several words is prose, and no label such as "1 to 4", if over this share of it is letters."""
+
+
+def data_rows(sheet: Sheet, header: int, account: Account) -> Ints:
+    """The rows of data under a header. The account learns what the others are."""
+    account.leave_out([header], "the header")
+    rows: Ints = header + 1 + np.flatnonzero(sheet.filled[header + 1 :])
+    if sheet.kind != "records":
+        rows = _without_interruptions(sheet, header, rows, account)
+    account.use(rows)
+    return rows
+
+
+def _without_interruptions(sheet: Sheet, header: int, rows: Ints, account: Account) -> Ints:
+    headers = filled(sheet.row(header))
+    width = len(headers)
+    repeats, comments, rules = [], [], []
+    for index in _special_rows(sheet, header):
+        row = sheet.row(index)
+        if filled(row) == headers:
+            repeats.append(index)
+        elif _is_comment(row, width):
+            comments.append(index)
+        elif all(map(RULE.fullmatch, filled(row))):
+            rules.append(index)
+    rows = rows[~np.isin(rows, repeats + comments + rules)]
+    if len(rows) and all(UNIT_CELL.fullmatch(cell) for cell in filled(sheet.row(rows[0]))):
+        account.leave_out(rows[:1], "the header")
+        rows = rows[1:]
+    end = _end_at_a_rule(sheet, rows, rules, width)
+    end -= trailing_notes(sheet, rows[:end], width)
+    notes = sorted([*comments, *rows[end:].tolist()])
+    account.leave_out(repeats, "the header")
+    account.leave_out(rules, "a ruled line")
+    if doubtful := [index for index in notes if _could_be_data(filled(sheet.row(index)))]:
+        account.leave_out(doubtful, "totals or notes")
+        places = listed([sheet.row_name(index) for index in doubtful])
+        account.warn(f"left out {counted(len(doubtful), 'row')} of totals or notes ({places})")
+    return rows[:end]
+
+
+def _special_rows(sheet: Sheet, header: int) -> list[int]:
+    """A quick search of a long table, for the few rows that need a closer look."""
+    first = next((column for column, cell in enumerate(sheet.row(header)) if cell.strip()), 0)
+    caption = sheet.cells.column(first)[header]
+    found: set[int] = set()
+    for column in {0, first}:
+        cells = sheet.cells.column(column)
+        special = {
+            cell
+            for cell in set(cells)
+            if isinstance(cell, str) and cell and (cell == caption or cell.lstrip().startswith(SPECIAL_STARTS))
+        }
+        if special != {caption} or cells.count(caption) > 1:
+            found.update(index for index, cell in enumerate(cells) if cell in special)
+    return sorted(index for index in found if index > header)
+
+
+def _is_comment(row: Row, width: int) -> bool:
+    """A tag such as #A1 starts a row of data, so a comment has a blank after its mark or stands alone."""
+    return row[0].startswith("#") and bool(NOTE.match(row[0]) or len(filled(row)) == 1 < width)
+
+
+def _end_at_a_rule(sheet: Sheet, rows: Ints, rules: list[int], width: int) -> int:
+    """How many rows are left if notes follow a line of dashes. A line that only divides the data ends nothing."""
+    end = len(rows)
+    for rule in reversed(rules):
+        above = int(np.searchsorted(rows, rule))
+        if not above or any(_is_like_data(sheet.row(index), width) for index in rows[above:end].tolist()):
+            break
+        end = above
+    return end
+
+
+def _is_like_data(row: Row, width: int) -> bool:
+    cells = filled(row)
+    return any(map(is_number, cells)) and not is_note(row, width) and not _is_sentence(cells[0], least_words=4)
+
+
+def _could_be_data(cells: list[str]) -> bool:
+    figures = any(cell[0].isdigit() and not _is_sentence(cell, least_words=4) for cell in cells)
+    return figures or (len(cells) > 1 and not NOTE.match(cells[0]) and not _is_sentence(cells[0], least_words=4))
+
+
+def _is_sentence(cell: str, least_words: int = 2) -> bool:
+    return len(cell.split()) >= least_words and sum(map(str.isalpha, cell)) > LETTERS_IN_A_SENTENCE * len(cell)
+
+
+def is_note(row: Row, width: int) -> bool:
+    """Whether a row is a remark or a total, rather than a faulty row of data."""
+    cells = filled(row)
+    short = len(cells) < width
+    if TOTAL.fullmatch(cells[0]) or (NOTE.match(cells[0]) and (short or not is_number(cells[-1]))):
+        return True
+    return _is_sentence(cells[0]) and (len(cells) == 1 or (short and not any(cell[0].isdigit() for cell in cells)))
+
+
+def trailing_notes(sheet: Sheet, rows: Ints, width: int) -> int:
+    """How many of the last rows are notes. A short block that is set apart is judged by its first row."""
+    count = 0
+    for back in range(1, min(len(rows), MOST_NOTES)):
+        row = sheet.row(rows[-back])
+        cells = filled(row)
+        apart = rows[-back] - rows[-back - 1] > 1
+        lone_word = apart and len(cells) == 1 < width and not cells[0][0].isdigit()
+        if not is_note(row, width) and not lone_word:
+            continue
+        block = [filled(sheet.row(index)) for index in rows[-back : len(rows) - count]]
+        holds_no_data = all(len(below) < width or not below[0][0].isdigit() for below in block)
+        if back == count + 1 or (apart and NOTE.match(cells[0]) and holds_no_data):
+            count = back
+    return count
+
+
+def has_row_names(sheet: Sheet, width: int, rows: Ints) -> bool:
+    """R's write.table leaves the column of row names without a header, so each row is one cell wider than it."""
+    if sheet.delimiter in ("", ",") or not len(rows) or (sheet.cells.widths()[rows] != width + 1).any():
+        return False
+    names, last = sheet.cells.column(0), sheet.cells.column(width)
+    return len({names[row] for row in rows}) == len(rows) and all(str(last[row]).strip() for row in rows)
