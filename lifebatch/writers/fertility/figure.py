@@ -52,9 +52,8 @@ def chart(findings: Findings[FertilityDetails]) -> marks.Chart:
     survival: list[marks.Panel] = [partial(by_age, name="lx", caption="Survival, lx")]
     if "age_stage" in findings.tables and len(schedules) <= MOST_STAGED:
         staged = dict(split(findings.tables["age_stage"], "group"))
-        survival = [partial(_stages, rows=rows, group=group) for (group,), rows in staged.items()] + survival * (
-            len(staged) < len(schedules)
-        )
+        stages: list[marks.Panel] = [partial(_stages, rows=rows, group=group) for (group,), rows in staged.items()]
+        survival = stages if len(staged) == len(schedules) else stages + survival
     few = len(rates) <= marks.MOST_BANDS
     level = findings.provenance["options"]["level"]
     rate = (

@@ -99,7 +99,10 @@ def report(findings: Findings[FertilityDetails]) -> Iterator[str]:
 
 def _table_2(rows: Table, options: dict[str, Any]) -> str:
     lines = [("Original", "", "estimate")]
-    for title, prefix in [("Jackknife", "jackknife"), ("Bootstrap", "boot")][: 1 + bool(options["boot"])]:
+    methods = [("Jackknife", "jackknife")]
+    if options["boot"]:
+        methods.append(("Bootstrap", "boot"))
+    for title, prefix in methods:
         lines += [("" if key != "min" else title, caption, f"{prefix}_{key}") for key, caption in FIGURES.items()]
     if options["boot"]:
         lines += [("", f"{options['level']:g}% {key}", key) for key in ("lower", "upper")] + [("", "Valid", "valid")]

@@ -58,7 +58,7 @@ def chart(findings: Findings[GrowthDetails]) -> marks.Chart:
         marks.finish(
             axes,
             marks.label(age),
-            "Residual" + " of ln size" * (options["errors"] == "lognormal"),
+            "Residual of ln size" if options["errors"] == "lognormal" else "Residual",
             from_zero=False,
         )
 
@@ -73,7 +73,8 @@ def chart(findings: Findings[GrowthDetails]) -> marks.Chart:
         return marks.Chart(
             [crowd, residuals], f"Each group's curve ({models}), and the residuals.", marks.legend(curved)
         )
-    caption += f" The band holds {options['level']:g}% of the bootstrap's curves." * bool(options["boot"])
+    if options["boot"]:
+        caption += f" The band holds {options['level']:g}% of the bootstrap's curves."
     if len(groups) > MOST_OVERLAID:
         return marks.Chart(
             [*(partial(fitted, shown=[g], title=name(g)) for g in groups), residuals], caption, height=2.6

@@ -77,7 +77,8 @@ def answer(findings: Findings[GrowthDetails]) -> list[str]:
 
 def method(findings: Findings[GrowthDetails]) -> str:
     options = findings.provenance["options"]
-    parts = [f"Least squares on {'the logarithm of ' * (options['errors'] == 'lognormal')}{options['measure']} at age."]
+    scale = "the logarithm of " if options["errors"] == "lognormal" else ""
+    parts = [f"Least squares on {scale}{options['measure']} at age."]
     if options["boot"]:
         kind = "BCa (Efron 1987)" if options["interval"] == "bca" else "percentile"
         parts.append(
@@ -95,7 +96,9 @@ def report(findings: Findings[GrowthDetails]) -> Iterator[str]:
         yield from output_file(details.legacy, findings.warn)
         return
     tables, title = findings.tables, findings.provenance["options"]["title"]
-    yield plain.sentences([title] * bool(title) + answer(findings))
+    if title:
+        yield plain.paragraph(title)
+    yield plain.sentences(answer(findings))
     if "comparison" in tables:
         yield plain.heading("Likelihood-ratio tests") + plain.columns(tables["comparison"], COMPARISON, 1)
     parameters = dict(split(tables["parameters"], "group"))

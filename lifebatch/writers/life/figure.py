@@ -30,9 +30,8 @@ def chart(findings: Findings[LifeDetails]) -> marks.Chart:
         return draw
 
     names = [f"case {cases[start]}" if isinstance(cases[start], int) else cases[start] for start in starts]
-    return marks.Chart(
-        [panel("survival", "Proportion surviving"), panel("ex", "Life expectancy, e")],
-        "Survivorship and life expectancy by age."
-        + f" Bands are {level:g}% limits, where wide enough to see." * banded,
-        marks.legend(names),
-    )
+    caption = "Survivorship and life expectancy by age."
+    if banded:
+        caption += f" Bands are {level:g}% limits, where wide enough to see."
+    panels = [panel("survival", "Proportion surviving"), panel("ex", "Life expectancy, e")]
+    return marks.Chart(panels, caption, marks.legend(names))

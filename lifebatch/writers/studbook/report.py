@@ -64,9 +64,12 @@ def window(findings: Findings[StudbookDetails]) -> str:
     details = findings.details
     options = findings.provenance["options"]
     parts = [f"Window: {details.first} to {details.last}"]
-    parts += [f"at {', '.join(options['location'])}"] * bool(options["location"])
-    parts += [f"where {' and '.join(options['where'])}"] * bool(options["where"])
-    parts += ["only the animals listed with --ids"] * bool(options["ids"])
+    if options["location"]:
+        parts.append(f"at {', '.join(options['location'])}")
+    if options["where"]:
+        parts.append(f"where {' and '.join(options['where'])}")
+    if options["ids"]:
+        parts.append("only the animals listed with --ids")
     return "; ".join(parts) + "."
 
 
