@@ -8,7 +8,7 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
-NAMES = ("life", "growth", "coverage", "fertility", "studbook", "batch", "scaling", "limits")
+NAMES = ("reading", "life", "growth", "coverage", "fertility", "studbook", "batch", "scaling", "limits")
 
 
 def main() -> int:

@@ -42,6 +42,21 @@ def fish(count: int, pattern: str = "{} {:.1f}\n", seed: int = 1) -> str:
     return "".join(map(pattern.format, age.tolist(), size.tolist()))
 
 
+def survey(count: int, columns: int) -> str:
+    """Fish in a wide table, as a database exports it. Only two columns in the middle are needed."""
+    rng = np.random.default_rng(1)
+    age, size = zip(*(line.split() for line in fish(count).splitlines()), strict=True)
+    others = [
+        rng.choice(["north", "south", "east"], count) if place % 3 == 0 else rng.integers(0, 10**5, count) / 10
+        for place in range(columns - 2)
+    ]
+    cells = [list(map(str, values.tolist())) for values in others]
+    headers = [f"field {place}" for place in range(columns - 2)]
+    middle = columns // 2
+    cells[middle:middle], headers[middle:middle] = [list(age), list(size)], ["age", "length"]
+    return "".join(",".join(row) + "\n" for row in [headers, *zip(*cells, strict=True)])
+
+
 def cohort(females: int, days: int) -> tuple[np.ndarray, np.ndarray]:
     """Who is alive and the eggs laid, as females by days."""
     rng, day = np.random.default_rng(1), np.arange(days)

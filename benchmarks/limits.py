@@ -36,6 +36,7 @@ def figures(folder: Path) -> Iterator[Figure]:
     cases = {
         "a file of 5 GB": ["life", folder / "vast"],
         "a line of 150 MB": ["growth", text("1" * 150_000_000)],
+        "20,000,001 lines of fish": ["growth", text("1 100\n" * 20_000_001)],
         "a workbook that unpacks to 2 GB": ["growth", _workbook(folder / "large.xlsx", (1, 1), 2000)],
         "a workbook that claims 17 billion cells": ["growth", _workbook(folder / "far.xlsx", (1_048_575, 16_383))],
         "a vast repeat count in a FORMAT": ["growth", inputs.HERRING, "--record-format", "(999999999(999999999I1))"],
