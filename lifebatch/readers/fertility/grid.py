@@ -43,8 +43,9 @@ def read_grid(part: Part, wishes: FertilityWishes) -> Cohorts:
     if min(found.cells.shape) < 2:
         raise found.fault(0, 0, "expected ages along one side of the grid and females along the other")
     found, ignored = _without_ignored(found, wishes.ignore)
-    check_cells(sheet, account, found.rows[1:], found.columns.tolist(), counts=True)
+    # The labels decide which lines are read, so each of them must have a value.
     check_cells(sheet, account, found.rows[:1], found.columns[1:].tolist(), counts=False)
+    check_cells(sheet, account, found.rows[1:], found.columns[:1].tolist(), counts=False)
     ratio_label, codes = assignments(wishes.column).get("sex_ratio"), Codes(wishes, account)
     block, ages_in = with_labels(found, wishes.ages_in)
     block, ratios = _without_sex_ratios(block, ratio_label)
@@ -65,6 +66,9 @@ def read_grid(part: Part, wishes: FertilityWishes) -> Cohorts:
     females = _numbered_females(block, account.warn)
     block, survival = block.T.keep(females).T, survival.T.keep(females).T if survival else None
     numbers = Numbers(sheet, wishes.decimal, account)
+    for counts in (block, survival):
+        if counts:
+            _check_flaws(counts, account, counts=True)
     ages, step = _ages(block, numbers, codes)
     eggs = _values(block, numbers, "the number of eggs")
     if survival:
@@ -75,11 +79,18 @@ def read_grid(part: Part, wishes: FertilityWishes) -> Cohorts:
     uses = {"eggs": block.T.keep(np.append(True, used)).T, "alive": survival}
     shares = None
     if ratios and wishes.sex_ratio is None:
+        _check_flaws(ratios, account, counts=False)
         laid = np.asarray(np.nan_to_num(eggs).any(axis=1))
         shares = _shares(_recoded(ratios, codes, "sex_ratio"), numbers, laid, block.turned)
         uses["sex_ratio"], account.roles["sex_ratio"] = ratios, ratios.cells[0, 1]
     _give_account(account, found, uses, ignored)
     return {None: Cohort(ages, step, np.ascontiguousarray(alive.T[used]), np.nan_to_num(eggs.T[used]), shares)}
+
+
+def _check_flaws(block: Block, account: Account, *, counts: bool) -> None:
+    """Refuse a flawed cell in a part of the grid that is read."""
+    saved = block.T if block.turned else block
+    check_cells(block.sheet, account, saved.rows[1:], saved.columns.tolist(), counts=counts)
 
 
 def _without_ignored(block: Block, names: Sequence[str]) -> tuple[Block, set[int]]:

@@ -15,7 +15,7 @@ from lifebatch.readers.files.sheet import Sheet, filled
 from lifebatch.readers.table.flaws import has_no_value
 from lifebatch.readers.table.headers import SEARCHED_ROWS, simplified
 from lifebatch.readers.table.numbers import is_missing, is_number
-from lifebatch.readers.table.rows import has_row_names, is_note
+from lifebatch.readers.table.rows import RULE, has_row_names, is_comment, is_note
 
 AGE_WORDS = frozenset("x age ages day days week weeks time".split())
 FEMALE_WORDS = frozenset("female females id rep reps replicate replicates replication individual no".split())
@@ -79,11 +79,13 @@ def find_block(sheet: Sheet, warn: Warn) -> Block | None:
     """The grid with its labels, or None if the sheet has no rows of numbers."""
     if not sheet.filled.any():
         return None
-    whole = _whole(sheet)
+    whole = _without_comments(_whole(sheet))
+    if not len(whole.rows):
+        return None
     header = _header(whole)
     if header is None:
         return None
-    block = _without_notes(whole.keep(slice(header, None)), warn)
+    block = _without_notes(_above_a_rule(whole.keep(slice(header, None))), warn)
     block = block.T.keep((block.cells != "").any(axis=0)).T
     if block.cells.shape[1] > 2 and _is_index(block):
         block = block.T.keep(slice(1, None)).T
@@ -164,6 +166,27 @@ def _is_caption(block: Block, row: int, shapes: list[_Shape]) -> bool:
     if axis_word(block.cells[row + 1, following.first]):
         return True
     return row + 2 < len(shapes) and following.first > shapes[row + 2].first and not shapes[row].numbers
+
+
+def _without_comments(block: Block) -> Block:
+    """A comment holds no number, so a header such as "# day" or a female such as "# 1" stays."""
+    kept = np.ones(len(block.rows), dtype=bool)
+    for row in np.flatnonzero(~(block.kinds == NUMBER).any(axis=1) & (block.kinds[:, 0] == TEXT)):
+        cells = list(block.cells[row])
+        is_female = cells[0].lstrip("# ").isdigit()
+        kept[row] = is_female or len(filled(cells)) > 1 or not is_comment(cells, len(cells))
+    return block if kept.all() else block.keep(kept)
+
+
+def _above_a_rule(block: Block) -> Block:
+    """Drop a line of dashes with all that follows it, if that is only words."""
+    for row in range(len(block.rows) - 1, 1, -1):
+        cells = filled(list(block.cells[row]))
+        if NUMBER in block.kinds[row] or NUMBERED.fullmatch(cells[0]):
+            break
+        if all(map(RULE.fullmatch, cells)):
+            return block.keep(slice(row))
+    return block
 
 
 def _without_notes(block: Block, warn: Warn) -> Block:

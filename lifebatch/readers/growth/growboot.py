@@ -23,6 +23,7 @@ from lifebatch.readers.growth.wishes import GrowthWishes
 from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.reading import UNUSED
 from lifebatch.readers.table.codes import Codes
+from lifebatch.readers.table.flaws import has_no_value
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.numbers import Numbers, is_number
 from lifebatch.readers.table.opening import refuse_table_options
@@ -56,7 +57,13 @@ def _is_spreadsheet(part: Part) -> bool:
 def _numbers_in_records(part: Part) -> list[int | None]:
     """How many numbers each of the first records has, or None for one that is words."""
     if _is_spreadsheet(part):
-        rows = [cells for row in part.preview.head(SAMPLE_LINES) if (cells := filled(row))]
+        # An error or a formula stands where a number was meant, and is refused by its cell once it is read.
+        sheet = part.preview
+        mended = (
+            ["0" if has_no_value(sheet, index, column) else cell for column, cell in enumerate(row)]
+            for index, row in enumerate(sheet.head(SAMPLE_LINES))
+        )
+        rows = [cells for row in mended if (cells := filled(row))]
         return [len(cells) if all(map(is_number, cells)) else None for cells in rows]
     return [item_count(line) for line in part.lines[:SAMPLE_LINES] if line.strip()]
 

@@ -27,10 +27,13 @@ SIZE_HEADERS = {
 WOULD_MATTER = {
     "frequency": "frequency frequencies freq count counts n nfish number numbers num no nr noffish nooffish "
     "numberoffish numberfish numfish fishcount countoffish samplesize nobs observations tally nsamples individuals "
-    "nindividuals numberofindividuals numbermeasured nmeasured quantity qty",
+    "nindividuals numberofindividuals numbermeasured nmeasured quantity qty noofindividuals noindividuals "
+    "nofish",
     "weight": "regressionweight regweight regwt statisticalweight samplingweight sampleweight",
 }
 """Headers that would change the fit, by the role that uses them."""
+MAY_NUMBER_THE_ROWS = "n no nr num number nofish individuals"
+"""Under these headers, a run of consecutive numbers names the fish and does not count them."""
 
 
 def roles(measure: str) -> tuple[Role, ...]:
@@ -86,7 +89,9 @@ def _warn_of_unused_columns(frame: Frame) -> None:
     for role, usual in WOULD_MATTER.items():
         for column in frame.unused() if role not in frame.roles else []:
             header = frame.header_of(column)
-            if is_among(header, usual) and _could_be_weights([cell_text(cell) for cell in frame.peek(column)]):
+            if is_among(header.replace("#", "no"), usual) and _could_be_weights(
+                header, [cell_text(cell) for cell in frame.peek(column)]
+            ):
                 frame.warn(
                     f"the column {quoted(header)} is not used, so each row counts as one fish, all alike; "
                     f"give --column {shell_word(f'{role}={header}')} if it is each row's {role}, "
@@ -94,13 +99,13 @@ def _warn_of_unused_columns(frame: Frame) -> None:
                 )
 
 
-def _could_be_weights(texts: list[str]) -> bool:
+def _could_be_weights(header: str, texts: list[str]) -> bool:
     """Numbers that are not all 1, and do not merely number the rows."""
     values = {min(found.values()) for text in set(texts) if (found := readings(text))}
     if not values or values == {1}:
         return False
     numbered = len(values) == len(texts) and max(values) - min(values) == len(texts) - 1
-    return not numbered
+    return not (numbered and is_among(header.replace("#", "no"), MAY_NUMBER_THE_ROWS))
 
 
 TABLE = Layout(

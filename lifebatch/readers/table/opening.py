@@ -64,7 +64,7 @@ def whole_frame(part: Part, roles: Sequence[Role], wishes: Wishes, *, open_ended
 
     ignored = {column for name in wishes.ignore for column in find_columns(frame.place, headers, name, "--ignore")}
     frame.roles.update(assign(frame.place, headers, roles, assignments(wishes.column), ignored))
-    for column in range(max(len(headers), int(sheet.cells.widths()[rows].max(initial=0)) if open_ended else 0)):
+    for column in range(max(len(headers), int(sheet.cells.widths()[rows].max(initial=0)))):
         if frame.header_of(column) or any(cell != "" for cell in frame.peek(column)):
             frame.use(column, IGNORED if column in ignored else UNUSED)
     for name in wishes.by:

@@ -9,6 +9,7 @@ from lifebatch.errors import counted, listed
 from lifebatch.readers.files.sheet import Sheet, filled
 from lifebatch.readers.files.storage import Row
 from lifebatch.readers.reading import Account
+from lifebatch.readers.table.flaws import has_no_value
 from lifebatch.readers.table.headers import UNITS
 from lifebatch.readers.table.numbers import is_number
 
@@ -42,7 +43,7 @@ def _without_interruptions(sheet: Sheet, header: int, rows: Ints, account: Accou
         row = sheet.row(index)
         if filled(row) == headers:
             repeats.append(index)
-        elif _is_comment(row, width):
+        elif is_comment(row, width) and not has_no_value(sheet, index, 0):
             comments.append(index)
         elif all(map(RULE.fullmatch, filled(row))):
             rules.append(index)
@@ -79,7 +80,7 @@ def _special_rows(sheet: Sheet, header: int) -> list[int]:
     return sorted(index for index in found if index > header)
 
 
-def _is_comment(row: Row, width: int) -> bool:
+def is_comment(row: Row, width: int) -> bool:
     """A tag such as #A1 starts a row of data, so a comment has a blank after its mark or stands alone."""
     return row[0].startswith("#") and bool(NOTE.match(row[0]) or len(filled(row)) == 1 < width)
 
@@ -124,6 +125,8 @@ def trailing_notes(sheet: Sheet, rows: Ints, width: int) -> int:
     for back in range(1, min(len(rows), MOST_NOTES)):
         row = sheet.row(rows[-back])
         cells = filled(row)
+        if has_no_value(sheet, int(rows[-back]), [cell.strip() for cell in row].index(cells[0])):
+            break
         apart = rows[-back] - rows[-back - 1] > 1
         lone_word = apart and len(cells) == 1 < width and not cells[0][0].isdigit()
         if not is_note(row, width) and not lone_word:
