@@ -53,7 +53,9 @@ USED = [(COHORT, "B3"), (GROWTH, "A7"), (GROWBOOT, "B1"), (GROWBOOT, "B4"), (GRI
 
 
 @pytest.mark.parametrize(("value", "words"), FLAWS)
-@pytest.mark.parametrize(("sample", "place"), [*USED, (GRID, "D1"), (STUDBOOK, "D2"), (TABLES["two-sex"], "F2"), (RATIOS, "E3")])
+@pytest.mark.parametrize(
+    ("sample", "place"), [*USED, (GRID, "D1"), (STUDBOOK, "D2"), (TABLES["two-sex"], "F2"), (RATIOS, "E3")]
+)
 def test_a_used_cell_without_a_value_is_refused(sample, place, value, words, outcome):
     message = refusal(outcome, sample, book_of(sample, **{place: value}))
     assert words in message
