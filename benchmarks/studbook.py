@@ -17,4 +17,4 @@ def figures(folder: Path) -> Iterator[Figure]:
     peer = process([sys.executable, "-m", "benchmarks.studbook_peer", many], repeat=3)
     yield ratio("whole commands: pandas and lifelines / ours", peer.seconds, large.seconds, least=1)
     theirs, ours = seconds(lambda: studbook_peer.curves(many)), seconds(lambda: lifebatch.studbook(many).report())
-    yield ratio("the same, once both are imported", theirs, ours)
+    yield ratio("the same, once both are imported", theirs, ours, least=0.5)

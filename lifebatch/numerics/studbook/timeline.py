@@ -61,7 +61,10 @@ class Stays:
         keys = np.append(-np.inf, real.animal * DAY_NUMBERS + real.at_risk_from)
         ends = np.append(-np.inf, real.animal * DAY_NUMBERS + real.last)
         wanted = animal * DAY_NUMBERS + day
-        return np.asarray(wanted <= ends[np.searchsorted(keys, wanted, side="right") - 1])
+        order = np.argsort(wanted)  # A search for sorted values is several times as quick.
+        found = np.empty(len(wanted), dtype=int)
+        found[order] = np.searchsorted(keys, wanted[order], side="right") - 1
+        return np.asarray(wanted <= ends[found])
 
 
 def stays(book: Studbook, window: Window, *, reproductive: bool = False) -> Stays:

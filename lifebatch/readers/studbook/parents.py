@@ -1,11 +1,11 @@
 """The columns of sires and dams."""
 
 import re
-from itertools import repeat
+from itertools import compress, repeat
 
 import numpy as np
 
-from lifebatch.arrays import Bools, Floats
+from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import counted, listed, quoted
 from lifebatch.readers.studbook.columns import Dates
 from lifebatch.readers.studbook.faults import Faults
@@ -15,22 +15,27 @@ from lifebatch.records import Parents
 UNKNOWN = re.compile(r"(?:unk|und|unknown|undetermined|wild|mult)[ _-]?\d*|0|0\.0|\?+", re.IGNORECASE)
 
 
+def _looked_up(texts: list[str], index: dict[str, int]) -> tuple[Ints, set[str]]:
+    """Each id's row, or -1, and the ids that have none."""
+    rows = np.fromiter(map(index.get, texts, repeat(-1)), int, len(texts))
+    return rows, set(compress(texts, (rows < 0).tolist()))
+
+
 def read_parents(
     faults: Faults, role: str, index: dict[str, int], birth: Floats, gamete: Dates, artificial: Bools
 ) -> Parents:
     """Look the parents up, and report those that cannot be."""
     texts = faults.frame.texts(role)
     young = np.arange(len(texts))
-    absent = set(texts) - index.keys()
+    parent, absent = _looked_up(texts, index)
     if any("|" in text for text in absent):
         candidates = [[part.strip() for part in text.split("|")] if text in absent else [text] for text in texts]
         young = young.repeat([len(names) for names in candidates])
         texts = [name for names in candidates for name in names]
-        absent = set(texts) - index.keys()
+        parent, absent = _looked_up(texts, index)
     # pandas writes a column of numbers that has blanks as 1.0, 2.0.
     if floats := {text: index[text[:-2]] for text in absent if text.endswith(".0") and text[:-2] in index}:
-        index, absent = index | floats, absent - floats.keys()
-    parent = np.fromiter(map(index.get, texts, repeat(-1)), int, len(texts))
+        parent, absent = _looked_up(texts, index | floats)
     if strangers := sorted(text for text in absent if not is_missing(text) and not UNKNOWN.fullmatch(text)):
         faults.frame.warn(
             f"the studbook has no usable record of {counted(len(strangers), role)}, taken as unknown "
