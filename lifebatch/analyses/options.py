@@ -40,14 +40,14 @@ def _checked(value: T, good: bool) -> T:
 
 
 def _number(value: Any) -> float:
-    number = float(_checked(value, type(value).__name__ != "bool"))
+    number = float(cell_text(value))
     return _checked(number, math.isfinite(number) and abs(number) <= limits.MAGNITUDE)
 
 
 def _items(value: Any) -> list[Any]:
     if isinstance(value, str):
         return [item.strip() for item in value.split(",")]
-    single = isinstance(value, Mapping) or not hasattr(value, "__iter__") or getattr(value, "shape", None) == ()
+    single = isinstance(value, Mapping | bytes) or not hasattr(value, "__iter__") or getattr(value, "shape", None) == ()
     return [value] if single else list(value)
 
 
@@ -82,7 +82,13 @@ def several(kind: Kind, metavar: str) -> Kind:
 
 
 def _texts(value: Any) -> tuple[str, ...]:
-    return (value,) if isinstance(value, str) else tuple(_text(item) for item in _items(value))
+    return (str(value),) if isinstance(value, str) else tuple(_text(item) for item in _items(value))
+
+
+def _some_texts(value: Any) -> tuple[str, ...]:
+    """An empty list in a mapping would drop its condition, and so keep every row."""
+    texts = _texts(value)
+    return _checked(texts, bool(texts))
 
 
 def _text(value: Any) -> str:
@@ -100,7 +106,7 @@ def pairs(metavar: str, pattern: str = ".+=.*") -> Kind:
 
     def parse(value: Any) -> tuple[str, ...]:
         if isinstance(value, Mapping):
-            value = [f"{name}={item}" for name, given in value.items() for item in _texts(given)]
+            value = [f"{name}={item}" for name, given in value.items() for item in _some_texts(given)]
         return tuple(_checked(item, bool(re.fullmatch(pattern, item, re.DOTALL))) for item in _texts(value))
 
     return Kind(parse, metavar, metavar, repeatable=True)
@@ -122,6 +128,11 @@ def text(metavar: str) -> Kind:
     return Kind(_text, "text", metavar)
 
 
+def _switch(value: Any) -> bool:
+    cell = as_cell(value)
+    return _checked(cell in ("True", 1), cell in ("True", "False", 0, 1))
+
+
 def _encoding(value: Any) -> str:
     try:
         b"    ".decode(value, "ignore")
@@ -130,7 +141,7 @@ def _encoding(value: Any) -> str:
         raise ValueError from None
 
 
-SWITCH = Kind(lambda value: bool(_checked(value, as_cell(value) in ("True", "False", 0, 1))), "true or false", "")
+SWITCH = Kind(_switch, "true or false", "")
 FILE = Kind(load, "a file", "FILE", is_file=True)
 ANY_NUMBER = number("a number", lambda _: True)
 

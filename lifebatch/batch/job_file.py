@@ -1,7 +1,6 @@
 """The job file, which gives options to the files that match a pattern."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from dataclasses import Field, dataclass, field, fields, replace
 from fnmatch import fnmatchcase
 from pathlib import Path
@@ -98,7 +97,10 @@ def _job(place: str, table: dict[str, Any], folder: Path) -> Job:
 
 def _parsed(declared: list[Field[Any]], value: Any) -> Any:
     """A key such as `layout` has other values in each analysis. One of them must take this one."""
-    for found in declared[:-1]:
-        with suppress(InputError):
+    problems = []
+    for found in declared:
+        try:
             return Options.parsed(found, value)
-    return Options.parsed(declared[-1], value)
+        except InputError as error:
+            problems.append(str(error))
+    raise InputError("; or, in another analysis, ".join(dict.fromkeys(problems)))

@@ -9,6 +9,7 @@ AGE_WORDS = re.compile(r"\b(?:aged?|ages|old|of)\b|(?<![a-z])(?:years?|yrs?|y|da
 UNDER = re.compile(rf"(?:<|under|less than|below) ?{NUMBER}")
 BAND = re.compile(rf"\[?{NUMBER} ?(?:[-\u2010-\u2015]|to|(?<=\d),(?=.*\))) ?<?{NUMBER}[)\]]?")
 OPEN = re.compile(rf"{NUMBER} ?(?:\+|-|plus|(?:and|or|&) (?:over|older|above|more|up))|(?:>=|\u2265) ?{NUMBER}")
+SHORT_UNIT = re.compile(r"(?<![a-z])(day|week|month)s?\b", re.IGNORECASE)
 ALL_AGES = re.compile(r"(?:grand )?totals?|all(?: ages)?|sum", re.IGNORECASE)
 
 
@@ -16,6 +17,11 @@ class Band(NamedTuple):
     start: float
     end: float | None = None
     """The upper age that its label gives: infinite for ``85+``, None for a bare number."""
+
+
+def unit(label: str) -> str:
+    """The unit that a label names, if that is less than a year."""
+    return found[1].lower() if (found := SHORT_UNIT.search(label)) else ""
 
 
 def band(label: str) -> Band | None:

@@ -7,7 +7,7 @@ from lifebatch.errors import quoted
 from lifebatch.readers.files.cells import Cell, cell_text
 from lifebatch.readers.reading import Account, Reading
 from lifebatch.readers.table.headers import matching, role_name
-from lifebatch.readers.table.numbers import same_value
+from lifebatch.readers.table.numbers import Given, same_value
 from lifebatch.readers.wishes import Wishes
 
 
@@ -32,6 +32,7 @@ def recodings(given: Sequence[str]) -> list[Recoding]:
 class Codes:
     def __init__(self, wishes: Wishes, account: Account) -> None:
         self._missing, self._recodings, self._account = wishes.missing, recodings(wishes.recode), account
+        self._decimal = wishes.decimal
 
     def apply(self, cells: list[Cell], role: str = "", header: str = "") -> list[Cell]:
         """A column's cells with the codes replaced. All are replaced at once, so that 1=2 and 2=1 swap."""
@@ -40,17 +41,18 @@ class Codes:
             return cells
         texts = {cell: cell_text(cell) for cell in dict.fromkeys(cells)}
         present = list(texts.values())
+        decimal = "point" if any(isinstance(cell, float) for cell in texts) else self._decimal
         new: dict[str, str] = {}
         for code in self._missing:
-            for text in same_value(code.strip(), present, every_spelling=True):
+            for text in same_value(code.strip(), present, every_spelling=True, decimal=decimal):
                 new[text] = ""
                 self._account.assume(f"--missing {code}", f"{quoted(code)} is no value")
         # A cell that is spelt exactly as a code goes by that code, so that m=male and M=mother can differ.
         for exactly in (False, True):
             for one in own:
-                for text in same_value(one.old, present, every_spelling=True):
+                for text in same_value(one.old, present, every_spelling=True, decimal=decimal):
                     if text == one.old or not exactly:
-                        new[text] = one.new
+                        new[text] = Given(one.new)
                         self._account.assume(one.flag, f"{quoted(one.old)} is read as {quoted(one.new)}")
         return [new.get(texts[cell], cell) for cell in cells] if new else cells
 

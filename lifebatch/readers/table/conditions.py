@@ -3,6 +3,7 @@
 import operator
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +13,7 @@ from lifebatch.errors import InputError, listed, quoted
 from lifebatch.readers.files.cells import cell_text
 from lifebatch.readers.reading import FILTER
 from lifebatch.readers.table import dates
-from lifebatch.readers.table.ages import ALL_AGES, band
+from lifebatch.readers.table.ages import ALL_AGES, band, unit
 from lifebatch.readers.table.flaws import has_no_value
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.headers import find_column, matching
@@ -23,8 +24,10 @@ ORDERS = {"<=": operator.le, ">=": operator.ge, "<": operator.lt, ">": operator.
 OPERATORS = ("==", "!=", "<=", ">=", "=", "<", ">")
 """The longer come first, so that ``<=`` is not taken for ``<``."""
 ANY_OPERATOR = re.compile("|".join(OPERATORS))
-FOREIGN_BEFORE, FOREIGN_AFTER = tuple("~^*$%&|+/!:?"), re.compile(r"[<>!=]=[=~]|=~|<[<>]|>>|<=>")
-"""Parts of other languages' operators, such as ``~=`` and ``<>``. They would pass for part of the header or value."""
+FOREIGN_AFTER = re.compile(r"[<>!=]=[=~]|=~|<[<>]|>>|<=>")
+"""Other languages' operators, such as ``<>``, whose end would pass for part of the value."""
+QUOTES_AND_BRACKETS = "\"'`()[] "
+YEAR, COMPACT_DATE = re.compile(r"\d{4}"), re.compile(r"(?:1[89]|20)\d{6}")
 EXPECTED = "expected one of =, ==, !=, <, <=, > and >="
 
 
@@ -83,10 +86,16 @@ def _parsed(frame: Frame, text: str) -> Condition:
     exact = [split for split in splits if split[0] in frame.headers]
     signed = [split for split in splits if _names_a_header_with_a_sign(frame.headers, split[0])]
     header, sign, value = exact[-1] if exact else (signed or splits)[0]
-    if (not exact and header.endswith(FOREIGN_BEFORE)) or FOREIGN_AFTER.match(sign + value):
-        raise InputError(f"--where {quoted(text)} has an operator that is not known; {EXPECTED}")
     column = find_column(frame.place, frame.headers, header, "--where")
-    return Condition(text.strip(), column, "=" if sign == "==" else sign, value)
+    if _has_a_stray_sign(header, frame.headers[column]) or FOREIGN_AFTER.match(sign + value):
+        raise InputError(f"--where {quoted(text)} has an operator that is not known; {EXPECTED}")
+    return Condition(text.strip(), column, "=" if sign == "==" else sign, value.replace("\xa0", " "))
+
+
+def _has_a_stray_sign(name: str, header: str) -> bool:
+    """Headers match loosely, so the ``~`` of ``sex~=M`` or the ``!`` of ``!sex=M`` would be lost."""
+    name = name.strip(QUOTES_AND_BRACKETS)
+    return any(not end.isalnum() and end not in header for end in name[:1] + name[-1:])
 
 
 def _names_a_header_with_a_sign(headers: Sequence[str], name: str) -> bool:
@@ -102,7 +111,8 @@ def _outcome(frame: Frame, condition: Condition, wishes: Wishes) -> Outcome:
     if condition.operator in ORDERS:
         verdicts = _in_order(frame, condition, present, wishes)
     else:
-        meant = _meant(frame, condition, present)
+        decimal = "point" if any(isinstance(cell, float) for cell in text_of) else wishes.decimal
+        meant = _meant(frame, condition, present, decimal)
         verdicts = {text: (text in meant) == (condition.operator == "=") for text in present}
     found = [verdicts[text_of[cell]] for cell in cells]
     undecided = np.array([verdict is None for verdict in found], dtype=bool)
@@ -111,10 +121,12 @@ def _outcome(frame: Frame, condition: Condition, wishes: Wishes) -> Outcome:
     return Outcome(np.array([verdict is True for verdict in found], dtype=bool), undecided)
 
 
-def _meant(frame: Frame, condition: Condition, present: list[str]) -> set[str]:
+def _meant(frame: Frame, condition: Condition, present: list[str], decimal: str | None) -> set[str]:
     """The cells that equal the value. Letter case counts only if it tells values apart."""
     value = condition.value
-    meant = same_value(value, present, every_spelling=is_number(value) and not _has_padded_ids(present))
+    meant = same_value(
+        value, present, every_spelling=is_number(value) and not _has_padded_ids(present), decimal=decimal
+    )
     if is_missing(value):
         meant |= set(filter(is_missing, present))
     if not is_number(value) and (day := _one_day(value)):
@@ -148,11 +160,12 @@ def _same_time(text: str, value: str) -> bool:
 def _in_order(frame: Frame, condition: Condition, present: list[str], wishes: Wishes) -> dict[str, bool | None]:
     """Whether each distinct cell passes, or None if it has no place in the order. One with no value fails."""
     valued = [text for text in present if not is_missing(text) and not ALL_AGES.fullmatch(text)]
-    limit = _start(condition.value)
-    holds_dates = any(_start(text) is None and dates.readings(text) for text in valued)
-    if limit is not None and not holds_dates:
+    if _start(condition.value) is not None and not _holds_dates(frame, condition, valued):
+        _check_units(frame, condition, valued)
         places = _starts(frame, condition.column, valued)
+        limit = _limit(frame, condition, valued)
     else:
+        valued = [text for text in valued if not dates.is_blank(text)]
         limit, places = _days(frame, condition, valued, wishes)
     if limit is None or not places:
         found = condition.value if limit is None or not valued else valued[0]
@@ -163,6 +176,42 @@ def _in_order(frame: Frame, condition: Condition, present: list[str], wishes: Wi
     compare = ORDERS[condition.operator]
     verdicts: dict[str, bool | None] = dict.fromkeys(present, False)
     return verdicts | {text: compare(places[text], limit) if text in places else None for text in valued}
+
+
+def _holds_dates(frame: Frame, condition: Condition, texts: list[str]) -> bool:
+    """Dates such as 19860131 look like numbers, but all of those would be greater than any year."""
+    if frame.role_of(condition.column).endswith("_date"):
+        return True
+    if YEAR.fullmatch(condition.value) and all(COMPACT_DATE.fullmatch(text) and _one_day(text) for text in texts):
+        return True
+    return any(_start(text) is None and dates.readings(text) for text in texts)
+
+
+def _check_units(frame: Frame, condition: Condition, texts: list[str]) -> None:
+    """By their numbers alone, 6 months would come after 1 year. An age of 0 is the same in every unit."""
+    value = [] if is_number(condition.value) else [condition.value]
+    examples = {unit(text): text for text in [*texts, *value] if _start(text)}
+    if len(examples) > 1:
+        one, other, *_ = map(quoted, examples.values())
+        raise InputError(
+            f"{frame.place}: --where {condition.text} needs ages in one unit, but found {one} and {other}\n"
+            "hint: choose the labels with = or !=, or give them one unit with --recode"
+        )
+
+
+def _limit(frame: Frame, condition: Condition, texts: list[str]) -> float | None:
+    """A value such as 1,500 is read as it would be in the column. A point is never taken to mark thousands."""
+    value, found = condition.value, readings(condition.value)
+    if len(set(found.values())) < 2:
+        return _start(value)
+    with suppress(NumberError):
+        limit = float(frame.numbers.read([value, *filter(is_number, texts)], "the value")[0])
+        if "," in value or limit == found["point"]:
+            return limit
+    raise InputError(
+        f"{frame.place}: in --where {condition.text}, {quoted(value)} could be {found['point']:.10g} or "
+        f"{found['comma']:.10g}\nhint: write one of those two"
+    )
 
 
 def _start(text: str) -> float | None:
@@ -178,7 +227,8 @@ def _starts(frame: Frame, column: int, texts: list[str]) -> dict[str, float]:
     try:
         places = dict(zip(numbers, frame.numbers.read(numbers, "the value").tolist(), strict=True))
     except NumberError as error:
-        index = list(map(cell_text, frame.peek(column))).index(numbers[error.index])
+        cells = frame.codes.apply(frame.peek(column), frame.role_of(column), frame.header_of(column))
+        index = [cell_text(cell).replace("\xa0", " ") for cell in cells].index(numbers[error.index])
         raise frame.fault(index, column, error.problem, error.hint) from None
     return places | {text: start for text in texts if text not in places and (start := _start(text)) is not None}
 
@@ -187,6 +237,8 @@ def _days(
     frame: Frame, condition: Condition, texts: list[str], wishes: Wishes
 ) -> tuple[float | None, dict[str, float]]:
     """The day that the value sets, and each cell's day. ``<=2020`` takes in all of 2020, and ``>2020`` none of it."""
+    if dates.TIME.search(condition.value.lower()):
+        raise InputError(f"--where {condition.text} gives a time of day; expected a date, since whole days are ordered")
     options = {text: dates.readings(text, frame.sheet.epoch) for text in [*texts, condition.value]}
     orders = {wishes.date_order} if wishes.date_order else proven(options.values())
     spans = {}

@@ -37,6 +37,10 @@ class NumberError(ValueError):
         self.index, self.problem, self.hint = index, problem, hint
 
 
+class Given(str):
+    """Text that an option puts in a cell. It proves nothing about the file's decimal mark."""
+
+
 def is_missing(text: str) -> bool:
     return text.lower() in MISSING
 
@@ -67,7 +71,9 @@ def proven(cells: Iterable[Collection[str]]) -> set[str]:
     return {next(iter(found)) for found in cells if len(found) == 1}
 
 
-def same_value(wanted: str, texts: Sequence[str], *, every_spelling: bool = False) -> set[str]:
+def same_value(
+    wanted: str, texts: Sequence[str], *, every_spelling: bool = False, decimal: str | None = None
+) -> set[str]:
     """The texts that a user's value means: itself, or else in another letter case, or else as an equal number."""
     exact = {wanted}.intersection(texts)
     if exact and not every_spelling:
@@ -76,16 +82,13 @@ def same_value(wanted: str, texts: Sequence[str], *, every_spelling: bool = Fals
     values = readings(wanted)
     if not values or (folded and not every_spelling):
         return folded
-    number = values.get("point", values.get("comma"))
-    return folded | {text for text in texts if number in _values_like(text, wanted)}
-
-
-def _values_like(text: str, wanted: str) -> Collection[float]:
-    """A cell such as 1.000 can mean two numbers. It is not a code of 1000 unless the user writes it so."""
-    values = readings(text)
-    if len(set(values.values())) > 1 and "." in text and "," not in wanted:
-        return [values["point"]]
-    return values.values()
+    options = {text: readings(text) for text in texts}
+    marks = {decimal} if decimal else proven(options.values())
+    mark = "comma" if marks == {"comma"} else "point"
+    number = values.get(mark if "," in wanted else "point", next(iter(values.values())))
+    return folded | {
+        text for text, found in options.items() if found and found.get(mark, next(iter(found.values()))) == number
+    }
 
 
 def code_hint(text: str, role: str = "") -> str | None:
@@ -95,7 +98,7 @@ def code_hint(text: str, role: str = "") -> str | None:
     if WORD.fullmatch(text) and role:
         return (
             f"if it stands for a number, give --recode {shell_word(f'{role}:{text}=NUMBER')}; "
-            f"if there is no value, --missing {shell_word(text)}"
+            f"if there is no value, --missing{'=' if text.startswith('-') else ' '}{shell_word(text)}"
         )
     return None
 
@@ -119,7 +122,7 @@ class Numbers:
         if self._are_plain(texts):
             known.update((text, float(text) if text else math.nan) for text in texts)
         options = {text: readings(text) for text in texts if text not in known}
-        marks = proven(options.values())
+        marks = proven(found for text, found in options.items() if not isinstance(text, Given))
         for cell in distinct:
             if cell in known:
                 continue
@@ -159,7 +162,7 @@ class Numbers:
 
     def _mark(self, text: str, column_marks: set[str]) -> str:
         sheet = self._sheet
-        if "." in text and sheet.kind != "text":
+        if "." in text and (sheet.kind != "text" or isinstance(text, Given)):
             return "point"
         if self._decimal:
             return self._decimal

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import lifebatch
-from tests.support import GOLDEN, by_parameter, file, refusal, row, warned
+from tests.support import GOLDEN, by_parameter, figures_of, file, refusal, row, warned
 
 BY_HAND = GOLDEN / "studbook/by-hand"
 
@@ -173,13 +173,14 @@ def analysed(animals, extra=(), order=list):
         [n, sex, day(birth), day(entry), day(death), "ZOO"] for n, (sex, birth, entry, death, _) in enumerate(animals)
     ]
     events = [[n, day(when), *change] for n, animal in enumerate(animals) for when, change in animal[4].items()]
-    return lifebatch.studbook(
+    result = lifebatch.studbook(
         table("id,sex,birth,entry,death,location", order(rows)),
         events=table("id,date,event,value", order([*events, *extra])),
         location="ZOO",
         from_=day(FIRST),
         to=day(LAST),
-    ).tables
+    )
+    return figures_of(result)
 
 
 def day_by_day(animals):
