@@ -15,6 +15,8 @@ from lifebatch.regression.printout import Line, Row, numbered, rows, without_car
 from lifebatch.regression.scratch import run_case
 from lifebatch.regression.snapshot import can_grow, compare_snapshot
 
+READING, METHOD = "Reading", "Method"
+
 
 @dataclass
 class Outcome:
@@ -71,6 +73,8 @@ def _compare(case: Case, expectation: Expectation, output: bytes | None, outcome
         outcome.masked.append("the warnings of an earlier release")
         return
     found = _lines(output, expectation.output)
+    if not _has_heading(expected, READING):
+        found = _without_reading(found)
     if case.earlier_release and can_grow(expected):
         agreement = _compare_figures(name, expected, found, expectation)
     else:
@@ -79,6 +83,19 @@ def _compare(case: Case, expectation: Expectation, output: bytes | None, outcome
     outcome.compared += agreement.compared
     outcome.errata += len(expectation.errata)
     outcome.problems += agreement.problems
+
+
+def _has_heading(lines: list[Line], title: str) -> bool:
+    return any(text == title for _, text in lines)
+
+
+def _without_reading(lines: list[Line]) -> list[Line]:
+    """A report's account of its input holds no result, so a case checks it only if its expected file has it."""
+    texts = [text for _, text in lines]
+    if READING not in texts or METHOD not in texts[texts.index(READING) :]:
+        return lines
+    start = texts.index(READING)
+    return lines[:start] + lines[texts.index(METHOD, start) :]
 
 
 def _compare_figures(name: str, expected: list[Line], found: list[Line], expectation: Expectation) -> Agreement:

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Collection, Mapping, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from typing import NamedTuple
 
 from lifebatch.errors import InputError, listed, quoted, suggestion
@@ -37,8 +37,13 @@ class Header(NamedTuple):
 
 def is_among(header: str, usual: str) -> bool:
     """Whether a header, with or without its unit, is one of some usual ones."""
-    names = usual.split()
+    names = _words(usual)
     return simplified(header) in names or simplified(header, units=False) in names
+
+
+@cache
+def _words(text: str) -> frozenset[str]:
+    return frozenset(text.split())
 
 
 def role_name(text: str) -> str:
@@ -91,14 +96,12 @@ def find_header(sheet: Sheet, roles: Sequence[Role], wishes: Wishes) -> Header:
     given = assignments(wishes.column)
     rows = [filled(row) for row in sheet.head(1 if sheet.kind == "records" else SEARCHED_ROWS)]
     best = Header(0, set())
+    roles_of = cache(lambda word: {role.name for role in roles if role.name not in given and role.matches(word)})
     for index, row in enumerate(rows):
         words = [" ".join(cell.split()) for cell in row if not cell[0].isdigit() or cell in given.values()]
         free = [word for word in words if not any(matching([word], name) for name in wishes.ignore)]
-        named = {
-            role.name
-            for role in roles
-            if (matching(words, given[role.name]) if role.name in given else any(map(role.matches, free)))
-        }
+        named = {role.name for role in roles if role.name in given and matching(words, given[role.name])}
+        named = named.union(*map(roles_of, free))
         # Of two rows that name the same roles, the later is the header only if the earlier is a narrower caption.
         under_a_caption = named == best.roles and len(row) > len(rows[best.row]) and len(words) == len(row)
         if named and (len(named) > len(best.roles) or under_a_caption):

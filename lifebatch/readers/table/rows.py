@@ -1,6 +1,8 @@
 """Which rows under a header are data, and which are units, comments, totals or notes."""
 
 import re
+from collections.abc import Sequence
+from typing import cast
 
 import numpy as np
 
@@ -70,13 +72,16 @@ def _special_rows(sheet: Sheet, header: int) -> list[int]:
     found: set[int] = set()
     for column in {0, first}:
         cells = sheet.cells.column(column)
+        if sheet.kind == "text" and cells.count(caption) <= 1:
+            whole = "\n".join(cast(Sequence[str], cells))
+            if not any(start in whole for start in SPECIAL_STARTS):
+                continue
         special = {
             cell
             for cell in set(cells)
             if isinstance(cell, str) and cell and (cell == caption or cell.lstrip().startswith(SPECIAL_STARTS))
         }
-        if special != {caption} or cells.count(caption) > 1:
-            found.update(index for index, cell in enumerate(cells) if cell in special)
+        found.update(index for index, cell in enumerate(cells) if cell in special)
     return sorted(index for index in found if index > header)
 
 
