@@ -69,7 +69,8 @@ def _loop(source: Path, model: str = "vb3", resample: str = "residuals", errors:
 
 def _fitting(folder: Path, model: str) -> tuple[Path, str]:
     """The herring, unless they have no optimum within this model. Then the same fish, moved onto a curve that has."""
-    if lifebatch.growth(inputs.HERRING, model=model, boot=0).ok:
+    # The herring give richards a negative b, which is vb4's curve and has its own row.
+    if model != "richards":
         return inputs.HERRING, ""
     theta = {"richards": (250, 0.9, 1.0, 0.6)}[model]
     size = CURVES[model](AGE, *theta) + SIZE - CURVES["vb3"](AGE, 258.46, 0.4439, -0.2675)

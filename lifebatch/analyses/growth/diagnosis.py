@@ -6,7 +6,7 @@ from lifebatch.errors import counted
 from lifebatch.numerics.growth.bootstrap import Replicates
 from lifebatch.numerics.growth.comparison import aicc
 from lifebatch.numerics.growth.fit import Fit, Trouble, fit
-from lifebatch.numerics.growth.models import MODELS
+from lifebatch.numerics.growth.models import MODELS, NEGATIVE_RICHARDS
 from lifebatch.numerics.growth.sample import Sample
 
 FAR_ASYMPTOTE = 1.5
@@ -60,6 +60,11 @@ def alternative(sample: Sample, tried: Fit) -> str:
 def doubts(result: Fit) -> list[str]:
     """Warnings about a fit that did converge."""
     model, found = result.model, []
+    if model is NEGATIVE_RICHARDS:
+        found.append(
+            f"no positive b fits richards, so b is negative; this is vb4's curve with b = {-result.theta[3]:.4g} "
+            "and another t0, and replicates keep the sign of b"
+        )
     if result.start_failed:
         found.append("the starting values did not lead to the best fit, so lifebatch used its own")
     if result.residual_df <= 0:

@@ -13,6 +13,7 @@ from lifebatch.arrays import Floats
 from lifebatch.numerics.growth.bootstrap import Replicates, band, bootstrap, jackknife
 from lifebatch.numerics.growth.comparison import aicc, akaike_weights, twins
 from lifebatch.numerics.growth.fit import Fit, fit
+from lifebatch.numerics.growth.models import NEGATIVE_RICHARDS, Model
 from lifebatch.numerics.growth.sample import Sample, by_age
 from lifebatch.numerics.resampling import bca_interval, generator, percentile_interval, spread
 from lifebatch.tables import tidy
@@ -40,8 +41,7 @@ class Estimated:
 
 def estimate_group(sample: Sample, options: GrowthOptions) -> list[Estimated]:
     """Each model that was asked for, best first."""
-    start = np.array(options.start) if options.start else None
-    fits = [fit(model, sample, start, options.max_iterations, options.step_tolerance) for model in options.models]
+    fits = [_fit(model, sample, options) for model in options.models]
     scores, same = np.array([aicc(result) for result in fits]), twins(fits)
     weights = akaike_weights(np.where([twin is None for twin in same], scores, np.nan))
     found = [_estimated(result, options) for result in fits]
@@ -55,6 +55,17 @@ def estimate_group(sample: Sample, options: GrowthOptions) -> list[Estimated]:
         return fits[index].trouble is not None, math.inf if math.isnan(score) else score
 
     return [found[index] for index in sorted(range(len(fits)), key=rank)]
+
+
+def _fit(model: Model, sample: Sample, options: GrowthOptions) -> Fit:
+    """Asked for alone, richards may have a negative b. Among all the models, vb4 stands for that curve."""
+    start = np.array(options.start) if options.start else None
+    found = fit(model, sample, start, options.max_iterations, options.step_tolerance)
+    if found.trouble and options.model == "richards":
+        negative = fit(NEGATIVE_RICHARDS, sample, start, options.max_iterations, options.step_tolerance)
+        if not negative.trouble:
+            return negative
+    return found
 
 
 def _estimated(result: Fit, options: GrowthOptions) -> Estimated:

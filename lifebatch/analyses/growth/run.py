@@ -14,6 +14,7 @@ from lifebatch.analyses.growth.options import GrowthOptions
 from lifebatch.errors import InputError, about, counted, listed
 from lifebatch.numerics.growth.comparison import likelihood_ratio
 from lifebatch.numerics.growth.fit import Fit
+from lifebatch.numerics.growth.models import NEGATIVE_RICHARDS
 from lifebatch.numerics.growth.sample import Sample, summarise
 from lifebatch.readers.choose import choose
 from lifebatch.readers.document import Document
@@ -100,6 +101,14 @@ def _comparison(best: dict[str | None, Fit], labels: list[str | None], warnings:
     if left_out := [label for label in labels if label not in best or best[label].trouble]:
         outcome = "so there is no comparison" if len(fits) < 2 else "and the comparison leaves them out"
         warnings.append(f"some groups have no curve ({listed(left_out)}), {outcome}")
+    negative = [label for label, fit in best.items() if fit.model is NEGATIVE_RICHARDS]
+    if 0 < len(negative) < len(fits):
+        # No common b lies between the two signs, and t0 means something else for each.
+        fits = [fit for fit in fits if fit.model is not NEGATIVE_RICHARDS]
+        warnings.append(
+            f"only some groups have a negative b ({listed(negative)}), and the comparison leaves them out; "
+            "--model schnute1 compares curves of both signs"
+        )
     if len(fits) < 2:
         return from_rows(columns, [])
     names = fits[0].model.parameters

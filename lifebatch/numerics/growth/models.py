@@ -1,7 +1,7 @@
 """GROWBOOT's ten growth models (Schnute 1981; Kappenman 1981), in one table."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -115,6 +115,11 @@ def _richards_natural(phi: Floats, scale: Scale) -> Floats:
     return _asymptotic(phi, scale, top, gap / phi[3], np.where(phi[3] < -FLATTEST, -1 / phi[3], np.nan))
 
 
+def _negative_richards_natural(phi: Floats, scale: Scale) -> Floats:
+    top, gap = _limit(phi, phi[3])
+    return _asymptotic(phi, scale, top, gap / phi[3], np.where(phi[3] > FLATTEST, -1 / phi[3], np.nan))
+
+
 def _gompertz_natural(phi: Floats, scale: Scale) -> Floats:
     gap = (phi[1] - phi[0]) / -np.expm1(-phi[2])
     return _asymptotic(phi, scale, np.exp(phi[0] + gap), gap)
@@ -196,3 +201,5 @@ MODELS = {
         _schnute(4, Power(False, 0)),
     )
 }
+NEGATIVE_RICHARDS = replace(MODELS["richards"], natural=_negative_richards_natural)
+"""Richards's formula with b < 0, which draws vb4's curves. As a model of its own, it keeps the sign in replicates."""
