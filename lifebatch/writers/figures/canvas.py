@@ -25,7 +25,12 @@ SETTINGS = {
     "svg.hashsalt": "lifebatch",
     "agg.path.chunksize": 10_000,
 }
-NO_DATE: dict[str, dict[str, Any]] = {"png": {}, "svg": {"Date": None}, "pdf": {"CreationDate": None}}
+METADATA: dict[str, dict[str, Any]] = {
+    "png": {"Software": "lifebatch"},
+    "svg": {"Creator": "lifebatch", "Date": None},
+    "pdf": {"Creator": "lifebatch", "CreationDate": None},
+}
+"""The name lets `run` know a figure for its own. With no date, the bytes are the same from run to run."""
 DOTS_AN_INCH = 200
 INCHES_A_LETTER, LEGEND_HANDLE, LEGEND_ROW = 0.075, 0.7, 0.2
 
@@ -36,7 +41,7 @@ def picture(findings: AnyFindings, format: str, *, narrow: bool = False) -> byte
     with matplotlib.style.context(["default", SETTINGS]), warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         draw(findings.figure(findings), narrow).savefig(
-            buffer, format=format, dpi=DOTS_AN_INCH, metadata=NO_DATE[format]
+            buffer, format=format, dpi=DOTS_AN_INCH, metadata=METADATA[format]
         )
     if any("Glyph" in str(warning.message) for warning in caught):
         findings.warn("the figure's font lacks some letters of the names, which appear as boxes")
