@@ -4,7 +4,7 @@ import os
 import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from pathlib import Path
+from pathlib import Path, PureWindowsPath
 
 from lifebatch import limits
 from lifebatch.analyses.growth.options import GrowthOptions
@@ -25,7 +25,7 @@ from lifebatch.records import Catch
 from lifebatch.writers.findings import Computed
 from lifebatch.writers.formats import encoded
 from lifebatch.writers.growth import growboot_screen as screen
-from lifebatch.writers.growth.growboot_files import graph_file, output_file
+from lifebatch.writers.growth.growboot_files import Growboot, graph_file, output_file
 from lifebatch.writers.growth.report import GrowthDetails
 
 GRAPH_FILE = "GBGRAPH.PRN"
@@ -40,7 +40,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         description = "Ask GROWBOOT's questions, fit the curve, and write the output file and GBGRAPH.PRN."
         new_parser("growboot", description, ["growboot", "growboot < answers.txt"]).parse_args(arguments)
         try:
-            return _converse(Dialogue("growboot", _answers(), lambda text: console.show([text])))
+            typed = sys.stdin is not None and sys.stdin.isatty()
+            return _converse(Dialogue("growboot", _answers(), lambda text: console.show([text]), typed))
         except _Ended:
             return console.DONE
 
@@ -96,23 +97,30 @@ def _converse(dialogue: Dialogue) -> int:
         built = GrowthOptions.build(dialogue.options | {"boot": boot, "residuals": boot > 0})
         return compute(source, Catch({None: data.fish}, from_growboot=True), built)
 
-    findings = analysed(0)
-    run = findings.details.legacy
-    assert run
-    dialogue.say(screen.fit(run))
-    if findings.ok:
-        dialogue.ask_replicates()
-        if dialogue.options["boot"]:
-            findings = analysed(dialogue.options["boot"])
-            run = findings.details.legacy
-            assert run
-            console.show(screen.replicates(run))
-            dialogue.ask_residuals()
-            run = run if dialogue.options["residuals"] else replace(run, residuals=None)
+    findings = fitted = analysed(0)
+
+    def resample(count: int) -> None:
+        nonlocal findings
+        findings = analysed(count)
+        console.show(screen.replicates(_printed(findings)))
+
+    dialogue.say(screen.fit(_printed(fitted)))
+    if fitted.ok:
+        dialogue.ask_bootstrap(resample)
+    if not dialogue.options.get("boot"):
+        findings = fitted
+    run = _printed(findings)
+    if not dialogue.options.get("residuals"):
+        run = replace(run, residuals=None)
     write_files({output: encoded(output_file(run, findings.warn)), graph: encoded(graph_file(run, findings.warn))})
-    console.warn(findings.warnings)
+    console.warn([*dialogue.warnings, *findings.warnings])
     dialogue.say("Program terminated normally\n" if findings.ok and not dialogue.options["boot"] else "")
     return console.DONE if findings.ok else console.FAILED
+
+
+def _printed(findings: Computed[GrowthDetails]) -> Growboot:
+    assert findings.details.legacy
+    return findings.details.legacy
 
 
 def _file_name(dialogue: Dialogue, prompt: str) -> str:
@@ -128,9 +136,20 @@ def _as_dos_would(name: str) -> Path:
         return Path(name)
     path = Path()
     for part in Path(name.replace("\\", "/")).parts:
-        alike = [entry for entry in (os.listdir(path) if os.path.isdir(path) else []) if entry.lower() == part.lower()]
-        path /= alike[0] if len(alike) == 1 else part
+        alike = [] if os.path.exists(path / part) else _in_any_case(path, part)
+        if len(alike) > 1:
+            raise InputError(f"{name}: could be {' or '.join(alike)}; expected the name in its exact letter case")
+        path /= alike[0] if alike else part
+    if PureWindowsPath(name).drive and not os.path.isdir(path.parent):
+        raise InputError(f"{name}: this drive or folder is not on this computer; expected a name without the drive")
     return path
+
+
+def _in_any_case(folder: Path, name: str) -> list[str]:
+    try:
+        return sorted(entry for entry in os.listdir(folder) if entry.lower() == name.lower())
+    except (OSError, ValueError):
+        return []
 
 
 def _input_file(dialogue: Dialogue) -> Source:
@@ -139,7 +158,10 @@ def _input_file(dialogue: Dialogue) -> Source:
         try:
             return read_path(_as_dos_would(name), name)
         except InputError as error:
-            _try_again(dialogue, error)
+            if isinstance(error.__cause__, OSError | ValueError):  # GROWBOOT could not have opened it either.
+                _try_again(dialogue, error)
+            else:
+                dialogue.refuse(error)
 
 
 def _output_file(
@@ -147,15 +169,18 @@ def _output_file(
 ) -> Path:
     while True:
         name, first = first or _file_name(dialogue, prompt), None
-        path = _as_dos_would(name).parent / Path(name.replace("\\", "/")).name
         try:
-            check_outputs([*others, path], inputs)
+            path = _as_dos_would(name)
+            # By now GROWBOOT had made the other output, which we have yet to write.
+            made = [other for other in others if os.path.abspath(other).lower() == os.path.abspath(path).lower()]
+            if os.path.isdir(path) or not os.path.isdir(path.parent):
+                _try_again(dialogue, f"{name}: expected the name of a file, in a folder that exists")
+            elif not (made or os.path.exists(path)) or dialogue.yes(overwrite):
+                check_outputs([*others, *made, path], inputs)
+                return path
         except (InputError, OSError) as error:
-            _try_again(dialogue, error)
-            continue
-        if not path.exists() or dialogue.yes(overwrite):
-            return path
+            dialogue.refuse(error)
 
 
-def _try_again(dialogue: Dialogue, error: Exception) -> None:
-    dialogue.say(f"\n\nERROR OPENING FILE {error}\nPLEASE TRY AGAIN.\n\n")
+def _try_again(dialogue: Dialogue, reason: Exception | str) -> None:
+    dialogue.say(f"\n\nERROR OPENING FILE {reason}\nPLEASE TRY AGAIN.\n\n")

@@ -39,11 +39,48 @@ def test_the_dialogue_only_fills_in_the_flags(growboot, tmp_path):
     assert (tmp_path / "GBGRAPH.PRN").read_text() == (tmp_path / "graph").read_text().replace("FISH.F2", "fish.f2")
 
 
-def test_bad_answers_are_asked_for_again(growboot):
-    done = growboot(
-        "nothing", "fish", "fish", "out", "3", "1", "x", "1", "n", "", "0", "1", "many", "400", ".3", "0", "?", "y", "0"
-    )
+def test_bad_answers_are_asked_for_again_where_the_listing_does(growboot):
+    names = ["nothing", "fish", "no/where", "out"]
+    done = growboot(*names, "3", "1", "x", "1", "n", "", "0", "1", "many", "400", ".3", "0", "", "y", "0")
     assert done.returncode == 0 and done.stdout.count("ERROR") == 6
+
+
+@pytest.mark.parametrize(
+    "answers, cause",
+    [
+        (["fish", "FISH", "y", "out", *FIT], "is an input"),
+        (["fish", "gbgraph.prn", "y", "graph", *FIT], "already an output"),
+        (["C:\\DATA\\FISH", *START, *FIT], "drive"),
+        (["fish", "A:\\OLD\\OUT", "out", *FIT], "drive"),
+        ([*START, "1", "2", "(A4)", "(I2,F4.1,2F5.0)", *FIT[2:]], "FORMAT"),
+    ],
+)
+@posix_only
+def test_piped_answers_stop_where_we_refuse_what_the_original_took(growboot, tmp_path, answers, cause):
+    done = growboot(*answers, "y", "0")
+    assert done.returncode == 2 and cause in done.stderr and len(os.listdir(tmp_path)) == 2
+    assert (tmp_path / "fish").read_bytes() == (SAMPLES / "growboot-1.dat").read_bytes()
+
+
+@pytest.mark.parametrize("name, reply", [("kept.out", "n"), ("KEPT.OUT", " y"), (".\\Kept.Out", ""), ("fish", "N")])
+def test_a_file_that_the_user_keeps_is_kept(growboot, tmp_path, name, reply):
+    (tmp_path / "KEPT.OUT").write_text("old")
+    (tmp_path / "gbgraph.prn").write_text("old")
+    assert growboot("fish", name, reply, "new", reply, "graph", *FIT, "y", "0").returncode == 0
+    assert (tmp_path / "KEPT.OUT").read_text() == (tmp_path / "gbgraph.prn").read_text() == "old"
+    assert "Rank of R" in (tmp_path / "new").read_text() and len(os.listdir(tmp_path)) == 6
+
+
+@pytest.mark.parametrize("counts, rows", [(["1001", "3", "n"], 3), (["1001", "0"], 0), (["1001", "n"], 1001)])
+def test_a_second_number_of_replicates_is_the_one_the_original_used(growboot, tmp_path, counts, rows):
+    assert growboot(*START, *FIT, "y", *counts).returncode == 0
+    table = (tmp_path / "out").read_text().partition(" Boot  MSE")[2].partition("Mean Values")[0]
+    assert len([line for line in table.splitlines() if line[:4].strip().isdigit()]) == rows
+
+
+def test_a_blank_number_of_iterations_is_the_default_with_a_warning(growboot):
+    done = growboot(*START, *FIT, "n", "1", "", "11", "0")
+    assert done.returncode == 0 and "setting 1 was given as 0" in done.stderr
 
 
 def test_files_are_overwritten_only_with_consent(growboot, tmp_path):

@@ -163,13 +163,19 @@ def output_file(run: Growboot, warn: Warn) -> Iterator[str]:
     yield regression(run.estimates, warn)
     if boot := run.bootstrap:
         yield f"{BOOTSTRAP_BANNER}{run.title[:TITLE_LENGTH]}\n\n" + text([REPLICATES_HEADING.line(*run.names)])
-        yield from listing(REPLICATE, [np.arange(1.0, len(boot.mse) + 1), boot.mse, *boot.theta], warn)
+        yield from listing(REPLICATE, _replicate_columns(boot), warn)
         if boot.statistics:
             yield _statistics(run.names, boot.statistics, warn)
         yield text([SIZES_HEADING.line(run.measure), *SIZES.lines(*every_age(run.ages, *boot.sizes), warn=warn)])
     if run.residuals is not None:
         yield text([RESIDUALS_HEADING.line(run.measure, run.measure)])
         yield from listing(RESIDUAL, run.residuals, warn)
+
+
+def _replicate_columns(boot: Bootstrap) -> list[Floats]:
+    """A failed replicate has no row, since a script that cuts columns expects a number in each."""
+    fitted = ~np.isnan(boot.theta).any(axis=0)
+    return [column[fitted] for column in (np.arange(1.0, len(boot.mse) + 1), boot.mse, *boot.theta)]
 
 
 def _statistics(names: list[str], figures: dict[str, Floats], warn: Warn) -> str:
