@@ -18,8 +18,7 @@ from lifebatch.batch.job_file import read_job_file
 from lifebatch.batch.work import Task, recognise
 from lifebatch.readers.table import dates
 from lifebatch.regression.case import read_case
-from lifebatch.regression.comparer import Tolerance
-from lifebatch.regression.legacy import compare_printouts, printout_lines
+from lifebatch.regression.verdict import judge
 from lifebatch.writers import formats
 from tests.support import SAMPLES, file, saved, strict_json
 
@@ -81,8 +80,8 @@ def settings(read, name):
 
 
 def comparison(data, _):
-    old = printout_lines(file((SAMPLES / "archive/fish/BAY.OUT").read_bytes()))
-    compare_printouts(printout_lines(file(data)), old, Tolerance(1)).describe("old", "new")
+    old = file((SAMPLES / "archive/fish/BAY.OUT").read_bytes())
+    judge(file(data), old).describe("old", "new")
 
 
 life = analysis("life", [{"compare": True}, {"last_interval": "silcocks"}])

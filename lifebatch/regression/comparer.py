@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -24,9 +24,11 @@ class Tolerance:
     def allows(self, expected: Number, found: Number) -> bool:
         if expected.value == found.value:
             return True
+        if expected.exact or found.exact:
+            return False
         unit = max(expected.unit, found.unit)
         allowed = max(self.last_digit * unit, self.relative * abs(expected.value), self.absolute)
-        return abs(expected.value - found.value) <= allowed * (1 + 1e-6)
+        return abs(expected.value - found.value) <= (allowed + found.noise) * (1 + 1e-6)
 
 
 class Difference(NamedTuple):
@@ -54,17 +56,24 @@ def compare_numbers(expected: list[Row], found: list[Row], tolerance: Callable[[
             return False
         return a.numbers == b.numbers or all(map(tolerance(a).allows, a.numbers, b.numbers))
 
+    return compare_pairs(_unmatched(expected, found, agree), tolerance)
+
+
+def compare_pairs(
+    pairs: Iterable[tuple[Row | None, Row | None]], tolerance: Callable[[Row], Tolerance]
+) -> list[Difference]:
     differences = []
-    for a, b in _unmatched(expected, found, agree):
+    for a, b in pairs:
         if a is None or b is None:
             differences.append(Difference(a, b))
         elif a.words != b.words or len(a.numbers) != len(b.numbers):
             differences.append(Difference(a, b, f"expected {_shown(a)}, found {_shown(b)}"))
         else:
+            allows = tolerance(a).allows
             differences += [
                 Difference(a, b, f"number {place} of the row: expected {x.text}, found {y.text}")
                 for place, (x, y) in enumerate(zip(a.numbers, b.numbers, strict=True), 1)
-                if not tolerance(a).allows(x, y)
+                if not allows(x, y)
             ]
     return differences
 

@@ -1,15 +1,19 @@
-"""An old printout against a new one, knowing what in each original cannot be expected to agree."""
+"""The originals' printouts: how to know them, and which of their parts can be compared."""
 
 import re
 from dataclasses import dataclass
 from itertools import pairwise
+from typing import TYPE_CHECKING
 
-from lifebatch.errors import InputError, counted
+from lifebatch.errors import InputError
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.files.text import DOS_END, decode, read_text
-from lifebatch.regression.comparer import Difference, Tolerance, compare_numbers
+from lifebatch.regression.comparer import Tolerance
 from lifebatch.regression.masks import Mask, squeezed
 from lifebatch.regression.printout import PAGE, Line, Row, numbered, rows, without_carriage_control
+
+if TYPE_CHECKING:
+    from lifebatch.regression.verdict import Verdict
 
 LIFE_HEADING, GROWBOOT_SUMMARY = "X(I)", "Summary table of data in file"
 RESIDUALS, GRAPH_CAPTION = "Observed Expected", "Parameter estimates from NLLS"
@@ -21,9 +25,6 @@ GROWBOOT_MASKS = (
     Mask(RANDOM, "GROWBOOT Growth curve bootstrap program", until=RESIDUALS),
     Mask(RANDOM, "Mean Values and confidence intervals", until=RESIDUALS),
 )
-SUMS_OF_SQUARES = ("sumsofsquares", "meansquareerror")
-SINGLE_PRECISION = 1e-4
-"""GROWBOOT added squares in single precision, so their last printed digits mean nothing."""
 OUTPUTS = {
     rb"x\(i\).{0,60}spoi": LIFE_PRINTOUT,
     squeezed(GRAPH_CAPTION).encode(): GRAPH,
@@ -35,17 +36,14 @@ SUMMARY_ROW = re.compile(r"\s*\d+\s[-\d.* ]{9,}")
 
 
 @dataclass(frozen=True)
-class Verdict:
-    differences: list[Difference]
-    left_out: list[str]
-    compared: int
-    """How many numbers of the old printout were checked."""
+class Comparable:
+    """Two printouts, without the parts that cannot be expected to agree."""
 
-    def describe(self, old_name: str, new_name: str) -> str:
-        lines = [difference.describe(old_name, new_name) for difference in self.differences]
-        lines += [f"left out: {reason}" for reason in self.left_out]
-        outcome = counted(len(self.differences), "difference") if self.differences else "the printouts agree"
-        return "\n".join([*lines, f"{outcome} ({counted(self.compared, 'number')} compared)\n"])
+    kind: str | None
+    """LIFE_PRINTOUT, GROWBOOT_REPORT (which covers its graph file), or None for any other text."""
+    old: list[Row]
+    new: list[Row]
+    left_out: list[str]
 
 
 def holds(lines: list[Line], text: str) -> bool:
@@ -87,26 +85,28 @@ def printout_lines(source: Source) -> list[Line]:
     return without_carriage_control(numbered(read_text(Source(source.name, text.encode())).lines))
 
 
-def compare_printouts(old: list[Line], new: list[Line], tolerance: Tolerance) -> Verdict:
+def compare_printouts(old: list[Line], new: list[Line], tolerance: Tolerance) -> "Verdict":
+    from lifebatch.regression.verdict import judge_rows
+
+    return judge_rows(comparable(old, new), tolerance, None)
+
+
+def comparable(old: list[Line], new: list[Line]) -> Comparable:
     left_out: list[str] = []
-    growboot = holds(old[:50], GROWBOOT_SUMMARY) or holds(new[:50], GROWBOOT_SUMMARY)
-    if growboot:
+    kind = None
+    if holds(old[:50] + new[:50], GROWBOOT_SUMMARY):
+        kind = GROWBOOT_REPORT
         old, new = _comparable_growboot(old, left_out), _comparable_growboot(new, left_out)
-    else:
+        if holds(old, "Sums of squares"):
+            left_out.append("digits of the sums of squares beyond the fourth, which depend on the solver")
+    elif holds(old, LIFE_HEADING) or holds(new, LIFE_HEADING):
+        kind = LIFE_PRINTOUT
         # The heading's spacing and spelling were lost in the scan of the manual, and it repeats on each page.
         old, new = (Mask("", LIFE_HEADING).apply(lines) for lines in (old, new))
-    expected, found = rows(old), rows(new)
-    if not any(row.numbers for row in expected + found):
+    both = Comparable(kind, rows(old), rows(new), list(dict.fromkeys(left_out)))
+    if not any(row.numbers for row in both.old + both.new):
         raise InputError("neither printout has any numbers to compare")
-    loose = Tolerance(tolerance.last_digit, max(tolerance.relative, SINGLE_PRECISION), tolerance.absolute)
-
-    def tolerance_of(row: Row) -> Tolerance:
-        return loose if growboot and row.words.startswith(SUMS_OF_SQUARES) else tolerance
-
-    if growboot:
-        left_out.append("digits of the sums of squares beyond the fourth, which depend on the solver")
-    differences = compare_numbers(expected, found, tolerance_of)
-    return Verdict(differences, list(dict.fromkeys(left_out)), sum(len(row.numbers) for row in expected))
+    return both
 
 
 def _comparable_growboot(lines: list[Line], left_out: list[str]) -> list[Line]:
@@ -118,7 +118,8 @@ def _comparable_growboot(lines: list[Line], left_out: list[str]) -> list[Line]:
 def _comparable_run(lines: list[Line], left_out: list[str]) -> list[Line]:
     for mask in GROWBOOT_MASKS:
         kept = mask.apply(lines)
-        left_out += [mask.reason] * (len(kept) < len(lines))
+        if len(kept) < len(lines):
+            left_out.append(mask.reason)
         lines = kept
     lines = [line for line in lines if not line[1].lstrip().startswith("*") or line[1].count("*") > 2]
     lines = [line for line in lines if line[1].strip() and not PAGE.fullmatch(line[1])]
@@ -128,7 +129,4 @@ def _comparable_run(lines: list[Line], left_out: list[str]) -> list[Line]:
     if model and not SUMMARY_ROW.fullmatch(lines[model - 1][1]) and holds(lines, GRAPH_CAPTION):
         left_out.append("the title")
         del lines[model - 1]
-    listing = next((i for i, line in enumerate(lines) if holds([line], RESIDUALS)), len(lines))
-    if listing < len(lines):
-        left_out.append("the column of residuals, which depends on the solver (observed and expected are compared)")
-    return lines[:listing] + [(number, re.sub(r"-?\d*\.\d{4}\s*$", "", text)) for number, text in lines[listing:]]
+    return lines

@@ -1,7 +1,8 @@
 """A printout as rows of numbers and words, without what only its layout adds."""
 
+import math
 import re
-from collections.abc import Iterable
+from collections.abc import Container, Iterable, Mapping
 from typing import NamedTuple
 
 TOKEN = re.compile(r"(?<![A-Za-z_])(?<![A-Za-z_]\d)[-+]?(?:\d{1,40}\.?\d{0,40}|\.\d{1,40})(?:[EeDd][-+]?\d{1,3})?")
@@ -18,6 +19,10 @@ class Number(NamedTuple):
     value: float
     unit: float
     """The worth of its last printed digit."""
+    exact: bool = False
+    """It was read or counted, so no tolerance applies."""
+    noise: float = 0
+    """How far the original's single precision can move it."""
 
 
 class Row(NamedTuple):
@@ -48,6 +53,25 @@ def rows(lines: Iterable[Line]) -> list[Row]:
         for number, text in lines
         if not RULE.fullmatch(text) and not PAGE.fullmatch(text)
     ]
+
+
+def made_exact(row: Row, places: Container[int]) -> Row:
+    numbers = [n._replace(exact=True) if place in places else n for place, n in enumerate(row.numbers)]
+    return row._replace(numbers=tuple(numbers))
+
+
+def reprinted(row: Row, values: Mapping[int, float], noise: float = 0) -> Row:
+    """Our row with the values that the original would have had in some places, rounded as ours are."""
+    numbers = list(row.numbers)
+    for place, value in values.items():
+        if place < len(numbers) and math.isfinite(value):
+            ours = numbers[place]
+            decimals = max(0, -round(math.log10(ours.unit)))
+            text = f"{math.copysign(math.floor(abs(value) / ours.unit + 0.5), value) * ours.unit:.{decimals}f}"
+            if float(text) != ours.value:
+                ours = ours._replace(text=f"{text} by the original's rules", value=float(text))
+            numbers[place] = ours._replace(noise=noise)
+    return row._replace(numbers=tuple(numbers))
 
 
 def _number(text: str) -> Number:

@@ -1,0 +1,115 @@
+"""The verdict on an old printout: the same as ours, different for known causes, or different.
+
+A cause is never a licence to skip a figure. Each one rewrites our rows as the original would have
+printed them, and the old printout is `explained` only if it then agrees in full.
+"""
+
+from dataclasses import dataclass
+
+from lifebatch.errors import counted
+from lifebatch.readers.files.source import Source
+from lifebatch.regression import growboot_rows, life_rows
+from lifebatch.regression.causes import Cause
+from lifebatch.regression.comparer import Difference, Tolerance, compare_numbers, compare_pairs
+from lifebatch.regression.legacy import GROWBOOT_REPORT, LIFE_PRINTOUT, Comparable, comparable, printout_lines
+from lifebatch.regression.printout import Row
+from lifebatch.writers.findings import AnyFindings
+
+SAME, EXPLAINED, DIFFERS = "same", "explained", "differs"
+ONE_UNIT = Tolerance(last_digit=1)
+SINGLE_PRECISION = 1e-4
+"""GROWBOOT added squares in single precision, so their last printed digits mean nothing."""
+
+
+@dataclass(frozen=True)
+class Verdict:
+    name: str
+    differences: list[Difference]
+    """All that lie beyond the allowances, explained or not."""
+    unexplained: list[Difference]
+    explanation: str
+    """The causes that were checked and, if the printouts differ, any likely cause of the rest."""
+    left_out: list[str]
+    compared: int
+    """How many numbers of the old printout were checked."""
+
+    def describe(self, old_name: str, new_name: str) -> str:
+        lines = [difference.describe(old_name, new_name) for difference in self.unexplained]
+        if self.explanation:
+            lines.append(self.explanation)
+        faulty = {difference.expected for difference in self.unexplained}
+        if self.name == EXPLAINED or len(self.unexplained) < len(self.differences):
+            explained = [found for found in self.differences if found.expected not in faulty]
+            lines += [f"explained: {difference.describe(old_name, new_name)}" for difference in explained]
+        lines += [f"left out: {reason}" for reason in self.left_out]
+        return "\n".join([*lines, f"{self._outcome()} ({counted(self.compared, 'number')} compared)\n"])
+
+    def _outcome(self) -> str:
+        if self.name == SAME:
+            return "the printouts agree"
+        count = counted(len(self.differences), "difference")
+        if self.name == EXPLAINED:
+            return f"{count}, explained"
+        return count if self.unexplained == self.differences else f"{count}, {len(self.unexplained)} not explained"
+
+
+def judge(old: Source, new: Source, tolerance: Tolerance = ONE_UNIT, findings: AnyFindings | None = None) -> Verdict:
+    """Compare an old printout with ours. Most causes can be checked only with the `findings` behind ours."""
+    return judge_rows(comparable(printout_lines(old), printout_lines(new)), tolerance, findings)
+
+
+def judge_rows(both: Comparable, tolerance: Tolerance, findings: AnyFindings | None) -> Verdict:
+    old, new = both.old, both.new
+    if both.kind == GROWBOOT_REPORT:
+        new = growboot_rows.with_exact_figures(new, findings)
+    elif both.kind == LIFE_PRINTOUT:
+        new = life_rows.with_exact_figures(new, findings)
+    differences = unexplained = _differences(both, new, tolerance)
+    sentences = []
+    for cause in _causes(both.kind, findings) if differences else []:
+        original = cause.rewrite(old, new)
+        if original == new:
+            continue
+        left = _differences(both, original, tolerance)
+        if len(left) < len(unexplained):
+            new, unexplained = original, left
+            sentences.append(cause.sentence)
+        if not unexplained:
+            break
+    name = EXPLAINED if differences else SAME
+    if unexplained:
+        name = DIFFERS
+        if sentences:
+            sentences.insert(0, "Only some of the differences are explained.")
+        if both.kind == GROWBOOT_REPORT:
+            sentences[:0] = growboot_rows.likely_causes(old, new, unexplained, with_data=findings is not None)
+        elif both.kind == LIFE_PRINTOUT and findings is None:
+            sentences[:0] = life_rows.likely_causes(unexplained)
+    compared = sum(len(row.numbers) for row in old)
+    return Verdict(name, differences, unexplained, " ".join(dict.fromkeys(sentences)), both.left_out, compared)
+
+
+def _causes(kind: str | None, findings: AnyFindings | None) -> list[Cause]:
+    # These modules load numpy, which a comparison without data does not need.
+    if kind == GROWBOOT_REPORT and findings and findings.analysis == "growth":
+        from lifebatch.regression import growboot_fit, growboot_summary
+
+        return [growboot_rows.MINIMUM, *growboot_summary.causes(findings), *growboot_fit.causes(findings)]
+    if kind == LIFE_PRINTOUT and findings and findings.analysis == "life":
+        from lifebatch.regression import life_original
+
+        return life_original.causes(findings)
+    return [growboot_rows.MINIMUM] if kind == GROWBOOT_REPORT else []
+
+
+def _differences(both: Comparable, new: list[Row], tolerance: Tolerance) -> list[Difference]:
+    loose = Tolerance(tolerance.last_digit, max(tolerance.relative, SINGLE_PRECISION), tolerance.absolute)
+
+    def tolerance_of(row: Row) -> Tolerance:
+        squares = both.kind == GROWBOOT_REPORT and row.words.startswith((growboot_rows.SSE, growboot_rows.MSE))
+        return loose if squares else tolerance
+
+    # With no row missing, a row is held against the one in its place, however like a neighbour it looks.
+    if both.kind and len(both.old) == len(new):
+        return compare_pairs(zip(both.old, new, strict=True), tolerance_of)
+    return compare_numbers(both.old, new, tolerance_of)
