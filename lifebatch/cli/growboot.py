@@ -140,9 +140,14 @@ def _as_dos_would(name: str) -> Path:
         if len(alike) > 1:
             raise InputError(f"{name}: could be {' or '.join(alike)}; expected the name in its exact letter case")
         path /= alike[0] if alike else part
-    if PureWindowsPath(name).drive and not os.path.isdir(path.parent):
+    if _on_a_missing_drive(name) and not os.path.isdir(path.parent):
         raise InputError(f"{name}: this drive or folder is not on this computer; expected a name without the drive")
     return path
+
+
+def _on_a_missing_drive(name: str) -> bool:
+    drive = PureWindowsPath(name).drive
+    return bool(drive) and not os.path.isdir(drive)
 
 
 def _in_any_case(folder: Path, name: str) -> list[str]:
@@ -158,7 +163,8 @@ def _input_file(dialogue: Dialogue) -> Source:
         try:
             return read_path(_as_dos_would(name), name)
         except InputError as error:
-            if isinstance(error.__cause__, OSError | ValueError):  # GROWBOOT could not have opened it either.
+            cannot_be_opened = isinstance(error.__cause__, OSError | ValueError)
+            if cannot_be_opened and not _on_a_missing_drive(name):  # GROWBOOT could not have opened it either.
                 _try_again(dialogue, error)
             else:
                 dialogue.refuse(error)

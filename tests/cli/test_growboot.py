@@ -51,6 +51,7 @@ def test_bad_answers_are_asked_for_again_where_the_listing_does(growboot):
         (["fish", "FISH", "y", "out", *FIT], "is an input"),
         (["fish", "gbgraph.prn", "y", "graph", *FIT], "already an output"),
         (["C:\\DATA\\FISH", *START, *FIT], "drive"),
+        (["A:FISH", *START, *FIT], "A:FISH"),
         (["fish", "A:\\OLD\\OUT", "out", *FIT], "drive"),
         ([*START, "1", "2", "(A4)", "(I2,F4.1,2F5.0)", *FIT[2:]], "FORMAT"),
     ],

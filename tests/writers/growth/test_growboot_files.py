@@ -43,3 +43,12 @@ def test_gbgraph_keeps_a_title_as_text_and_is_only_for_growboots_methods(tmp_pat
     assert "GBGRAPH" in refusal(
         lifebatch.growth(HERRING, boot=0, errors="lognormal").write, tmp_path / "h", format="graph"
     )
+
+
+def test_a_script_can_cut_every_row_of_replicates_though_some_failed():
+    """The columns are those of the listing's (I4,F10.3,4G15.4). Nearly straight growth makes replicates fail."""
+    result = lifebatch.growth(file("1 100\n1 120\n2 190\n2 215\n3 270\n3 300\n4 330\n4 360\n"), boot=60)
+    rows = result.report().split(" Boot  MSE")[1].split("Mean Values")[0].splitlines()[1:-2]
+    cut = [[float(line[a:b]) for a, b in ((0, 4), (4, 14), (14, 29), (29, 44), (44, 59))] for line in rows]
+    failed = row(result.tables["fit"], model="vb3")["failed"]
+    assert failed > 0 and len(cut) == 60 - failed and np.isfinite(cut).all() and warned(result, "replicates")
