@@ -6,12 +6,16 @@ Each has a pipe of its own. With the shared queue of `concurrent.futures`, one k
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from contextlib import suppress
 from multiprocessing.connection import wait
 from typing import Any
 
 from lifebatch.batch.work import Outcome, Task, work
+
+WINDOWS_WORKERS = 60
+"""Windows waits on at most 64 handles at once, and Python keeps a few of those for itself."""
 
 
 def available_cores() -> int:
@@ -20,7 +24,7 @@ def available_cores() -> int:
 
 class LocalPool:
     def __init__(self, slots: int) -> None:
-        self.slots = slots
+        self.slots = min(slots, WINDOWS_WORKERS) if sys.platform == "win32" else slots
         self._processes: dict[Any, Any] = {}
         self._busy: dict[Any, list[Task]] = {}
 

@@ -1,19 +1,23 @@
 """Making a golden case from a user's own run."""
 
 import os
+import re
 import shutil
 import tempfile
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 import tomli_w
 
-from lifebatch.errors import InputError
+from lifebatch.errors import InputError, quoted
 from lifebatch.regression.case import CASE_FILE, SNAPSHOT, STDERR, STDOUT, VERSION, Case, check_command
 from lifebatch.regression.scratch import run_case
 from lifebatch.version import VERSION as RELEASE
 
 OUTPUT_FLAGS = ("-o", "--output", "--graph", "--plot")
+STRAY_BYTE = re.compile("[\udc80-\udcff]")
+"""How Python holds a byte of a name that is not UTF-8."""
 COMPARABLE = "a case compares text: a report, csv, json or GBGRAPH.PRN"
 SAME_NUMBER = 1e-9
 """Full-precision numbers differ in their last digits from one processor to another."""
@@ -50,19 +54,43 @@ def _localised(words: list[str], draft: Path) -> list[str]:
     found: list[str] = []
     origins: dict[str, Path] = {}
     for previous, word in zip(["", *words], words, strict=False):
-        flag, equals, value = word.partition("=") if word.startswith("--") else ("", "", word)
         if word == "-":
             raise InputError("--record needs the input in a file, not on standard input")
-        if (flag or previous) in OUTPUT_FLAGS and value:
-            value = Path(value).name
+        flag, value = _flag_and_value(word)
+        if (flag.removesuffix("=") or previous) in OUTPUT_FLAGS and value:
+            value = _as_argument(_name_in_case(value))
         elif os.path.isfile(value):
-            path = Path(value)
-            if origins.setdefault(path.name, path.resolve()) != path.resolve() or path.name == CASE_FILE:
+            path, name = Path(value), _name_in_case(value)
+            if origins.setdefault(name, path.resolve()) != path.resolve() or name == CASE_FILE:
                 raise InputError(f"{path}: the case already has a file of this name; rename one")
-            shutil.copyfile(path, draft / path.name)
-            value = path.name
-        found.append(flag + equals + value)
+            shutil.copyfile(path, draft / name)
+            value = _as_argument(name)
+        if STRAY_BYTE.search(flag + value):
+            raise InputError(f"{quoted(word)} names no file and is not UTF-8 text, so a case cannot hold it")
+        found.append(flag + value)
     return found
+
+
+def _flag_and_value(word: str) -> tuple[str, str]:
+    """The two parts of ``--output=a.csv`` or ``-oa.csv``. A lone flag has no value, and any other word has no flag."""
+    if word == "-o":
+        return word, ""
+    if word.startswith("--"):
+        flag, equals, value = word.partition("=")
+        return flag + equals, value
+    if word.startswith("-o") and not os.path.isfile(word):
+        return "--output=", word[2:].removeprefix("=")
+    return "", word
+
+
+def _name_in_case(path: str) -> str:
+    """A file's name, with ``%E9`` for a byte that is not UTF-8: neither TOML nor every disk can hold such a byte."""
+    return STRAY_BYTE.sub(lambda stray: quote(stray[0], errors="surrogateescape"), Path(path).name)
+
+
+def _as_argument(name: str) -> str:
+    """A name that cannot be taken for a flag."""
+    return f"./{name}" if name.startswith("-") else name
 
 
 def _keep(draft: Path, output: str, data: bytes) -> dict[str, Any]:
