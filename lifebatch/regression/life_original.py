@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from lifebatch.arrays import Floats
+from lifebatch.arrays import Bools, Floats
 from lifebatch.regression.causes import Cause
 from lifebatch.regression.life_rows import NO_VALUE, with_exact_figures
 from lifebatch.regression.printout import Row, rows
@@ -96,14 +96,24 @@ def _rewrite(
 ) -> list[Row]:
     if not len(old) == len(new) == len(findings.tables["life_table"]):
         return new
-    form, count = COHORT if cohort else CURRENT, len(columns["i"])
-    closed = [columns[name][: count - 1] for name in form.closed_columns.split()]
-    last = [columns[name][-1:] for name in form.last_columns.split()]
-    lacks_a_value = np.append(~np.isfinite(closed).all(axis=0), ~np.isfinite(last).all())
-    lines = form.closed.lines(*closed) + form.last.lines(*last)
-    printed = rows((ours.line, text) for ours, text in zip(new[start : start + count], lines, strict=True))
+    ours = new[start : start + len(columns["i"])]
+    printed, lacks_a_value = _printed(columns, cohort, ours)
+    # Machines spell a missing value in many ways, and some round it to a whole number as 0.
+    with_zeros, _ = _printed(columns | {name: np.nan_to_num(columns[name]) for name in ("lx", "dx")}, cohort, ours)
     for index in np.flatnonzero(lacks_a_value).tolist():
-        # Compilers spell a missing value in many ways. Every figure that has a value must still be there.
-        if NO_VALUE.fullmatch(words := old[start + index].words):
-            printed[index] = printed[index]._replace(words=words)
-    return new[:start] + with_exact_figures(printed, None) + new[start + count :]
+        theirs = old[start + index]
+        if len(theirs.numbers) == len(with_zeros[index].numbers):
+            printed[index] = with_zeros[index]
+        if NO_VALUE.fullmatch(theirs.words):
+            printed[index] = printed[index]._replace(words=theirs.words)
+    return new[:start] + with_exact_figures(printed, None) + new[start + len(ours) :]
+
+
+def _printed(columns: Columns, cohort: bool, ours: list[Row]) -> tuple[list[Row], Bools]:
+    """The table's rows, numbered as ours are, and which of them lack a value."""
+    form = COHORT if cohort else CURRENT
+    closed = [columns[name][: len(ours) - 1] for name in form.closed_columns.split()]
+    last = [columns[name][-1:] for name in form.last_columns.split()]
+    lines = form.closed.lines(*closed) + form.last.lines(*last)
+    lacks_a_value = np.append(~np.isfinite(closed).all(axis=0), ~np.isfinite(last).all())
+    return rows((row.line, text) for row, text in zip(ours, lines, strict=True)), lacks_a_value

@@ -64,18 +64,17 @@ def judge_rows(both: Comparable, tolerance: Tolerance, findings: AnyFindings | N
         new = growboot_rows.with_exact_figures(new, findings)
     elif both.kind == LIFE_PRINTOUT:
         new = life_rows.with_exact_figures(new, findings)
-    differences = unexplained = _differences(both, new, tolerance)
-    sentences = []
+    differences = _differences(both.kind, old, new, tolerance)
+    sentences, left = [], len(differences)
     for cause in _causes(both.kind, findings) if differences else []:
         original = cause.rewrite(old, new)
-        if original == new:
-            continue
-        left = _differences(both, original, tolerance)
-        if len(left) < len(unexplained):
-            new, unexplained = original, left
+        mended = _mended(both.kind, old, new, original, tolerance)
+        if mended > 0:
+            new, left = original, left - mended
             sentences.append(cause.sentence)
-        if not unexplained:
+        if not left:
             break
+    unexplained = _differences(both.kind, old, new, tolerance) if sentences else differences
     name = EXPLAINED if differences else SAME
     if unexplained:
         name = DIFFERS
@@ -102,14 +101,24 @@ def _causes(kind: str | None, findings: AnyFindings | None) -> list[Cause]:
     return [growboot_rows.MINIMUM] if kind == GROWBOOT_REPORT else []
 
 
-def _differences(both: Comparable, new: list[Row], tolerance: Tolerance) -> list[Difference]:
+def _mended(kind: str | None, old: list[Row], new: list[Row], original: list[Row], tolerance: Tolerance) -> int:
+    """How many differences fewer there are with the original's rows in place of ours."""
+    changed = [index for index, row in enumerate(original) if row is not new[index]]
+    if not changed:
+        return 0
+    if len(old) == len(new):
+        old, new, original = ([rows[index] for index in changed] for rows in (old, new, original))
+    return len(_differences(kind, old, new, tolerance)) - len(_differences(kind, old, original, tolerance))
+
+
+def _differences(kind: str | None, old: list[Row], new: list[Row], tolerance: Tolerance) -> list[Difference]:
     loose = Tolerance(tolerance.last_digit, max(tolerance.relative, SINGLE_PRECISION), tolerance.absolute)
 
     def tolerance_of(row: Row) -> Tolerance:
-        squares = both.kind == GROWBOOT_REPORT and row.words.startswith((growboot_rows.SSE, growboot_rows.MSE))
+        squares = kind == GROWBOOT_REPORT and row.words.startswith((growboot_rows.SSE, growboot_rows.MSE))
         return loose if squares else tolerance
 
     # With no row missing, a row is held against the one in its place, however like a neighbour it looks.
-    if both.kind and len(both.old) == len(new):
-        return compare_pairs(zip(both.old, new, strict=True), tolerance_of)
-    return compare_numbers(both.old, new, tolerance_of)
+    if kind and len(old) == len(new):
+        return compare_pairs(zip(old, new, strict=True), tolerance_of)
+    return compare_numbers(old, new, tolerance_of)

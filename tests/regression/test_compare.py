@@ -62,13 +62,14 @@ def test_growboots_random_and_solver_parts_are_left_out_and_named(compare):
         "-.2675": "-.2674",
         "75409.6842": "75409.5700",
         "188.5242": "188.5239",
-        "-8.2189": "-8.2380",
     }.items():
         assert ours in old
         old = old.replace(ours, theirs)
     old = re.sub(r"iterations = +\d+", "iterations = 33", old)
     said = compare(old, new)
     assert said.status == 0 and "random" in said.out and "iterations" in said.out
+    early = compare(old.replace("-8.2189", "-8.2380"), new)
+    assert early.status == 1 and "stopped early" in early.out and "run --against" in early.out
     for real in (
         (".4439", ".4449"),
         ("75409.", "75509."),
@@ -98,3 +99,7 @@ def test_the_title_of_a_graph_file_is_left_out_even_before_a_page_break(compare,
     lifebatch.growth(HERRING, boot=0, title="Kodiak").write(tmp_path / "g", format="graph")
     new = (tmp_path / "g").read_text()
     assert compare(new.replace("Kodiak", "Juneau\n-Continued-"), new).status == 0
+
+
+def test_no_tolerance_reaches_a_count(compare):
+    assert compare(LIFE.replace("110873", "110874"), LIFE, "--last-digit", 5, "--relative", 0.1).status == 1
