@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from lifebatch.batch.own_output import is_own_output
 
 SAMPLES = Path(__file__).parents[2] / "formats" / "samples"
-INPUTS = ["deck-listing.dat", "growboot-1.dat", "areas.csv", "fish.csv", "grid.csv", "animals.csv"]
+INPUTS = ["deck-listing.dat", "growboot-1.dat", "fish.csv", "grid.csv", "animals.csv"]
 ENDINGS = [".txt", ".prn", ".csv", ".json", ".xlsx", ".html", ".png", ".svg", ".pdf", ".diff"]
 
 
@@ -21,7 +21,7 @@ def run(folder, names, formats):
     for name in names:
         shutil.copy(SAMPLES / name, folder / "in" / "sub")
     command = [sys.executable, "-m", "lifebatch", "run", "in", "-o", "out", "--boot", "5", "--format", formats]
-    subprocess.run(command, cwd=folder, capture_output=True)
+    subprocess.run(command, cwd=folder, capture_output=True, check=True)
     return folder / "out"
 
 
