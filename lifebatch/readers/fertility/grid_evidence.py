@@ -11,6 +11,9 @@ from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.table.headers import assignments
 
 EGG_WORDS = re.compile(r"egg|female|offspring|fecund|fertil|ovipos|progeny|nymph|neonate|young|replicat", re.IGNORECASE)
+YEAR = re.compile(r"(?:19|20)\d\d")
+LONG_WORD = re.compile(r"[^\W\d_]{3,}")
+USUAL_LABEL = re.compile(r"age|day|week|month|fem|ind|rep|mother|adult|animal|insect|pair", re.IGNORECASE)
 FIRST_LABELS = 3
 """A side is judged by its first labels, since totals or a second block may follow."""
 
@@ -38,6 +41,17 @@ def _has_a_column_of_words(block: Block) -> bool:
     return any(not is_margin(label) for label, words in zip(block.T.labels, worded, strict=True) if words)
 
 
+def _has_foreign_labels(block: Block) -> bool:
+    """Zeros are no sign of eggs where a side is years, or things such as "tank 1"."""
+    for side in (block, block.T):
+        labels = side.labels[:FIRST_LABELS]
+        if all(YEAR.fullmatch(label) for label in labels):
+            return True
+        if all(LONG_WORD.search(label) and not USUAL_LABEL.search(label) and not axis_word(label) for label in labels):
+            return True
+    return False
+
+
 def _labelled(part: Part, block: Block) -> Evidence | None:
     """A grid has ages along one side, and counts for lives that are numbered or that end."""
     corner, empty = block.cells[0, 0], block.kinds[1:, 1:] == BLANK
@@ -45,7 +59,7 @@ def _labelled(part: Part, block: Block) -> Evidence | None:
     zeros = bool((block.cells[1:, 1:] == "0").any())
     if all(numbered) and (axis_word(corner) or ((zeros or empty.any()) and not corner[:1].isdigit())):
         captions = " ".join(" ".join(row) for row in part.preview.head(int(block.rows[0]) + 1))
-        if zeros or EGG_WORDS.search(f"{captions} {part.title}"):
+        if (zeros and not _has_foreign_labels(block)) or EGG_WORDS.search(f"{captions} {part.title}"):
             return Evidence(Verdict.SURE, "it has numbered ages and females, and counts of eggs")
         return Evidence(Verdict.POSSIBLE, "both sides are numbered, but nothing shows that the counts are eggs")
     lives_end = empty[-1].any() and not empty[0].any()

@@ -1,6 +1,7 @@
 """FORTRAN's formatted input, as in ``READ(unit,FMT)``: one integer and then reals, by a user's FORMAT."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Collection, Sequence
 from itertools import chain
 
 from lifebatch.descriptors import Descriptor, parse
@@ -11,12 +12,32 @@ from lifebatch.readers.fortran.list_directed import Records
 REALS = ("F", "E", "D", "G", "ES", "EN")
 CONTROLS = ("X", "T", "TL", "TR", "Slash", "P", "BN", "BZ", "Colon", "S", "SP", "SS")
 NEXT_LINE = Descriptor("Slash")
+MISSING_COMMA = re.compile(
+    r"""(?<=[XP)])(?=[\w(+-])      # After X, P or a group,
+      | (?<=B[NZ])(?=[\w(+-])      # after BN or BZ,
+      | (?<=\d)(?=T|B[NZ])         # or before a descriptor that takes no count.
+    """,
+    re.VERBOSE,
+)
+TOUCHING_FIELDS = re.compile(r"([IFDG]\d+(?:\.\d+)?)(?=[IFDG])")
+
+
+def _standard(text: str) -> str:
+    """A FORMAT as old compilers took it: it ends at its closing bracket, and needs commas only between digits."""
+    text = text if text.startswith("(") else f"({text})"
+    depth = 0
+    for index, character in enumerate(text):
+        depth += {"(": 1, ")": -1}.get(character, 0)
+        if depth == 0:
+            text = text[: index + 1]
+            break
+    return TOUCHING_FIELDS.sub(r"\1,", MISSING_COMMA.sub(",", "".join(text.upper().split())))
 
 
 def plan(fortran: str, names: Sequence[str]) -> list[Descriptor]:
     """The descriptors that one READ goes through, with the FORMAT reverting if it runs out."""
     text = fortran.strip()
-    first, again = parse(text if text.startswith("(") else f"({text})")
+    first, again = parse(_standard(text))
     place = f"the FORMAT {quoted(text)}"
     expected = f"expected an I field and then {len(names) - 1} F fields, for {', '.join(names)}"
     steps: list[Descriptor] = []
@@ -42,19 +63,47 @@ def plan(fortran: str, names: Sequence[str]) -> list[Descriptor]:
     )
 
 
-def read_formatted(name: str, lines: list[str], fortran: str, names: Sequence[str]) -> Records:
-    steps, records = plan(fortran, names), Records()
-    height = 1 + sum(step.name == "Slash" for step in steps)
-    for start in range(0, len(lines), height):
-        record = lines[start : start + height]
-        if "".join(record).strip():
-            # Blank lines at the end of the file are gone, so a last record may seem short.
-            records.values.extend(_record(name, start + 1, record + [""] * (height - len(record)), steps, names))
-            records.lines.append(start + 1)
+class Reader:
+    """One READ by a FORMAT."""
+
+    def __init__(self, fortran: str, names: Sequence[str]) -> None:
+        self.steps, self.names = plan(fortran, names), names
+        self.height = 1 + sum(step.name == "Slash" for step in self.steps)
+        last_field = max(index for index, step in enumerate(self.steps) if step.name in REALS)
+        self.lines_with_fields = 1 + sum(step.name == "Slash" for step in self.steps[:last_field])
+
+    def read(self, name: str, numbers: Sequence[int], lines: list[str]) -> list[float]:
+        return _record(name, numbers, lines + [""] * (self.height - len(lines)), self.steps, self.names)
+
+    def attempt(self, lines: list[str]) -> list[float] | None:
+        try:
+            return self.read("", range(self.height), lines)
+        except InputError:
+            return None
+
+
+def read_formatted(
+    name: str, lines: list[str], fortran: str, names: Sequence[str], passed_over: Collection[int] = ()
+) -> Records:
+    """Every record. The lines that are `passed_over`, counted from 0, take no place in one."""
+    reader, records = Reader(fortran, names), Records()
+    kept = [index + 1 for index in range(len(lines)) if index not in passed_over]
+    for start in range(0, len(kept), reader.height):
+        numbers = kept[start : start + reader.height]
+        record = [lines[number - 1] for number in numbers]
+        if not "".join(record).strip():
+            continue
+        if len(record) < reader.lines_with_fields:
+            records.incomplete = numbers[0]
+        else:
+            records.values.extend(reader.read(name, numbers, record))
+            records.lines.append(numbers[0])
     return records
 
 
-def _record(name: str, number: int, lines: list[str], steps: list[Descriptor], names: Sequence[str]) -> list[float]:
+def _record(
+    name: str, numbers: Sequence[int], lines: list[str], steps: list[Descriptor], names: Sequence[str]
+) -> list[float]:
     values: list[float] = []
     row = position = scale = 0
     blanks = None
@@ -74,7 +123,7 @@ def _record(name: str, number: int, lines: list[str], steps: list[Descriptor], n
                     "a tab hides the columns" if "\t" in line else "does the FORMAT fit this file?"
                 )
                 raise fault(
-                    name, problem, line=number + row, columns=(position + 1, position + width), text=line, hint=hint
+                    name, problem, line=numbers[row], columns=(position + 1, position + width), text=line, hint=hint
                 )
             values.append(value)
             position += len(text) + 1 if comma else width

@@ -23,6 +23,8 @@ class Records:
     nulls: list[int] = field(default_factory=list)
     run_on: list[int] = field(default_factory=list)
     surplus: list[int] = field(default_factory=list)
+    incomplete: int | None = None
+    """The line of a last record that the end of the file cuts short. It is not among the values."""
 
 
 def read_list_directed(name: str, lines: list[str], names: Sequence[str]) -> Records:
@@ -36,6 +38,9 @@ def read_list_directed(name: str, lines: list[str], names: Sequence[str]) -> Rec
         elif line.strip():
             previous = records.values[-count:] or [0.0] * count
             items = _record(name, number, line, numbered, names, records)
+            if items is None:
+                records.incomplete = number
+                break
             if None in items:
                 records.nulls.append(number)
             records.values.extend(old if new is None else new for new, old in zip(items, previous, strict=True))
@@ -47,7 +52,7 @@ def read_list_directed(name: str, lines: list[str], names: Sequence[str]) -> Rec
 
 def _record(
     name: str, first: int, line: str, following: Iterator[tuple[int, str]], names: Sequence[str], records: Records
-) -> list[float | None]:
+) -> list[float | None] | None:
     items: list[float | None] = []
     number, after_value = first, False
     while True:
@@ -71,8 +76,7 @@ def _record(
                 records.run_on.append(first)
             return items[: len(names)]
         if (entry := next(following, None)) is None:
-            problem = f"the file ends in the middle of this record; expected {', '.join(names)}"
-            raise fault(name, problem, line=first, text=line if number == first else None)
+            return None
         number, line = entry
 
 

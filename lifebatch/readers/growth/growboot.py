@@ -5,8 +5,6 @@
 2 191.1              21911             2 191.1 0 1
 """
 
-import re
-from collections import Counter
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -17,25 +15,23 @@ from lifebatch.readers.document import Part
 from lifebatch.readers.files.cells import Cell
 from lifebatch.readers.files.sheet import filled
 from lifebatch.readers.fortran.fields import read_real
-from lifebatch.readers.fortran.formatted import read_formatted
-from lifebatch.readers.fortran.list_directed import Records, item_count, read_list_directed
+from lifebatch.readers.fortran.formatted import Reader, read_formatted
+from lifebatch.readers.fortran.list_directed import Records, read_list_directed
+from lifebatch.readers.growth.survey import MAX_AGE, SAMPLE_LINES, is_mistyped, is_spreadsheet, survey, wrapping_of
 from lifebatch.readers.growth.wishes import GrowthWishes
 from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.reading import UNUSED
 from lifebatch.readers.table.codes import Codes
-from lifebatch.readers.table.flaws import has_no_value
 from lifebatch.readers.table.frame import Frame
-from lifebatch.readers.table.numbers import Numbers, is_number
+from lifebatch.readers.table.numbers import Numbers
 from lifebatch.readers.table.opening import refuse_table_options
 from lifebatch.records import Catch, Fish
 
 ITEMS = ("the age", "the size", "the regression weight", "the frequency")
 ROLES = ("age", "size", "weight", "frequency")
 FORMAT_OF_COUNT = {2: "1", 4: "3"}
-MAX_AGE = 100
-SAMPLE_LINES = 200
-"""The format is told from this many lines."""
-EUROPEAN = re.compile(r"\s*\d+(?:;|\t\d+,\d|\s+\d+,\d+\s*$)")
+BLANK_BYTES = b" \t\r\n\x00\x1a"
+"""What can follow the last record: blanks, line ends, padding and DOS's end mark."""
 
 
 @dataclass(frozen=True)
@@ -49,50 +45,29 @@ class GrowbootData:
         return self.records if self.kept.all() else self.records.take(self.kept)
 
 
-def _is_spreadsheet(part: Part) -> bool:
-    """Whether the records were saved with cells, semicolons or decimal commas, which FORTRAN would misread."""
-    return not part.is_text or any(EUROPEAN.match(line) for line in part.lines[:SAMPLE_LINES])
-
-
-def _numbers_in_records(part: Part) -> list[int | None]:
-    """How many numbers each of the first records has, or None for one that is words."""
-    if _is_spreadsheet(part):
-        # An error or a formula stands where a number was meant, and is refused by its cell once it is read.
-        sheet = part.preview
-        mended = (
-            ["0" if has_no_value(sheet, index, column) else cell for column, cell in enumerate(row)]
-            for index, row in enumerate(sheet.head(SAMPLE_LINES))
-        )
-        rows = [cells for row in mended if (cells := filled(row))]
-        return [len(cells) if all(map(is_number, cells)) else None for cells in rows]
-    return [item_count(line) for line in part.lines[:SAMPLE_LINES] if line.strip()]
-
-
-def _usual(counts: list[int | None]) -> int | None:
-    return Counter(counts).most_common(1)[0][0] if counts and counts[0] else None
-
-
 def _evidence(part: Part, wishes: GrowthWishes) -> Evidence:
     """Bare numbers could be anything, so they are never sure."""
-    counts = [] if part.document.source.columns is not None else _numbers_in_records(part)
-    count = _usual(counts)
-    if count is None:
+    found = None if part.document.source.columns is not None else survey(part)
+    count = found.usual_count if found else None
+    if found is None or count is None or (found.wrapping.title and count not in FORMAT_OF_COUNT):
         return Evidence(Verdict.NO, "it does not start with records of bare numbers")
     why = f"most records have {counted(count, 'bare number')}"
     if count not in FORMAT_OF_COUNT:
         return Evidence(Verdict.FAINT_FAULTY, why)
     if not part.is_text:
         return Evidence(Verdict.FAINT, why)
-    first = next(line for line in part.lines if line.strip())
+    if not is_spreadsheet(part) and any(map(is_mistyped, found.records)) and not found.never_rises:
+        return Evidence(Verdict.FAULTY, f"{why}, and one is mistyped")
+    first = found.records[0]
     starts_with_no_fish = count > 2 and not first.strip("0,;. \t")
-    starts_otherwise = counts[0] == 3 and "," not in first
+    starts_otherwise = found.counts[0] == 3 and "," not in first
     return Evidence(Verdict.FAINT if starts_with_no_fish or starts_otherwise else Verdict.POSSIBLE, why)
 
 
 def _input_format(part: Part, wishes: GrowthWishes) -> str:
     if wishes.input_format or wishes.record_format is not None:
         return wishes.input_format or "2"
-    count = _usual(_numbers_in_records(part))
+    count = survey(part).usual_count
     if count not in FORMAT_OF_COUNT:
         found = "the file starts with words" if count is None else f"most records have {counted(count, 'number')}"
         raise InputError(
@@ -107,7 +82,7 @@ def read_growboot_data(part: Part, wishes: GrowthWishes) -> GrowbootData:
     input_format = _input_format(part, wishes)
     refuse_table_options(part.name, f"input format {input_format}", wishes, "column", "where", "by", "ignore")
     names = ITEMS[: 2 if input_format == "1" else 4]
-    if wishes.record_format is None and _is_spreadsheet(part):
+    if wishes.record_format is None and is_spreadsheet(part):
         records = _from_cells(part, names, wishes)
     else:
         records = _from_lines(part, names, wishes)
@@ -156,14 +131,29 @@ def _from_lines(part: Part, names: tuple[str, ...], wishes: GrowthWishes) -> Rec
     lines = part.open_lines()
     part.account.use(np.arange(len(lines)))
     if wishes.record_format is None:
-        records = read_list_directed(part.name, lines, names)
+        wrapping = wrapping_of(lines)
+        wrapping.account_for(lines, part.account)
+        records = read_list_directed(part.name, wrapping.blanked(lines), names)
     else:
-        records = read_formatted(part.name, lines, wishes.record_format, names)
+        wrapping = wrapping_of(lines, Reader(wishes.record_format, names))
+        wrapping.account_for(lines, part.account)
+        records = read_formatted(part.name, lines + _last_blank_lines(part), wishes.record_format, names, wrapping.rows)
+    if first := records.incomplete:
+        rows = [index for index in range(first - 1, len(lines)) if index not in wrapping.rows]
+        part.account.leave_out(rows, "an incomplete last record")
+        part.account.warn(f"line {first}: dropped the last record, as in GROWBOOT, since the file ends within it")
     if wishes.missing or wishes.recode:
         codes, columns = Codes(wishes, part.account), np.frombuffer(records.values).reshape(-1, len(names)).T
         for role, column in zip(ROLES, columns, strict=False):
             column[:] = list(map(_as_number, codes.apply(column.tolist(), role)))
     return records
+
+
+def _last_blank_lines(part: Part) -> list[str]:
+    """A document leaves these off, but they can hold the blank fields of a last record."""
+    data = part.document.source.data
+    tail = data[len(data.rstrip(BLANK_BYTES)) :]
+    return [""] * (max(tail.count(b"\n"), tail.count(b"\r")) - 1)
 
 
 def _as_number(cell: Cell) -> float:
@@ -176,7 +166,9 @@ def _as_number(cell: Cell) -> float:
 
 def _from_cells(part: Part, names: tuple[str, ...], wishes: GrowthWishes) -> Records:
     sheet, account = part.open_sheet(), part.account
-    rows = np.flatnonzero(sheet.filled)
+    wrapping = survey(part).wrapping
+    wrapping.account_for([" ".join(filled(row)) for row in sheet.head(SAMPLE_LINES)], account)
+    rows = np.flatnonzero(sheet.filled)[len(wrapping.title) :]
     account.use(rows)
     frame = Frame(sheet, account, Numbers(sheet, wishes.decimal, account), Codes(wishes, account), rows)
     held = [column for column in range(sheet.cells.widths().max()) if any(c != "" for c in frame.peek(column))]

@@ -5,11 +5,15 @@ F,0.5,166.5
 M,2,251.0
 """
 
+import re
+
 import numpy as np
 
 from lifebatch.errors import InputError, counted, quoted, shell_word
 from lifebatch.readers.document import Part
 from lifebatch.readers.files.cells import cell_text
+from lifebatch.readers.growth.growboot import FORMAT_OF_COUNT
+from lifebatch.readers.growth.survey import survey
 from lifebatch.readers.growth.wishes import GrowthWishes
 from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.table.frame import Frame
@@ -34,6 +38,7 @@ WOULD_MATTER = {
 """Headers that would change the fit, by the role that uses them."""
 MAY_NUMBER_THE_ROWS = "n no nr num number nofish individuals"
 """Under these headers, a run of consecutive numbers names the fish and does not count them."""
+JOINING_WORD = re.compile(r"\b(?:at|and|of|for|by|from|vs|versus|data)\b", re.IGNORECASE)
 
 
 def roles(measure: str) -> tuple[Role, ...]:
@@ -44,9 +49,22 @@ def roles(measure: str) -> tuple[Role, ...]:
 def _evidence(part: Part, wishes: GrowthWishes) -> Evidence:
     """A table with only the other measure is meant for this analysis too, and its message says so."""
     found = header_evidence(part, roles(wishes.measure), wishes)
+    if _header_is_a_title(part, wishes):
+        return Evidence(Verdict.FAINT_FAULTY, "its first words are a title, and no header")
     if found.verdict is not Verdict.SURE and _has_other_measure(part, wishes):
         return Evidence(Verdict.FAULTY, f"the header names the age and a {_other(wishes.measure)}")
     return found
+
+
+def _header_is_a_title(part: Part, wishes: GrowthWishes) -> bool:
+    """A title such as "Length at age of cisco" names both roles, in a phrase that does not match the columns."""
+    if not part.is_text or wishes.column:
+        return False
+    found = survey(part)
+    if found.usual_count not in FORMAT_OF_COUNT or not found.wrapping.title:
+        return False
+    row = find_header(part.preview, roles(wishes.measure), wishes).row
+    return not part.preview.delimiter.strip(" ") and bool(JOINING_WORD.search(" ".join(part.preview.row(row))))
 
 
 def _other(measure: str) -> str:

@@ -26,6 +26,7 @@ from lifebatch.readers.fortran.cards import (
     words,
 )
 from lifebatch.readers.fortran.fields import read_real
+from lifebatch.readers.life.deck_wrapping import wrapping_of
 from lifebatch.records import LifeCase
 
 CASE_CARD = (
@@ -71,14 +72,15 @@ def cards_of(lines: list[str]) -> list[str]:
 class Hopper:
     """The cards that are still to be read."""
 
-    def __init__(self, name: str, lines: list[str]) -> None:
-        self.name, self.lines, self.position = name, lines, 0
-        self.double_spaced = not any(one.strip() and two.strip() for one, two in pairwise(lines))
+    def __init__(self, name: str, lines: list[str], passed_over: frozenset[int] = frozenset()) -> None:
+        self.name, self.lines, self.position, self.passed_over = name, lines, 0, passed_over
+        cards = (line for index, line in enumerate(lines) if index not in passed_over)
+        self.double_spaced = not any(one.strip() and two.strip() for one, two in pairwise(cards))
 
     def peek(self, blank: bool = False) -> Card | None:
         for index in range(self.position, len(self.lines)):
             text = self.lines[index].replace("\f", "").replace("\xa0", " ")
-            if blank or text[:LAST_DATA_COLUMN].strip():
+            if index not in self.passed_over and (blank or text[:LAST_DATA_COLUMN].strip()):
                 return Card(self.name, index + 1, text)
         return None
 
@@ -93,10 +95,13 @@ def read_life_deck(part: Part) -> Deck:
     name, lines, account = part.name, cards_of(part.lines), part.account
     account.count_rows(np.array([bool(line.strip()) for line in lines]))
     account.use([index for index, line in enumerate(lines) if line[:LAST_DATA_COLUMN].strip()])
-    deck, hopper = Deck(), Hopper(name, lines)
+    wrapping = wrapping_of(lines)
+    wrapping.account_for(lines, account)
+    deck, hopper = Deck(), Hopper(name, lines, wrapping.rows)
+    top = hopper.peek()
     while len(deck.faults) < MOST_FAULTS and (first := hopper.take()):
         try:
-            cohort, intervals, fraction_count, radix = case_card(first)
+            cohort, intervals, fraction_count, radix = case_card(first, follows_a_case=first != top)
             fractions = fraction_cards(hopper, first, fraction_count, account.warn)
         except InputError as error:
             # Where the next case begins is now unknown. After another fault, this may be its echo.
@@ -115,14 +120,14 @@ def read_life_deck(part: Part) -> Deck:
     return deck
 
 
-def case_card(card: Card) -> tuple[bool, int, int, int]:
+def case_card(card: Card, follows_a_case: bool = False) -> tuple[bool, int, int, int]:
     (kind, kind_at), (intervals, intervals_at), (fractions, _), (radix, _) = read_card(card, CASE_CARD, least=2)
     if kind > 1:
         raise card.fault(
             f"the type of table should be 0 (current) or 1 (cohort), found {kind}",
             kind_at.columns,
             "a case starts with a card of type I; has the case before it more cards than it declares?"
-            if card.line > 1
+            if follows_a_case
             else None,
         )
     if intervals < 1:

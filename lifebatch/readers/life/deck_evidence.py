@@ -1,11 +1,13 @@
 """Whether a file is meant as a LIFE deck, faulty or not, and the layout that reads one."""
 
+import re
 from itertools import pairwise
 
 from lifebatch.errors import InputError
 from lifebatch.readers.document import Part
-from lifebatch.readers.fortran.cards import LAST_DATA_COLUMN, punched, words
-from lifebatch.readers.fortran.fields import read_real
+from lifebatch.readers.fortran.cards import LAST_DATA_COLUMN, punched, without_sequence_number, words
+from lifebatch.readers.fortran.fields import read_integer, read_real
+from lifebatch.readers.fortran.wrapping import is_header, is_word
 from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.life.deck import (
     CASE_CARD,
@@ -18,6 +20,7 @@ from lifebatch.readers.life.deck import (
     numbers_in,
     read_life_deck,
 )
+from lifebatch.readers.life.deck_wrapping import wrapping_of
 from lifebatch.readers.table.opening import refuse_table_options
 from lifebatch.readers.wishes import Wishes
 from lifebatch.records import LifeCases
@@ -26,6 +29,12 @@ SAMPLE_LINES, SAMPLE_CARDS = 1000, 30
 """The evidence comes from the first case, and from this many of its intervals."""
 MOST = 0.75
 """A share that allows for a faulty card or two."""
+LEAST_RETYPED = 3
+"""Fewer rising ages than this, out of their columns, could be chance."""
+MOST_FRACTION_CARDS = 2
+"""Forty values of a are more than a deck is likely to have."""
+WHOLE = re.compile(r"[0-9]{1,15}")
+NO_CARD_I = "its first line is no card of type I, which has two to four whole numbers"
 
 
 def deck_evidence(part: Part, wishes: Wishes) -> Evidence:
@@ -33,12 +42,89 @@ def deck_evidence(part: Part, wishes: Wishes) -> Evidence:
     if not part.is_text:
         return Evidence(Verdict.NO, "it is not a text file")
     lines = cards_of(part.lines[:SAMPLE_LINES])
-    if found := _first_case(lines):
+    wrapping = wrapping_of(lines)
+    cards = [line for index, line in enumerate(lines) if index not in wrapping.rows]
+    if wrapping.title:
+        found = _under_a_title([lines[index] for index in wrapping.title], cards)
+        return found or Evidence(Verdict.NO, NO_CARD_I)
+    if found := _first_case(cards) or _faulty_case_card(cards):
         return found
-    first = words(next(line for line in lines if line.strip())[:LAST_DATA_COLUMN])
+    first = words(next((line for line in cards if line.strip()), "END")[:LAST_DATA_COLUMN])
     if 2 * sum(read_real(word.text) is not None for word in first) >= len(first):
         return Evidence(Verdict.FAINT_FAULTY, "it starts with numbers")
-    return Evidence(Verdict.NO, "its first line is no card of type I, which has two to four whole numbers")
+    return Evidence(Verdict.NO, NO_CARD_I)
+
+
+def is_titled_deck(part: Part, wishes: Wishes) -> bool:
+    """Whether the words at the top are a deck's title, though they may name the columns of a table."""
+    if not part.is_text or not wrapping_of(part.lines[:SAMPLE_LINES]).title:
+        return False
+    return deck_evidence(part, wishes).verdict >= Verdict.FAULTY
+
+
+def _under_a_title(title: list[str], lines: list[str]) -> Evidence | None:
+    """Words above numbers are usually a table's header, so the cards must show more than a bare deck's do."""
+    cards = [line for line in lines if line[:LAST_DATA_COLUMN].strip()]
+    if not cards:
+        return None
+    found = _first_case(lines)
+    run = _intervals_after(cards)
+    declared = [read_integer(word.text) for word in words(cards[0])[1:2]]
+    if found and declared == [len(run)]:
+        return found
+    if any(all(is_header(line, card) for card in cards[:SAMPLE_CARDS]) for line in title):
+        return None
+    return _faulty_case_card(lines)
+
+
+def _faulty_case_card(lines: list[str]) -> Evidence | None:
+    """Cards of type III show a deck, though the card above them has a letter, a wrong type or a wrong count."""
+    cards = [line for line in lines if line[:LAST_DATA_COLUMN].strip()]
+    if not cards or _has_four_numbers_a_line(lines):
+        return None
+    first, run = words(without_sequence_number(cards[0])), _intervals_after(cards)
+    values = [read_integer(word.text) for word in first[: len(CASE_CARD)]]
+    if len(values) < 2 or values.count(None) > 1 or len(run) < 2:
+        return None
+    faulty = Evidence(Verdict.FAULTY, "cards of type III follow a card I that does not suit them")
+    rows = [_numbers(card) for card in run]
+    has_deaths = sum(len(row) == 3 for row in rows) >= MOST * len(rows)
+    if not has_deaths and any(a[1] < b[1] for a, b in pairwise(rows)):
+        return None
+    if first[1].columns[1] == CASE_CARD[1].columns[1]:
+        for layout in (*COHORT_LAYOUTS, *CURRENT_LAYOUTS):
+            if numbers_in([punched(card, layout) for card in run]) >= MOST * len(run):
+                return faulty
+    if len(first) > len(CASE_CARD) or is_word(first[0].text) or len(run) < LEAST_RETYPED:
+        return None
+    from_birth = rows[0][0] == 0 and (values[0] in (0, 1) or values[1] is None)
+    return faulty if values[1] == len(run) or from_birth else None
+
+
+def _numbers(card: str) -> list[int]:
+    """A card's two or three whole numbers, or none if it holds anything else."""
+    found = [word.text for word in words(without_sequence_number(card))]
+    for layout in CURRENT_LAYOUTS if len(found) < 3 else ():
+        # Fields can touch, and an age of 0 can be blank.
+        if (row := punched(card, layout)) and row[1] and row[2]:
+            return row
+    return list(map(int, found)) if len(found) in (2, 3) and all(WHOLE.fullmatch(text) for text in found) else []
+
+
+def _intervals_after(cards: list[str]) -> list[str]:
+    """The longest run of cards with rising ages that follows card I and any cards of type II."""
+    runs = []
+    for start in range(1, 2 + MOST_FRACTION_CARDS):
+        run: list[str] = []
+        age = -1
+        for card in cards[start:]:
+            row = _numbers(card)
+            if not row or row[0] <= age:
+                break
+            run.append(card)
+            age = row[0]
+        runs.append(run)
+    return max(runs, key=len)
 
 
 def _first_case(lines: list[str]) -> Evidence | None:

@@ -15,7 +15,8 @@ import numpy as np
 from lifebatch.arrays import Floats
 from lifebatch.errors import InputError, counted, quoted
 from lifebatch.readers.document import Part
-from lifebatch.readers.layout import Evidence, Layout
+from lifebatch.readers.layout import Evidence, Layout, Verdict
+from lifebatch.readers.life.deck_evidence import is_titled_deck
 from lifebatch.readers.table.ages import ALL_AGES, Band, band
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.groups import groups
@@ -46,6 +47,8 @@ ENOUGH = ({"population", "deaths"}, {"alive"})
 
 
 def _evidence(part: Part, wishes: Wishes) -> Evidence:
+    if not wishes.column and is_titled_deck(part, wishes):
+        return Evidence(Verdict.FAINT_FAULTY, "its first words are a deck's title, and no header")
     return header_evidence(part, ROLES, wishes, ENOUGH)
 
 

@@ -118,7 +118,6 @@ def test_surprises_are_counted(extra, warning, n):
     [
         (FISH + "6 2O5\n", {}, ["input:6:3-5", "letter O"]),
         (FISH + "2.5 160\n", {}, ["input:6", "table"]),
-        (FISH + "6\n", {}, ["input:6", "middle of this record"]),
         ("1 100\n2 150\n2 151\n", {}, ["2 distinct ages", "3 or more"]),
         ("0 1\n0 2\n", {}, ["no usable fish"]),
         (FISH, {"record_format": "(F2.0,3F4.0)"}, ["the age with F2"]),
