@@ -164,3 +164,9 @@ def test_a_header_is_never_a_title(saved, header):
 )
 def test_zeros_alone_are_no_sign_of_eggs(saved, header, verdict):
     assert claims(saved(f"{header}\n1,0,0,3\n2,5,7,4\n3,6,2,0\n4,,1,0\n")) == [("grid", verdict)]
+
+
+@pytest.mark.parametrize("measure", ["LENGTH", "WEIGHT"])
+def test_the_summary_of_an_old_report_is_no_input(saved, measure):
+    header = f"      Mean\n Age {measure} St Dev      Range      Number\n"
+    assert claims(saved(header + fish("{:3} {:8}.0   1.5   129.0   126.0      3.\n"))) == []

@@ -18,7 +18,7 @@ from lifebatch.readers.growth.wishes import GrowthWishes
 from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.groups import groups
-from lifebatch.readers.table.headers import Role, find_header, is_among
+from lifebatch.readers.table.headers import SEARCHED_ROWS, Role, find_header, is_among
 from lifebatch.readers.table.numbers import readings
 from lifebatch.readers.table.opening import header_evidence, read_frame
 from lifebatch.records import Catch, Fish
@@ -38,6 +38,7 @@ WOULD_MATTER = {
 """Headers that would change the fit, by the role that uses them."""
 MAY_NUMBER_THE_ROWS = "n no nr num number nofish individuals"
 """Under these headers, a run of consecutive numbers names the fish and does not count them."""
+REPORT_HEADER = re.compile(r"\s*Age +(?:LENGTH|WEIGHT) +St Dev +Range +Number\s*")
 JOINING_WORD = re.compile(r"\b(?:at|and|of|for|by|from|vs|versus|data)\b", re.IGNORECASE)
 
 
@@ -51,6 +52,8 @@ def _evidence(part: Part, wishes: GrowthWishes) -> Evidence:
     found = header_evidence(part, roles(wishes.measure), wishes)
     if _header_is_a_title(part, wishes):
         return Evidence(Verdict.FAINT_FAULTY, "its first words are a title, and no header")
+    if part.is_text and any(REPORT_HEADER.fullmatch(line) for line in part.lines[:SEARCHED_ROWS]):
+        return Evidence(min(found.verdict, Verdict.FAINT), "it is the summary table of a GROWBOOT report")
     if found.verdict is not Verdict.SURE and _has_other_measure(part, wishes):
         return Evidence(Verdict.FAULTY, f"the header names the age and a {_other(wishes.measure)}")
     return found

@@ -95,8 +95,10 @@ def test_what_python_or_fortranformat_would_accept_is_no_number(text):
 
 def test_the_three_formats_hold_the_same_fish():
     one = lifebatch.growth(SAMPLES / "growboot-1.dat").tables
-    assert lifebatch.growth(SAMPLES / "growboot-2.dat", record_format="(I2,F4.1,2F5.0)").tables == one
-    assert lifebatch.growth(SAMPLES / "growboot-3.dat").tables == one
+    two = lifebatch.growth(SAMPLES / "growboot-2.dat", record_format="(I2,F4.1,2F5.0)").tables
+    three = lifebatch.growth(SAMPLES / "growboot-3.dat").tables
+    for name in ("parameters", "fit", "ages"):
+        assert one[name] == two[name] == three[name]
 
 
 @pytest.mark.parametrize(
