@@ -15,9 +15,11 @@ import lifebatch
 from lifebatch.analyses.growth.questions import saved_options
 from lifebatch.analyses.result import findings_of
 from lifebatch.batch.job_file import read_job_file
-from lifebatch.batch.work import Task, recognise
+from lifebatch.batch.recognition import recognise
+from lifebatch.batch.task import Task
 from lifebatch.readers.table import dates
 from lifebatch.regression.case import read_case
+from lifebatch.regression.old_report import settings_of
 from lifebatch.regression.verdict import judge
 from lifebatch.writers import formats
 from tests.support import SAMPLES, file, saved, strict_json
@@ -132,8 +134,8 @@ def test_damaged_samples(sample):
         rng = random.Random(f"{sample} {seed}")
         data = damaged(original, rng)
         try:
-            with suppress(lifebatch.InputError):
-                recognise(Task(file(data), None, {}, (), ""))
+            recognise(Task(file(data), None, {}, (), ""))
+            settings_of(data)
             with suppress(lifebatch.InputError):
                 TARGETS[sample](data, rng)
         except Exception as error:

@@ -19,7 +19,7 @@ FLAGS = {
     "fertility": f"{SHARED} by compare boot seed convention sex-ratio preadult-days preadult-survival ages-in gaps",
     "studbook": f"{SHARED} events from to location ids unknown-sex birth-sex-ratio track offspring repro-risk "
     "distribute-mx multi-parents absent-parents age-classes smooth date-order skip-invalid",
-    "run": "help output format plot job-file against dry-run jobs scheduler boot seed level",
+    "run": "help output format plot job-file against strict overwrite dry-run jobs scheduler boot seed level",
     "compare": "help last-digit relative",
     "check": "help junit record",
 }
@@ -110,5 +110,5 @@ def test_tables_and_that_the_docs_list_them(name):
 def test_the_summarys_columns(cli, tmp_path):
     cli("run", HERRING, "-o", "out", "--boot", 0, "--against", SAMPLES)
     assert (tmp_path / "out/summary.csv").read_text().split()[0] == (
-        "input,analysis,status,message,verdict,printout,differences,difference,left_out,groups,n,e0,R0,r,T,model,Yinf,k,t0"
+        "input,analysis,status,message,verdict,printout,differences,difference,left_out,groups,n,e0,R0,r,T,model,Yinf,k,t0,explanation"
     )

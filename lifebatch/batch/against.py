@@ -1,109 +1,106 @@
-"""Finding each input's old printout, and comparing the new report with it."""
+"""Comparing one input's runs with its old printouts."""
 
-import os
-from collections.abc import Container, Iterator
-from contextlib import suppress
-from functools import lru_cache
-from pathlib import Path
+import posixpath
+from collections.abc import Iterable
+from typing import Any, NamedTuple
 
-from lifebatch.batch.discovery import discover
-from lifebatch.batch.state import DIFFERENCES, SUFFIXES, Entry, Results
-from lifebatch.batch.work import one_line
+from lifebatch.analyses.analysis import AnyAnalysis
+from lifebatch.analyses.result import findings_of
+from lifebatch.batch.state import DIFFERENCES, SUFFIXES
+from lifebatch.batch.task import Comparison, Task, one_line
 from lifebatch.errors import InputError
-from lifebatch.readers.files.source import Source, read_path
-from lifebatch.regression.comparer import Tolerance
-from lifebatch.regression.legacy import (
-    GRAPH,
-    GROWBOOT_REPORT,
-    LIFE_PRINTOUT,
-    compare_printouts,
-    data_file_of,
-    kind_of_printout,
-    printout_lines,
-)
-from lifebatch.version import VERSION
+from lifebatch.readers.files.source import Source
+from lifebatch.regression.old_report import GRAPH, GROWBOOT_REPORT
+from lifebatch.regression.verdict import DIFFERS, EXPLAINED, SAME, judge
+from lifebatch.writers import formats
+from lifebatch.writers.findings import AnyFindings
 
-ENDINGS = (".out", ".lst", ".lis", ".prt", ".txt", ".prn")
-SAME, DIFFERS, NONE, NOT_COMPARED = "same", "differs", "no printout", "not compared"
+NO_PRINTOUT, NO_INPUT, NOT_COMPARED = "no printout", "no input", "not compared"
+BEST_TO_WORST = (SAME, EXPLAINED, NOT_COMPARED, DIFFERS)
+FORMAT_HINT = "a FORMAT may be lacking: give record_format in a job file, or put the saved answers beside the data"
+NOT_IN_A_GRAPH = ("start", "boot", "residuals", "title")
+"""Options that change no compared figure of a graph file, which can therefore share its report's run."""
 
 
-class Printouts:
-    """A folder that mirrors the archive, or is the archive."""
+class Row(NamedTuple):
+    """The verdict on one printout."""
 
-    def __init__(self, folder: Path) -> None:
-        if not folder.is_dir():
-            raise InputError(f"{folder}: expected a folder of old printouts, but there is no such folder")
-        self._folder, self._listing = folder, lru_cache(maxsize=64)(self._names)
+    printout: str
+    verdict: str
+    differences: int | None = None
+    difference: str | None = None
+    left_out: str | None = None
+    explanation: str | None = None
 
-    def _names(self, inside: str) -> dict[str, str]:
-        with suppress(OSError), os.scandir(self._folder / inside) as entries:
-            names = sorted(entry.name for entry in entries if os.path.isfile(entry))
-            return {name.lower(): name for name in names} | {name: name for name in names}
+
+class Runs:
+    """An input's results, one for each set of options."""
+
+    def __init__(self, task: Task, analysis: AnyAnalysis) -> None:
+        self.task, self.analysis = task, analysis
+        self._done: list[tuple[dict[str, Any], AnyFindings]] = []
+
+    def findings(self, comparison: Comparison | None = None) -> AnyFindings:
+        options = self.task.options_of(self.analysis, comparison)
+        idle = NOT_IN_A_GRAPH if comparison and comparison.kind == GRAPH else ()
+        for earlier, findings in self._done:
+            if all(earlier.get(name) == options.get(name) for name in {*earlier, *options} if name not in idle):
+                return findings
+        self._done.append((options, findings_of(self.analysis.analyse(self.task.source, options))))
+        return self._done[-1][1]
+
+    def is_own(self, findings: AnyFindings) -> bool:
+        """Whether these are the findings that the input's own outputs show."""
+        own = self.task.options_of(self.analysis)
+        return any(options == own and done is findings for options, done in self._done)
+
+
+def compare(runs: Runs) -> tuple[dict[str, Any], dict[str, bytes]]:
+    """The verdicts for the input's entry, and further outputs: the differences, and the reports of other runs."""
+    rows, texts, outputs = [], [], {}
+    for one in runs.task.hints.comparisons:
+        try:
+            if one.problem:
+                raise InputError(one.problem)
+            findings = runs.findings(one)
+            format = formats.GRAPH if one.kind == GRAPH else "report"
+            content, suffix = b"".join(formats.render(findings, format)), SUFFIXES[format]
+            if not runs.is_own(findings):
+                suffix = f".{_short_name(one.old.name, runs.task.source.name)}{suffix}"
+                outputs[suffix] = content
+            new = Source(runs.task.source.name + suffix, content)
+            verdict = judge(one.old, new, findings=findings)
+        except InputError as error:
+            rows.append(_not_compared(runs, one, error))
+            continue
+        text = verdict.describe(one.old.name, new.name) if verdict.name != SAME else ""
+        first, left_out = text.partition("\n")[0], "; ".join(verdict.left_out)
+        rows.append(
+            Row(one.old.name, verdict.name, len(verdict.differences), first or None, left_out or None,
+                verdict.explanation or None)
+        )  # fmt: skip
+        texts.append(text)
+    if any(texts):
+        outputs[DIFFERENCES] = "\n".join(filter(None, texts)).encode("utf-8", "replace")
+    return verdicts(rows), outputs
+
+
+def verdicts(rows: Iterable[Row]) -> dict[str, Any]:
+    """The worst row, for the summary, with all of them under ``printouts``."""
+    listed = [row._asdict() for row in rows]
+    if not listed:
         return {}
-
-    def find(self, source: Source) -> Source | InputError | None:
-        """The first candidate that looks like a printout. Failing that, the first, since it may be a damaged one."""
-        try:
-            found = list(self._candidates(source))
-        except InputError as error:
-            return error
-        return next((old for old in found if kind_of_printout(old.data)), found[0] if found else None)
-
-    def _candidates(self, source: Source) -> Iterator[Source]:
-        """For GENF.R81: GENF.R81.OUT, GENF.R81 and GENF.OUT."""
-        inside, slash, name = source.name.rpartition("/")
-        names, stem = self._listing(inside), os.path.splitext(name)[0]
-        for wanted in (*(name + ending for ending in ENDINGS), name, *(stem + ending for ending in ENDINGS)):
-            if not (found := names.get(wanted) or names.get(wanted.lower())):
-                continue
-            old = read_path(self._folder / inside / found, inside + slash + found)
-            kind, of = kind_of_printout(old.data), data_file_of(old.data) or ""
-            copy = old.data.rstrip(b"\x1a").split() == source.data.rstrip(b"\x1a").split()
-            loosely_named = not wanted.startswith(name)
-            of_a_sibling = os.path.splitext(of)[0] == stem.lower() and of != name.lower()
-            a_note = not kind and wanted.endswith((".txt", ".prn"))
-            if not copy and kind != GRAPH and not (loosely_named and (of_a_sibling or a_note)):
-                yield old
-
-    def unused(self, used: Container[str | None], out: Path) -> list[str]:
-        """The printouts of LIFE and GROWBOOT that were compared with nothing."""
-        left = []
-        for found in discover([self._folder], out):
-            if not found.status and found.name not in used:
-                with suppress(OSError), open(found.path, "rb") as file:
-                    left += [found.name] * (kind_of_printout(file.read(5000)) in (LIFE_PRINTOUT, GROWBOOT_REPORT))
-        return left
+    return max(listed, key=lambda row: BEST_TO_WORST.index(row["verdict"])) | {"printouts": listed}
 
 
-def compare(entry: Entry, old: Source | InputError | None, results: Results) -> None:
-    """Put the verdict in the entry, and the differences in a file beside the report."""
-    report = results.read(entry, "report")
-    text = ""
-    if not isinstance(old, Source) or report is None:
-        entry.against = {
-            "verdict": NOT_COMPARED if old else NONE,
-            "difference": one_line(old) if isinstance(old, InputError) else None,
-        }
-    else:
-        key = f"{VERSION} {old.name} {old.sha256} {entry.outputs['report']}"
-        if entry.against.get("key") == key and (
-            entry.against.get("verdict") == SAME or results.read(entry, DIFFERENCES)
-        ):
-            return
-        new = Source(entry.input + SUFFIXES["report"], report)
-        entry.against = {"key": key, "printout": old.name}
-        try:
-            verdict = compare_printouts(printout_lines(old), printout_lines(new), Tolerance(last_digit=1))
-            text = verdict.describe(old.name, new.name) if verdict.differences else ""
-            entry.against |= {
-                "verdict": DIFFERS if text else SAME,
-                "differences": len(verdict.differences),
-                "difference": text.partition("\n")[0] or None,
-                "left_out": "; ".join(verdict.left_out) or None,
-            }
-        except InputError as error:
-            entry.against |= {"verdict": NOT_COMPARED, "difference": one_line(error)}
-    if text:
-        results.store(entry, {DIFFERENCES: text.encode("utf-8", "replace")})
-    else:
-        results.discard(entry, [DIFFERENCES])
+def _not_compared(runs: Runs, one: Comparison, error: InputError) -> Row:
+    has_format = "record_format" in runs.task.options_of(runs.analysis, one)
+    lacking = one.kind in (GROWBOOT_REPORT, GRAPH) and runs.analysis.name == "growth" and not has_format
+    return Row(one.old.name, NOT_COMPARED, difference=one_line(error), explanation=FORMAT_HINT if lacking else None)
+
+
+def _short_name(printout: str, data: str) -> str:
+    """A printout's name as a part of a file's name. Its folders count only if they are not the input's."""
+    if posixpath.dirname(printout) == posixpath.dirname(data):
+        printout = posixpath.basename(printout)
+    return printout.replace("/", "_").replace("\\", "_")

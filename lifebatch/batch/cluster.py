@@ -7,7 +7,8 @@ from contextlib import suppress
 from queue import Empty, SimpleQueue
 from typing import Any
 
-from lifebatch.batch.work import Outcome, Task, one_line, work
+from lifebatch.batch.task import Outcome, Task, one_line
+from lifebatch.batch.work import work
 from lifebatch.errors import InputError, printable
 from lifebatch.version import VERSION
 

@@ -4,7 +4,8 @@ from collections import Counter, deque
 from collections.abc import Iterator
 from typing import Protocol
 
-from lifebatch.batch.work import Outcome, Task, mishap
+from lifebatch.batch.task import Outcome, Task
+from lifebatch.batch.work import mishap
 
 TURN_TASKS, TURN_BYTES = 32, 2_000_000
 ATTEMPTS = 3

@@ -12,7 +12,8 @@ from contextlib import suppress
 from multiprocessing.connection import wait
 from typing import Any
 
-from lifebatch.batch.work import Outcome, Task, work
+from lifebatch.batch.task import Outcome, Task
+from lifebatch.batch.work import work
 
 WINDOWS_WORKERS = 60
 """Windows waits on at most 64 handles at once, and Python keeps a few of those for itself."""

@@ -4,8 +4,8 @@ import json
 import os
 import shutil
 import zlib
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from io import FileIO
 from pathlib import Path
@@ -13,7 +13,8 @@ from typing import Any
 
 from filelock import FileLock, Timeout
 
-from lifebatch.errors import InputError, quoted
+from lifebatch.batch.own_output import is_own_output
+from lifebatch.errors import InputError, listed, quoted
 from lifebatch.files import WriteError, write_files
 from lifebatch.writers import formats
 
@@ -35,9 +36,32 @@ class Entry:
     key: str = ""
     """A digest of the content, the options and the version. Without one, the next run tries again."""
     outputs: dict[str, int] = field(default_factory=dict)
-    """The CRC-32 of the file of each format."""
+    """The CRC-32 of each file, by its format, or by its suffix if it belongs to a further printout."""
     against: dict[str, Any] = field(default_factory=dict)
-    """The last comparison with an old printout."""
+    """The verdicts on its old printouts."""
+    stale: dict[str, int] = field(default_factory=dict)
+    """Outputs that are out of date and could not be removed."""
+    guessed: bool = False
+    packed: bool = False
+
+
+def suffix_of(output: str) -> str:
+    return SUFFIXES.get(output, output)
+
+
+def _is_output(name: str) -> bool:
+    return name in SUFFIXES or (name.startswith(".") and not set(name) & set("/\\\0"))
+
+
+class ForeignOutput(InputError):
+    """A file in the output folder that no run wrote."""
+
+    @classmethod
+    def at(cls, paths: Sequence[Path]) -> "ForeignOutput":
+        return cls(
+            f"{listed(paths)}: no run of lifebatch wrote {'this file' if len(paths) == 1 else 'these files'}, "
+            "and a result would take the same name\nhint: choose another -o, or allow it with --overwrite"
+        )
 
 
 KINDS = {name: type(value) for name, value in vars(Entry("", "")).items()}
@@ -50,9 +74,9 @@ def _entry(line: bytes) -> Entry | None:
     except (ValueError, TypeError, RecursionError):
         return None
     sound = all(type(value) is KINDS[name] for name, value in vars(entry).items())
-    return (
-        entry if sound and entry.outputs.keys() <= SUFFIXES.keys() and entry.status in (OK, FAILED, SKIPPED) else None
-    )
+    if not sound or entry.status not in (OK, FAILED, SKIPPED):
+        return None
+    return entry if all(map(_is_output, [*entry.outputs, *entry.stale])) else None
 
 
 def _line(content: Mapping[str, Any]) -> bytes:
@@ -62,7 +86,8 @@ def _line(content: Mapping[str, Any]) -> bytes:
 class Results:
     """The folder. Only `held` may write to it."""
 
-    def __init__(self, folder: Path) -> None:
+    def __init__(self, folder: Path, *, overwrite: bool = False) -> None:
+        self._overwrite = overwrite
         self.folder, self._private = folder, folder / PRIVATE
         self._lines: dict[str, bytes] = {}
         self._journal: FileIO | None = None
@@ -94,6 +119,11 @@ class Results:
             lock = FileLock(self._private / "lock").acquire(timeout=0)
         except Timeout:
             raise InputError(f"{self.folder}: another run is writing here; wait for it, or choose another -o") from None
+        except (OSError, NotImplementedError) as error:
+            raise InputError(
+                f"{self.folder}: cannot be locked against other runs: {getattr(error, 'strerror', None) or error}\n"
+                "hint: some network and removable drives have no locks; choose an -o on a local disk"
+            ) from error
         with lock:
             shutil.rmtree(staging, ignore_errors=True)
             staging.mkdir(exist_ok=True)
@@ -102,6 +132,19 @@ class Results:
                 self.write({f"{PRIVATE}/{STATE_FILE}": [_line({"version": VERSION}), *self._lines.values()]})
             with FileIO(self._private / STATE_FILE, "a") as self._journal:
                 yield
+
+    def knows(self, name: str) -> bool:
+        return name in self._lines
+
+    def is_foreign(self, name: str, of_input: str | None) -> bool:
+        """Whether a file that the state does not list is there, and is someone's own."""
+        path = self.folder / name
+        return os.path.isfile(path) and not is_own_output(path, of_input)
+
+    def check_free(self, names: Iterable[tuple[str, str | None]]) -> None:
+        """Stop before files are replaced that no run wrote. Each name comes with that of its input."""
+        if not self._overwrite and (taken := [self.folder / name for name, of in names if self.is_foreign(name, of)]):
+            raise ForeignOutput.at(taken)
 
     def get(self, name: str) -> Entry | None:
         return _entry(self._lines[name]) if name in self._lines else None
@@ -118,29 +161,42 @@ class Results:
                 raise WriteError(f"{self._journal.name}: cannot be written: {error.strerror}") from error
             self._lines[entry.input] = line
 
-    def read(self, entry: Entry, format: str) -> bytes | None:
-        """An output, if it is still as it was written."""
-        if format not in entry.outputs:
-            return None
+    def _content(self, name: str) -> bytes | None:
         try:
-            with open(os.path.join(self.folder, entry.input + SUFFIXES[format]), "rb") as file:
-                data = file.read()
+            with open(os.path.join(self.folder, name), "rb") as file:
+                return file.read()
         except OSError:
             return None
-        return data if zlib.crc32(data) == entry.outputs[format] else None
+
+    def read(self, entry: Entry, output: str) -> bytes | None:
+        """An output, if it is still as it was written."""
+        data = self._content(entry.input + suffix_of(output)) if output in entry.outputs else None
+        return data if data is not None and zlib.crc32(data) == entry.outputs[output] else None
 
     def store(self, entry: Entry, outputs: Mapping[str, bytes]) -> None:
         """Write the outputs that are not already there, and note them in the entry."""
-        self.write({entry.input + SUFFIXES[k]: [data] for k, data in outputs.items() if self.read(entry, k) != data})
-        entry.outputs |= {format: zlib.crc32(data) for format, data in outputs.items()}
+        names = {output: entry.input + suffix_of(output) for output in outputs}
+        due = {output: name for output, name in names.items() if self._content(name) != outputs[output]}
+        self.check_free((name, entry.input) for k, name in due.items() if k not in entry.outputs | entry.stale)
+        self.write({name: [outputs[output]] for output, name in due.items()})
+        entry.outputs |= {output: zlib.crc32(data) for output, data in outputs.items()}
+        entry.stale = {output: crc for output, crc in entry.stale.items() if output not in outputs}
 
-    def discard(self, entry: Entry, stale: Iterable[str]) -> None:
-        """Remove outdated outputs. One that someone has edited is theirs, and stays."""
-        for format in list(stale):
-            if self.read(entry, format) is not None:
-                with suppress(OSError):
-                    (self.folder / (entry.input + SUFFIXES[format])).unlink()
-            entry.outputs.pop(format, None)
+    def remove_stale(self, entry: Entry) -> list[str]:
+        """Remove outdated outputs, and say which would not go. One that someone has edited is theirs, and stays."""
+        problems = []
+        for output, crc in list(entry.stale.items()):
+            name = entry.input + suffix_of(output)
+            try:
+                if os.path.isfile(path := self.folder / name) and zlib.crc32(path.read_bytes()) == crc:
+                    path.unlink()
+                del entry.stale[output]
+            except OSError as error:
+                problems.append(
+                    f"{self.folder / name} is out of date, but cannot be removed: {error.strerror}; "
+                    "the next run tries again"
+                )
+        return problems
 
     def write(self, contents: Mapping[str, Iterable[bytes]]) -> None:
         files = {self.folder / name: chunks for name, chunks in contents.items()}

@@ -1,42 +1,85 @@
-"""A run's summary table, and its index page."""
+"""A run's summary, its table of old printouts, and the rows of its index page."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from typing import Any
 
-from lifebatch.batch.against import DIFFERS, NOT_COMPARED
-from lifebatch.batch.state import FAILED, OK, SUFFIXES, Entry
-from lifebatch.tables import Table
+from lifebatch.batch.against import NO_INPUT, NO_PRINTOUT, NOT_COMPARED
+from lifebatch.batch.state import FAILED, OK, SKIPPED, Entry, suffix_of
+from lifebatch.regression.verdict import DIFFERS
+from lifebatch.tables import Table, from_rows
 
-SUMMARY, INDEX = "summary.csv", "index.html"
+SUMMARY, PRINTOUTS, INDEX = OWN_FILES = ("summary.csv", "printouts.csv", "index.html")
 COLUMNS = ("input", "analysis", "status", "message")
 AGAINST = ("verdict", "printout", "differences", "difference", "left_out")
 HEADLINE = ("groups", "n", "e0", "R0", "r", "T", "model")
+PRINTOUT_COLUMNS = ("printout", "input", "verdict", "differences", "explanation")
 
 
-def summary_table(entries: Iterable[Entry], *, compared: bool) -> Table:
-    """The parameters of the growth models that were fitted follow the fixed columns."""
-    columns: dict[str, list[Any]] = {name: [] for name in (*COLUMNS, *AGAINST * compared, *HEADLINE)}
+@dataclass(frozen=True)
+class Summary:
+    inputs: Table
+    printouts: Table | None
+    """None without --against."""
+    guessed: int
+    packed: int
+
+
+def summarise(entries: Iterable[Entry], printouts: Sequence[str] | None) -> Summary:
+    """The parameters of the growth models that were fitted follow the fixed columns, and `explanation` is last."""
+    against = () if printouts is None else (*AGAINST, "explanation")
+    columns: dict[str, list[Any]] = {name: [] for name in (*COLUMNS, *against, *HEADLINE)}
+    verdicts: list[dict[str, Any]] = []
+    guessed = packed = 0
     for count, entry in enumerate(entries):
         row = entry.headline | {name: getattr(entry, name) for name in COLUMNS}
-        row |= {name: entry.against.get(name) for name in AGAINST * compared}
-        for name in (name for name in row if name not in columns):
+        if printouts is not None:
+            row |= {name: entry.against.get(name) for name in against} | {"verdict": verdict_of(entry)}
+            verdicts += [one | {"input": entry.input} for one in entry.against.get("printouts", [])]
+        for name in [name for name in row if name not in columns]:
             columns[name] = [None] * count
         for name, values in columns.items():
-            values.append(row.get(name))
-    return Table(columns)
+            values.append(legible(row.get(name)))
+        guessed, packed = guessed + entry.guessed, packed + entry.packed
+    if printouts is None:
+        return Summary(Table(columns), None, guessed, packed)
+    columns["explanation"] = columns.pop("explanation")
+    return Summary(Table(columns), _printout_table(verdicts, printouts), guessed, packed)
+
+
+def _printout_table(verdicts: list[dict[str, Any]], printouts: Sequence[str]) -> Table:
+    compared = {row["printout"] for row in verdicts}
+    unused = {"verdict": NO_INPUT, "explanation": "no input that was analysed goes with it"}
+    rows = verdicts + [{"printout": name} | unused for name in printouts if name not in compared]
+    for row in rows:
+        row["explanation"] = row.get("explanation") or row.get("difference")
+    ordered = sorted(rows, key=lambda row: row["printout"])
+    return from_rows(PRINTOUT_COLUMNS, ({name: legible(value) for name, value in row.items()} for row in ordered))
+
+
+def verdict_of(entry: Entry) -> str | None:
+    return None if entry.status == SKIPPED else entry.against.get("verdict", NO_PRINTOUT)
+
+
+def legible(value: Any) -> Any:
+    """Bytes of a file's name that are not UTF-8 show as ``\\xe9``, so that two such names stay distinct."""
+    if not isinstance(value, str) or value.isascii():
+        return value
+    try:
+        return value.encode("utf-8", "surrogateescape").decode("utf-8", "backslashreplace")
+    except UnicodeEncodeError:  # Windows allows other halves of characters in a name.
+        return value.encode("utf-8", "backslashreplace").decode()
 
 
 def index_rows(entries: Iterable[Entry], *, compared: bool) -> Iterator[dict[str, Any]]:
     """Each entry for the index page. A lower rank needs attention sooner."""
     for entry in entries:
-        verdict = entry.against.get("verdict") if compared else None
-        rank = (
-            0 if entry.status == FAILED else 1 if verdict in (DIFFERS, NOT_COMPARED) else 2 if entry.status == OK else 3
-        )
+        verdict = verdict_of(entry) if compared else None
+        needs = [entry.status == FAILED, verdict in (DIFFERS, NOT_COMPARED), entry.status == OK, True]
         yield {
-            "rank": rank,
+            "rank": needs.index(True),
             **{name: getattr(entry, name) for name in COLUMNS},
             "verdict": verdict,
             "headline": entry.headline,
-            "suffixes": sorted(SUFFIXES[format] for format in entry.outputs),
+            "suffixes": sorted(map(suffix_of, entry.outputs)),
         }

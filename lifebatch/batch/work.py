@@ -1,48 +1,17 @@
 """What a worker does: from a file's bytes to its outputs' bytes. It needs no disk."""
 
-import re
 import time
-from dataclasses import dataclass, field, replace
-from typing import Any
 
-from lifebatch.analyses import registry
-from lifebatch.analyses.analysis import AnyAnalysis
-from lifebatch.analyses.result import findings_of
-from lifebatch.batch.state import FAILED, OK, SKIPPED, Entry
+from lifebatch.batch import against
+from lifebatch.batch.recognition import recognise
+from lifebatch.batch.state import FAILED, OK, Entry
+from lifebatch.batch.task import Outcome, Task, one_line
 from lifebatch.errors import InputError
-from lifebatch.readers.choose import identify
-from lifebatch.readers.document import Document
-from lifebatch.readers.files.source import Source
-from lifebatch.readers.reading import Reading
-from lifebatch.readers.wishes import Wishes
-from lifebatch.regression.legacy import kind_of_printout
 from lifebatch.tables import from_rows
 from lifebatch.version import VERSION
 from lifebatch.writers import formats
 
 TURN_SECONDS = 0.2
-MESSAGE_LENGTH = 2000
-PICTURE = re.compile(r"[ \d]{5,} \| ")
-
-
-@dataclass(frozen=True)
-class Task:
-    source: Source
-    analysis: str | None
-    options: dict[str, Any]
-    formats: tuple[str, ...]
-    key: str
-    version: str = VERSION
-
-    def options_of(self, analysis: AnyAnalysis) -> dict[str, Any]:
-        """Those of the options that this analysis has."""
-        return {key: value for key, value in self.options.items() if analysis.options.declared(key)}
-
-
-@dataclass(frozen=True)
-class Outcome:
-    entry: Entry
-    outputs: dict[str, bytes] = field(default_factory=dict)
 
 
 def work(tasks: list[Task]) -> list[Outcome]:
@@ -60,38 +29,6 @@ def mishap(task: Task, message: str) -> Outcome:
     return Outcome(Entry(task.source.name, FAILED, message, task.analysis or ""))
 
 
-def one_line(message: object) -> str:
-    """A message for a cell of the summary, without the picture of the faulty line."""
-    text = "; ".join(" ".join(line.split()) for line in str(message).splitlines() if not PICTURE.match(line))
-    return text if len(text) <= MESSAGE_LENGTH else text[:MESSAGE_LENGTH] + "..."
-
-
-def recognise(task: Task) -> str:
-    """The one analysis that should read a file. Raises InputError with the reason if there is none."""
-    if printout := kind_of_printout(task.source.data):
-        raise InputError(f"{printout}, not an input")
-    if task.analysis:
-        return task.analysis
-    document = Document(task.source, Reading(), task.options.get("encoding"), task.options.get("sheet"))
-    analyses = [registry.load(name) for name in registry.ANALYSES]
-    claims = identify(document, [(analysis.layouts, _wishes(task, analysis)) for analysis in analyses])
-    owners = {analysis.name: claim for claim in claims for analysis in analyses if claim.layout in analysis.layouts}
-    if len(owners) > 1:
-        titles = " or ".join(claim.layout.title for claim in owners.values())
-        raise InputError(f"it could be {titles}; name its analysis in a job file")
-    if not owners:
-        raise InputError("not recognised as the input of any analysis; if it is one, name its analysis in a job file")
-    return next(iter(owners))
-
-
-def _wishes(task: Task, analysis: AnyAnalysis) -> Wishes:
-    """What the job says about reading. Its other options can be wrong for an analysis that the file is not for."""
-    plain = analysis.options()
-    said = {name: value for name, value in task.options.items() if hasattr(plain.wishes(), name)}
-    wishes: Wishes = replace(plain.wishes(), **said)
-    return wishes
-
-
 def _guarded(task: Task) -> Outcome:
     if task.version != VERSION:
         return mishap(task, f"the worker has lifebatch {VERSION}, but the run has {task.version}; install the same")
@@ -104,23 +41,34 @@ def _guarded(task: Task) -> Outcome:
 
 
 def _outcome(task: Task) -> Outcome:
-    name = task.source.name
+    found = recognise(task)
+    if isinstance(found, Entry):
+        return Outcome(found)
+    runs = against.Runs(task, found.analysis)
+    outcome = _own_run(runs, found.guess)
+    outcome.entry.against, outputs = against.compare(runs)
+    return Outcome(outcome.entry, outcome.outputs | outputs)
+
+
+def _own_run(runs: against.Runs, guess: str) -> Outcome:
+    task = runs.task
+    entry = Entry(task.source.name, FAILED, analysis=runs.analysis.name, key=task.key, guessed=bool(guess))
+    notes = [guess] if guess else []
     try:
-        analysis = registry.load(recognise(task))
+        findings = runs.findings()
     except InputError as error:
-        return Outcome(Entry(name, SKIPPED, one_line(error).removeprefix(f"{name}: "), key=task.key))
-    try:
-        findings = findings_of(analysis.analyse(task.source, task.options_of(analysis)))
-    except InputError as error:
-        return Outcome(Entry(name, FAILED, one_line(error), analysis.name, key=task.key))
+        entry.message = one_line("\n".join([str(error), *notes]))
+        return Outcome(entry)
     try:
         # A legacy report can add warnings, which the other formats would not have if written alone.
         ordered = sorted(task.formats, key=lambda format: format == "report")
         outputs = {format: b"".join(formats.render(findings, format)) for format in ordered}
         if graph := formats.graph(findings):
             outputs[formats.GRAPH] = b"".join(formats.encoded(graph))
-    except InputError as error:  # No key, since another format may succeed.
-        return Outcome(Entry(name, FAILED, one_line(error), analysis.name))
-    headline = from_rows(list(findings.headline), [findings.headline])[0]
-    message = one_line("; ".join(findings.warnings))
-    return Outcome(Entry(name, OK if findings.ok else FAILED, message, analysis.name, headline, task.key), outputs)
+    except InputError as error:
+        entry.message, entry.key = one_line(error), ""  # No key, since another format may succeed.
+        return Outcome(entry)
+    entry.status = OK if findings.ok else FAILED
+    entry.headline = from_rows(list(findings.headline), [findings.headline])[0]
+    entry.message = one_line("; ".join([*notes, *findings.warnings]))
+    return Outcome(entry, outputs)

@@ -7,19 +7,20 @@ from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
 
-from lifebatch.analyses import registry
 from lifebatch.analyses.options import ResampledOptions
-from lifebatch.batch import against
+from lifebatch.batch.against import NO_INPUT, NOT_COMPARED
 from lifebatch.batch.dispatch import Pool
 from lifebatch.batch.job_file import Job, read_job_file
 from lifebatch.batch.local import LocalPool, available_cores
+from lifebatch.batch.recognition import recognise
 from lifebatch.batch.run import Request, Run
 from lifebatch.batch.state import FAILED, OK, SKIPPED, Entry
-from lifebatch.batch.summary import SUMMARY
-from lifebatch.batch.work import Task, one_line, recognise
+from lifebatch.batch.summary import PRINTOUTS, SUMMARY, Summary, legible
+from lifebatch.batch.task import Task, one_line
 from lifebatch.cli import console
 from lifebatch.cli.parsing import new_parser
 from lifebatch.errors import InputError, counted, listed, printable, quoted, suggestion
+from lifebatch.regression.verdict import DIFFERS, EXPLAINED, SAME
 from lifebatch.tables import Table
 from lifebatch.writers.formats import EXTENSIONS, FIGURES
 
@@ -35,7 +36,7 @@ def parser() -> argparse.ArgumentParser:
         "A rerun does only what changed. The exit status is 1 if a file fails or differs from its printout.",
         [
             "lifebatch run archive -o results",
-            "lifebatch run archive -o results --job-file jobs.toml --against printouts",
+            "lifebatch run archive -o results --against archive",
         ],
     )
     made.usage = "%(prog)s PATH... -o OUT [options]"
@@ -47,6 +48,10 @@ def parser() -> argparse.ArgumentParser:
     made.add_argument("--plot", nargs="?", const="png", choices=FIGURES, help="also write each figure (default: png)")
     made.add_argument("--job-file", metavar="FILE", type=Path, help="a TOML file that gives options by file name")
     made.add_argument("--against", metavar="DIR", type=Path, help="compare each report with its old printout in DIR")
+    made.add_argument(
+        "--strict", action="store_true", help="exit 1 also for an explained printout, one with no input, or a guess"
+    )
+    made.add_argument("--overwrite", action="store_true", help="allow replacing files in OUT that no run wrote")
     made.add_argument("--dry-run", action="store_true", help="show what would run, and write nothing")
     workers = made.add_mutually_exclusive_group()
     workers.add_argument("--jobs", metavar="N", type=int, help="the number of workers (default: all cores)")
@@ -63,24 +68,36 @@ def execute(given: argparse.Namespace) -> int:
     for name in formats:
         if name not in (*EXTENSIONS, *FIGURES):
             raise InputError(f"--format names {quoted(name)}; {suggestion(name, EXTENSIONS)}")
-    formats += [given.plot] * bool(given.plot) + ["report"] * bool(given.against)
+    if given.plot:
+        formats.append(given.plot)
+    if given.against:
+        formats.append("report")
     shared = {name: value for name in SHARED if (value := getattr(given, name)) is not None}
     built = ResampledOptions.build(shared)
-    jobs = [Job(options={name: getattr(built, name) for name in shared})] * bool(shared)
+    jobs = [Job(options={name: getattr(built, name) for name in shared})] if shared else []
     jobs += read_job_file(given.job_file) if given.job_file else []
-    run = Run(Request(given.paths, given.output, tuple(dict.fromkeys(formats)), jobs, given.against))
-    console.warn(run.warnings)
+    run = Run(Request(given.paths, given.output, tuple(dict.fromkeys(formats)), jobs, given.against, given.overwrite))
     if given.dry_run:
+        console.warn(run.warnings)
         console.show(map(_planned, run.preview()))
         return console.DONE
-    with closing(_pool(given)) as pool:
-        summary = run.execute(pool)
-    console.show(_told(summary, run.computed, given.output))
-    if left := run.unchecked:
-        console.show([printable(f"Not checked, for want of a result to match: {listed(left, 10)}") + "\n"])
-    verdicts = set(summary["verdict"]) if given.against else {against.SAME}
-    agreed = against.SAME in verdicts and not verdicts & {against.DIFFERS, against.NOT_COMPARED}
-    return console.DONE if agreed and FAILED not in summary["status"] else console.FAILED
+    try:
+        with closing(_pool(given)) as pool:
+            summary = run.execute(pool)
+    finally:
+        console.warn(run.warnings)
+    console.show(printable(line) + "\n" for line in _told(summary, run.computed, given.output))
+    return console.DONE if _passes(summary, given.strict) else console.FAILED
+
+
+def _passes(summary: Summary, strict: bool) -> bool:
+    if FAILED in summary.inputs["status"] or (strict and summary.guessed):
+        return False
+    if summary.printouts is None:
+        return True
+    verdicts = set(summary.printouts["verdict"])
+    allowed = {SAME} if strict else {SAME, EXPLAINED, NO_INPUT}
+    return verdicts <= allowed and bool(verdicts & {SAME, EXPLAINED})
 
 
 def _pool(given: argparse.Namespace) -> Pool:
@@ -92,40 +109,53 @@ def _pool(given: argparse.Namespace) -> Pool:
 
 
 def _planned(due: Task | Entry) -> str:
-    if isinstance(due, Entry):
-        action = "unchanged" if due.key and due.status != SKIPPED else "skip" if due.status == SKIPPED else "fail"
-        words = (action, due.analysis, due.input, due.message * (due.status != OK))
+    found = due if isinstance(due, Entry) else recognise(due)
+    if isinstance(found, Entry):
+        done_before = found is due and found.key and found.status != SKIPPED
+        action = "unchanged" if done_before else "skip" if found.status == SKIPPED else "fail"
+        words = (action, found.analysis, found.input, "" if found.status == OK else found.message)
     else:
+        assert isinstance(due, Task)
         try:
-            analysis = registry.load(recognise(due))
+            flags = shlex.join(found.analysis.options.build(due.options_of(found.analysis)).words())
+            words = (
+                "run",
+                found.analysis.name,
+                due.source.name,
+                f"{flags} (a guess)".lstrip() if found.guess else flags,
+            )
         except InputError as error:
-            return _planned(Entry(due.source.name, SKIPPED, one_line(error)))
-        try:
-            options = analysis.options.build(due.options_of(analysis))
-            words = ("run", analysis.name, due.source.name, shlex.join(options.words()))
-        except InputError as error:
-            words = ("fail", analysis.name, due.source.name, one_line(error))
-    return printable("{:10}{:10}{}  {}".format(*words)).rstrip() + "\n"
+            words = ("fail", found.analysis.name, due.source.name, one_line(error))
+    return printable(legible("{:10}{:10}{}  {}".format(*words))).rstrip() + "\n"
 
 
-def _told(summary: Table, computed: int, out: Path) -> Iterator[str]:
-    problems = []
-    for row in summary:
+def _problems(inputs: Table) -> Iterator[str]:
+    for row in inputs:
         if row["status"] == FAILED:
             named = row["message"].startswith(row["input"])
-            problems.append(f"failed: {'' if named else row['input'] + ': '}{row['message']}")
-        elif row.get("verdict") in (against.DIFFERS, against.NOT_COMPARED):
-            problems.append(f"{row['verdict']}: {row['input']}: {row['difference']}")
-    yield from (printable(problem[:SHOWN_WIDTH]) + "\n" for problem in problems[:SHOWN_PROBLEMS])
+            yield f"failed: {'' if named else row['input'] + ': '}{row['message']}"
+        if row.get("verdict") == DIFFERS or (row.get("verdict") == NOT_COMPARED and row["status"] != FAILED):
+            yield f"{row['verdict']}: {row['input']}: {row['difference']}"
+        if row.get("verdict") in (DIFFERS, NOT_COMPARED) and row["explanation"]:
+            yield f"  {row['explanation']}"
+
+
+def _told(summary: Summary, computed: int, out: Path) -> Iterator[str]:
+    problems = list(_problems(summary.inputs))
+    yield from (problem[:SHOWN_WIDTH] for problem in problems[:SHOWN_PROBLEMS])
     if len(problems) > SHOWN_PROBLEMS:
-        yield f"and {len(problems) - SHOWN_PROBLEMS:,} more\n"
-    statuses = Counter(summary["status"])
+        yield f"and {len(problems) - SHOWN_PROBLEMS:,} more"
+    if summary.printouts is not None:
+        if unchecked := [row["printout"] for row in summary.printouts if row["verdict"] == NO_INPUT]:
+            yield f"Not checked, for want of an input: {listed(unchecked, 10)}"
+        verdicts = Counter(summary.printouts["verdict"])
+        tally = ", ".join(f"{count:,} {verdict}" for verdict, count in verdicts.most_common()) or "none found"
+        yield f"{counted(len(summary.printouts), 'old printout')}: {tally}. See {out / PRINTOUTS}"
+    statuses = Counter(summary.inputs["status"])
     tally = ", ".join(f"{statuses[status]:,} {status}" for status in (OK, FAILED, SKIPPED))
-    yield f"{counted(len(summary), 'file')}: {tally} ({computed:,} read anew). See {out / SUMMARY}\n"
-    if "verdict" in summary.columns:
-        verdicts = Counter(filter(None, summary["verdict"]))
-        yield (
-            "Against the old printouts: "
-            + (", ".join(f"{n:,} {v}" for v, n in sorted(verdicts.items())) or "none")
-            + "\n"
-        )
+    doubts = ""
+    if summary.guessed:
+        doubts += f"; {counted(summary.guessed, 'guessed input')}"
+    if summary.packed:
+        doubts += f"; {counted(summary.packed, 'packed archive')} not opened"
+    yield f"{counted(len(summary.inputs), 'file')}: {tally} ({computed:,} read anew){doubts}. See {out / SUMMARY}"

@@ -3,21 +3,16 @@
 import re
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import TYPE_CHECKING
 
 from lifebatch.errors import InputError
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.files.text import DOS_END, decode, read_text
-from lifebatch.regression.comparer import Tolerance
 from lifebatch.regression.masks import Mask, squeezed
+from lifebatch.regression.old_report import GROWBOOT_REPORT, LIFE_PRINTOUT
 from lifebatch.regression.printout import PAGE, Line, Row, numbered, rows, without_carriage_control
-
-if TYPE_CHECKING:
-    from lifebatch.regression.verdict import Verdict
 
 LIFE_HEADING, GROWBOOT_SUMMARY = "X(I)", "Summary table of data in file"
 RESIDUALS, GRAPH_CAPTION = "Observed Expected", "Parameter estimates from NLLS"
-LIFE_PRINTOUT, GROWBOOT_REPORT, GRAPH = "a printout of LIFE", "a report of GROWBOOT", "a GBGRAPH.PRN file"
 RANDOM = "the bootstrap's figures, which are random"
 GROWBOOT_MASKS = (
     Mask("the name of the data file", GROWBOOT_SUMMARY),
@@ -25,13 +20,6 @@ GROWBOOT_MASKS = (
     Mask(RANDOM, "GROWBOOT Growth curve bootstrap program", until=RESIDUALS),
     Mask(RANDOM, "Mean Values and confidence intervals", until=RESIDUALS),
 )
-OUTPUTS = {
-    rb"x\(i\).{0,60}spoi": LIFE_PRINTOUT,
-    squeezed(GRAPH_CAPTION).encode(): GRAPH,
-    squeezed(GROWBOOT_SUMMARY).encode(): GROWBOOT_REPORT,
-    b"enterinputfilename": "a log of GROWBOOT's screen",
-    rb'^{"schema":': "a result of lifebatch",
-}
 SUMMARY_ROW = re.compile(r"\s*\d+\s[-\d.* ]{9,}")
 
 
@@ -51,31 +39,6 @@ def holds(lines: list[Line], text: str) -> bool:
     return any(wanted in squeezed(line) for _, line in lines)
 
 
-def kind_of_printout(data: bytes) -> str | None:
-    """What a file is, if it is the output of LIFE, GROWBOOT or lifebatch."""
-    if b"\nMethod\n\n" in data[-5000:].replace(b"\r", b""):
-        return "a report of lifebatch"
-    start = _letters(data[:5000])
-    return next((kind for mark, kind in OUTPUTS.items() if re.search(mark, start)), None)
-
-
-def data_file_of(data: bytes) -> str | None:
-    """The name, in lower case and without folders, that a GROWBOOT report gives its input."""
-    found = re.search(
-        re.escape(squeezed(GROWBOOT_SUMMARY).encode()) + rb":(?:[^\r\n]*[\\/:])?([^\r\n]*)", _letters(data[:5000])
-    )
-    return found[1].decode("latin-1") if found else None
-
-
-def lists_residuals(data: bytes) -> bool:
-    return squeezed(RESIDUALS).encode() in _letters(data)
-
-
-def _letters(data: bytes) -> bytes:
-    """ASCII text as masks match it, from any common encoding."""
-    return data.translate(None, b"\0 \t").lower()
-
-
 def printout_lines(source: Source) -> list[Line]:
     """A printout's lines. An empty file is a printout that lacks every row."""
     # Printouts that were joined keep their end marks, and all of them must be compared.
@@ -83,12 +46,6 @@ def printout_lines(source: Source) -> list[Line]:
     if not text.strip():
         return []
     return without_carriage_control(numbered(read_text(Source(source.name, text.encode())).lines))
-
-
-def compare_printouts(old: list[Line], new: list[Line], tolerance: Tolerance) -> "Verdict":
-    from lifebatch.regression.verdict import judge_rows
-
-    return judge_rows(comparable(old, new), tolerance, None)
 
 
 def comparable(old: list[Line], new: list[Line]) -> Comparable:

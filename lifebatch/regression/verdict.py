@@ -11,7 +11,8 @@ from lifebatch.readers.files.source import Source
 from lifebatch.regression import growboot_rows, life_rows
 from lifebatch.regression.causes import Cause
 from lifebatch.regression.comparer import Difference, Tolerance, compare_numbers, compare_pairs
-from lifebatch.regression.legacy import GROWBOOT_REPORT, LIFE_PRINTOUT, Comparable, comparable, printout_lines
+from lifebatch.regression.legacy import Comparable, comparable, printout_lines
+from lifebatch.regression.old_report import GROWBOOT_REPORT, LIFE_PRINTOUT
 from lifebatch.regression.printout import Row
 from lifebatch.writers.findings import AnyFindings
 
@@ -55,10 +56,10 @@ class Verdict:
 
 def judge(old: Source, new: Source, tolerance: Tolerance = ONE_UNIT, findings: AnyFindings | None = None) -> Verdict:
     """Compare an old printout with ours. Most causes can be checked only with the `findings` behind ours."""
-    return judge_rows(comparable(printout_lines(old), printout_lines(new)), tolerance, findings)
+    return _judge_rows(comparable(printout_lines(old), printout_lines(new)), tolerance, findings)
 
 
-def judge_rows(both: Comparable, tolerance: Tolerance, findings: AnyFindings | None) -> Verdict:
+def _judge_rows(both: Comparable, tolerance: Tolerance, findings: AnyFindings | None) -> Verdict:
     old, new = both.old, both.new
     if both.kind == GROWBOOT_REPORT:
         new = growboot_rows.with_exact_figures(new, findings)

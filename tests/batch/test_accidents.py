@@ -16,7 +16,7 @@ import pytest
 from lifebatch import files
 from lifebatch.batch import dispatch
 from lifebatch.batch.state import Entry
-from lifebatch.batch.work import Outcome, Task
+from lifebatch.batch.task import Outcome, Task
 from tests.support import ENVIRONMENT, HERRING, command, contents, file, posix_only, run, saved
 
 pytestmark = posix_only

@@ -206,7 +206,7 @@ def test_against_old_printouts(cli, archive, tmp_path):
     assert "expected 69.75" in (tmp_path / "out/life/X.R81.diff").read_text()
     saved(tmp_path / "old/life/x.lst", life)
     said = cli("run", "in", "-o", "out", "--against", "old")
-    assert said.status == 0 and "(0 read anew)" in said.out and not (tmp_path / "out/life/X.R81.diff").exists()
+    assert said.status == 0 and "(1 read anew)" in said.out and not (tmp_path / "out/life/X.R81.diff").exists()
 
 
 def test_a_fault_of_ours_or_another_version_fails_one_file_and_is_tried_again(monkeypatch):
@@ -229,7 +229,7 @@ def test_a_fault_of_ours_or_another_version_fails_one_file_and_is_tried_again(mo
     ],
 )
 def test_files_that_look_like_the_other_legacy_format(text, analysis):
-    assert work.recognise(work.Task(file(text), None, {}, (), "")) == analysis
+    assert work.recognise(work.Task(file(text), None, {}, (), "")).analysis.name == analysis
 
 
 def test_printouts_are_paired_by_what_they_are_and_the_rest_are_named(cli, tmp_path):
@@ -241,4 +241,4 @@ def test_printouts_are_paired_by_what_they_are_and_the_rest_are_named(cli, tmp_p
         cli("life", US_1960, "-o", f"in/{name}")
     said = cli("run", "in", "-o", "out", "--against", "in", "--boot", 0)
     assert [summary()[name]["printout"] for name in ("G.R81", "G.R82", "T.DAT")] == ["G.OUT", "", "T.PRN"]
-    assert said.status == 0 and said.out.endswith(": ORPHAN.OUT\n")
+    assert said.status == 0 and ": ORPHAN.OUT\n" in said.out
