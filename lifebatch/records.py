@@ -22,6 +22,14 @@ class LifeCase:
     fractions: list[float]
     """Chiang's a for the first intervals; the others have 0.5."""
     radix: float | None = None
+    rates: list[float] | None = None
+    """The death rates, where the input has no counts. `counts` and `deaths` are then zeros."""
+    counted: bool = True
+    """False where the input has only rates or probabilities, which give no standard errors."""
+    last_end: float | None = None
+    """Where the last interval ends: infinite for a label such as 85+, and None for a bare number."""
+    published_e: float | None = None
+    """The file's own life expectancy at the first age."""
 
 
 @dataclass
