@@ -13,7 +13,7 @@ from tests.support import HERRING, ROOT, SAMPLES
 
 SHARED = "help output format table plot level column where sheet encoding decimal layout ignore missing recode"
 FLAGS = {
-    "life": f"{SHARED} by compare fractions radix last-interval",
+    "life": f"{SHARED} by compare fractions radix last-interval population open-age reference decompose",
     "growth": f"{SHARED} by compare boot seed graph model measure input-format record-format start resample interval "
     "errors title residuals replicates max-iterations step-tolerance",
     "fertility": f"{SHARED} by compare boot seed convention sex-ratio preadult-days preadult-survival ages-in gaps",

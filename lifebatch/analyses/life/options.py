@@ -1,13 +1,35 @@
 """The options of `life`."""
 
 from dataclasses import dataclass
+from typing import Any
 
-from lifebatch.analyses.options import GroupedOptions, choice, layout_option, number, option, several
+from lifebatch.analyses.options import (
+    FILE,
+    SWITCH,
+    GroupedOptions,
+    Kind,
+    choice,
+    layout_option,
+    number,
+    option,
+    several,
+    text,
+)
+from lifebatch.readers.files.source import Source
+
+AUTO = "auto"
+AGE = number("an age of 0 or more", lambda v: v >= 0)
+
+
+def _open_age(value: Any) -> float | str:
+    if isinstance(value, str) and value.strip().lower() == AUTO:
+        return AUTO
+    return float(AGE.parse(value))
 
 
 @dataclass(frozen=True, kw_only=True)
 class LifeOptions(GroupedOptions):
-    layout: str | None = layout_option("deck", "table")
+    layout: str | None = layout_option("deck", "table", "ages-at-death")
     fractions: tuple[float, ...] = option(
         (),
         several(number("from 0 to 1", lambda v: 0 <= v <= 1), "A,A"),
@@ -17,3 +39,16 @@ class LifeOptions(GroupedOptions):
         None, number("a number of 1 or more", lambda v: v >= 1, "N"), "l at the first age of a current table (100000)"
     )
     last_interval: str = option("chiang", choice("chiang", "silcocks"), "silcocks gives the open interval a variance")
+    population: Source | None = option(None, FILE, "the population by age, where the input has only the deaths")
+    open_age: float | str | None = option(
+        None,
+        Kind(_open_age, "an age of 0 or more, or auto", "N|auto"),
+        "pool every row from this age; auto chooses an age for each case",
+    )
+    reference: str | None = option(None, text("CASE"), "compare each case with this one only")
+    decompose: bool = option(False, SWITCH, "give each age's share in the differences in life expectancy")
+
+    @property
+    def compares(self) -> bool:
+        """--reference and --decompose each imply --compare."""
+        return self.compare or self.decompose or self.reference is not None
