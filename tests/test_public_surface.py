@@ -27,6 +27,7 @@ COLUMNS = {
     "life": {
         "life_table": "case age mx ax qx qx_se lx dx person_years ex ex_se ex_lower ex_upper survival survival_se",
         "comparison": "case_a case_b age difference se z p",
+        "decomposition": "case_a case_b age contribution",
     },
     "growth": {
         "parameters": "group model parameter estimate se boot_mean boot_se lower upper",
@@ -58,7 +59,7 @@ COLUMNS = {
 for tables in COLUMNS.values():
     tables["reading"] = "part name use count input sheet"
 EVERY_TABLE = {
-    "life": lambda: lifebatch.life(SAMPLES / "areas.csv", by="area", compare=True),
+    "life": lambda: lifebatch.life(SAMPLES / "areas.csv", by="area", decompose=True),
     "growth": lambda: lifebatch.growth(SAMPLES / "fish.csv", by="sex", compare=True, replicates=True, residuals=True),
     "fertility": lambda: lifebatch.fertility([SAMPLES / "two-sex.csv", SAMPLES / "grid.csv"], compare=True),
     "studbook": lambda: lifebatch.studbook(SAMPLES / "animals.csv"),

@@ -44,11 +44,15 @@ def current_table(
 
 
 @np.errstate(all="ignore")
-def cohort_table(ages: Floats, alive: Floats, a: Floats) -> LifeTable:
-    """A table from the survivors of one cohort. The counts stay exact."""
+def cohort_table(ages: Floats, alive: Floats, a: Floats, last_end: Floats) -> LifeTable:
+    """A table from the survivors of one cohort. The counts stay exact.
+
+    Where `last_end` is not finite, the last interval is as wide as the one before it.
+    """
     dx = np.column_stack([-np.diff(alive), alive[:, -1]])
     q = dx[:, :-1] / alive[:, :-1]
-    last_e = a[:, -1] * (ages[:, -1] - ages[:, -2]) if ages.shape[1] > 1 else np.full(len(ages), np.nan)
+    width_before = ages[:, -1] - ages[:, -2] if ages.shape[1] > 1 else np.nan
+    last_e = a[:, -1] * np.where(np.isfinite(last_end), last_end - ages[:, -1], width_before)
     return _table(ages, a, alive[:, :-1], q, alive, dx, last_e, None, None, np.zeros(q.shape, dtype=bool))
 
 

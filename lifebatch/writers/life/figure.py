@@ -7,6 +7,7 @@ from lifebatch.tables import array
 from lifebatch.writers.figures import marks
 from lifebatch.writers.findings import Findings
 from lifebatch.writers.life.printout import LifeDetails
+from lifebatch.writers.life.shares import share_panels
 
 
 def chart(findings: Findings[LifeDetails]) -> marks.Chart:
@@ -16,7 +17,7 @@ def chart(findings: Findings[LifeDetails]) -> marks.Chart:
     columns = {name: array(table, name) for name in ("age", "survival", "ex", "ex_lower", "ex_upper")}
     columns |= dict(zip(("survival_lower", "survival_upper"), details.survival_limits, strict=True))
     parts = {name: np.split(values, starts[1:]) for name, values in columns.items()}
-    banded = len(starts) <= marks.MOST_BANDS
+    banded = len(starts) <= marks.MOST_BANDS and details.counted.any()
 
     def panel(name: str, caption: str) -> marks.Panel:
         def draw(axes: Axes) -> None:
@@ -34,4 +35,7 @@ def chart(findings: Findings[LifeDetails]) -> marks.Chart:
     if banded:
         caption += f" Bands are {level:g}% limits, where wide enough to see."
     panels = [panel("survival", "Proportion surviving"), panel("ex", "Life expectancy, e")]
+    if "decomposition" in findings.tables:
+        panels += share_panels(findings.tables["decomposition"], [cases[start] for start in starts])
+        caption += " Then each age group's share in the difference in life expectancy (Arriaga 1984)."
     return marks.Chart(panels, caption, marks.legend(names))

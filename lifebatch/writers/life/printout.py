@@ -44,6 +44,8 @@ class LifeDetails:
     interval: Ints
     """The row's number within its case, from 1."""
     cohort: Bools
+    counted: Bools
+    """False where the input has only rates or probabilities, which give no standard errors."""
     population: Floats
     deaths: Floats
     survival_limits: tuple[Floats, Floats]

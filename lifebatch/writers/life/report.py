@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lifebatch.tables import split
+from lifebatch.tables import array, split
 from lifebatch.writers import plain
 from lifebatch.writers.findings import Findings, Report
 from lifebatch.writers.life.printout import LifeDetails, printout
@@ -34,6 +34,13 @@ COMPARISON = {
     "z": ("z", ".2f"),
     "p": ("p", ".3g"),
 }
+DECOMPOSITION = {
+    "case_a": ("case a", ""),
+    "case_b": ("case b", ""),
+    "age": ("age", "g"),
+    "contribution": ("share of e(a) - e(b)", ".4f"),
+}
+NEED_COUNTS = {"qx_se", "ex_se", "ex_lower", "ex_upper", "survival_se", "se", "z", "p"}
 
 
 def answer(findings: Findings[LifeDetails]) -> list[str]:
@@ -51,30 +58,67 @@ def answer(findings: Findings[LifeDetails]) -> list[str]:
 
 
 def method(findings: Findings[LifeDetails]) -> str:
-    options = findings.provenance["options"]
-    last = (
-        "The open interval of a current table has the variance of Silcocks et al. (2001)."
-        if options["last_interval"] == "silcocks"
-        else "The open interval adds nothing to the standard errors."
-    )
-    return (
-        "Chiang's (1968) life table, with binomial standard errors. "
-        f"Limits are normal, at {options['level']:g}%. {last}"
-    )
+    sentences = _errors(findings) + _pooling(findings)
+    if "decomposition" in findings.tables:
+        sentences.append("Each age's share in a difference is that of Arriaga (1984), with case b as the baseline.")
+    return " ".join(sentences)
+
+
+def _errors(findings: Findings[LifeDetails]) -> list[str]:
+    options, counted = findings.provenance["options"], findings.details.counted
+    if not counted.any():
+        return [
+            "Chiang's (1968) life table. The input has no counts, so there are no standard errors, limits or tests."
+        ]
+    sentences = [
+        "Chiang's (1968) life table, with binomial standard errors.",
+        f"Limits are normal, at {options['level']:g}%.",
+    ]
+    if options["last_interval"] == "silcocks":
+        sentences.append("The open interval of a current table has the variance of Silcocks et al. (2001).")
+    else:
+        sentences.append("The open interval adds nothing to the standard errors.")
+    if not counted.all():
+        sentences.append("A case without counts has no standard errors, limits or tests.")
+    return sentences
+
+
+def _pooling(findings: Findings[LifeDetails]) -> list[str]:
+    details = findings.details
+    if findings.provenance["options"]["open_age"] is None:
+        return []
+    last = np.roll(details.interval, -1) == 1
+    ages = np.unique(array(findings.tables["life_table"], "age")[last])
+    span = f"age {ages[0]:g}" if len(ages) == 1 else f"an age from {ages[0]:g} to {ages[-1]:g}, chosen for each case"
+    sentences = [f"The open interval starts at {span}, and pools any older rows."]
+    if not details.counted.all():
+        sentences.append("Rates without counts are pooled by the life table's own person-years.")
+    return sentences
+
+
+def _shown(columns: dict[str, tuple[str, str]], counted: bool) -> dict[str, tuple[str, str]]:
+    return {name: how for name, how in columns.items() if counted or name not in NEED_COUNTS}
 
 
 def report(findings: Findings[LifeDetails]) -> Iterator[str]:
     details = findings.details
     table = findings.tables["life_table"]
+    counted = details.counted[details.interval == 1].tolist()
     if details.from_deck:
         yield from printout(table, details, findings.warn)
     else:
         yield plain.sentences(answer(findings))
-        for (case,), rows in split(table, "case"):
-            yield plain.heading(TITLE if case == 1 else f"{TITLE}: {case}") + plain.columns(rows, LIFE_TABLE)
+        for ((case,), rows), has_counts in zip(split(table, "case"), counted, strict=True):
+            yield plain.heading(TITLE if case == 1 else f"{TITLE}: {case}")
+            yield plain.columns(rows, _shown(LIFE_TABLE, has_counts))
     if "comparison" in findings.tables:
-        yield plain.heading("Differences in life expectancy (p is not adjusted for multiple tests)")
-        yield plain.columns(findings.tables["comparison"], COMPARISON, labels=2)
+        tested = sum(counted) > 1
+        caveat = " (p is not adjusted for multiple tests)" if tested else ""
+        yield plain.heading(f"Differences in life expectancy{caveat}")
+        yield plain.columns(findings.tables["comparison"], _shown(COMPARISON, tested), labels=2)
+    if "decomposition" in findings.tables:
+        yield plain.heading("Each age's share in the difference at the first age (Arriaga 1984; b is the baseline)")
+        yield plain.columns(findings.tables["decomposition"], DECOMPOSITION, labels=2)
     if not details.from_deck:
         yield plain.closing(findings, method(findings))
 

@@ -91,7 +91,7 @@ def test_deaths_that_are_not_the_fall_in_a_cohort_are_named():
     assert warned(
         lifebatch.life(cohort | {"deaths": [10, 30, 5]}), "deaths differ from the fall in the number alive (row 1)"
     )
-    assert not lifebatch.life(cohort | {"deaths": [40, 30, 5]}).warnings
+    assert not warned(lifebatch.life(cohort | {"deaths": [40, 30, 5]}), "deaths differ")
 
 
 @pytest.mark.parametrize("lx", [[1, 0.6, 0.3], [100_000, 60_000, 30_000]])

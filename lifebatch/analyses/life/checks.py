@@ -1,0 +1,136 @@
+"""Checks of the life tables against common sense. Each gives one warning, however many cases it concerns."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from lifebatch.analyses.life.rows import Rows, case_name
+from lifebatch.arrays import Bools
+from lifebatch.errors import listed
+
+SMALL_POPULATION = 5000
+"""At or below this, life expectancy is biased and its limits are too narrow."""
+MANY_SURVIVORS = 0.05
+"""Above this share of a cohort, a guess at the last row's width moves life expectancy."""
+PUBLISHED_MARGIN = 0.1
+"""Rounding, and the usual choices of a, keep two calculations of one table closer than this."""
+MOST_NAMED = 10
+POOL = "if these are the oldest ages, pool them with --open-age AGE or --open-age auto"
+
+
+def warnings(rows: Rows) -> list[str]:
+    return [message for check in CHECKS if (message := check(rows))]
+
+
+def _message(problem: str, places: list[str], advice: str = "") -> str | None:
+    if not places:
+        return None
+    return f"{problem} ({listed(places, MOST_NAMED)})" + (f"; {advice}" if advice else "")
+
+
+def _at_ages(rows: Rows, where: Bools) -> list[str]:
+    ages = rows.columns["age"]
+    return [f"{case_name(rows.cases[rows.case_of[row]])} at age {ages[row]:g}" for row in np.flatnonzero(where)]
+
+
+def _in_cases(rows: Rows, where: Bools) -> list[str]:
+    return [case_name(rows.cases[index]) for index in np.flatnonzero(where)]
+
+
+def _last_without_e(rows: Rows) -> Bools:
+    last = np.zeros(len(rows.cohort), dtype=bool)
+    last[rows.ends] = True
+    return last & (rows.columns["lx"] > 0) & np.isnan(rows.columns["ex"])
+
+
+def swapped_columns(rows: Rows) -> str | None:
+    # Where intervals are shorter than the unit of age, more can rightly die in one unit than are alive at a time.
+    width = np.diff(rows.columns["age"], append=np.inf)
+    width[rows.ends] = np.where(rows.lengths > 1, width[rows.ends - 1], 1)
+    over = ~rows.cohort & (rows.columns["deaths"] * np.minimum(width, 1) > rows.columns["population"])
+    mostly = 2 * np.bincount(rows.case_of, over) > rows.lengths
+    advice = "check the order of the fields" if rows.from_deck else "check their headers and their units"
+    problem = "the deaths exceed the population in most rows, so the two columns may be swapped"
+    return _message(problem, _in_cases(rows, mostly), advice)
+
+
+def q_over_1(rows: Rows) -> str | None:
+    problem = "the death rate gives a q over 1, so q is 1 and no one reaches a later age"
+    return _message(problem, _at_ages(rows, rows.columns["capped"] > 0), POOL)
+
+
+def no_population(rows: Rows) -> str | None:
+    where = ~rows.cohort & np.isnan(rows.columns["mx"])
+    return _message("the population is 0, so there is no death rate", _at_ages(rows, where), POOL)
+
+
+def open_interval_without_deaths(rows: Rows) -> str | None:
+    where = _last_without_e(rows) & ~rows.cohort & (rows.columns["deaths"] == 0)
+    problem = "there are no deaths in the open interval, so no life expectancy has a value"
+    return _message(problem, _at_ages(rows, where), "start it earlier, with --open-age AGE or --open-age auto")
+
+
+def open_interval_without_population(rows: Rows) -> str | None:
+    where = _last_without_e(rows) & ~rows.cohort & (rows.columns["deaths"] > 0)
+    problem = "the open interval has deaths and no population, so no life expectancy has a value"
+    advice = "if the population is truly 0, start it earlier, with --open-age AGE or --open-age auto"
+    return _message(problem, _at_ages(rows, where), advice)
+
+
+def cohort_of_one_interval(rows: Rows) -> str | None:
+    where = _last_without_e(rows) & rows.cohort
+    return _message("a cohort with one interval has no life expectancy", _at_ages(rows, where))
+
+
+def small_population(rows: Rows) -> str | None:
+    small = np.add.reduceat(rows.columns["population"], rows.starts) <= SMALL_POPULATION
+    problem = f"the total population is {SMALL_POPULATION:,} or less, too small for a reliable life expectancy"
+    return _message(problem, _in_cases(rows, small & (rows.counted & ~rows.cohort)[rows.starts]))
+
+
+def cohort_outlives_table(rows: Rows) -> str | None:
+    """A deck is spared, since its format gives the last interval the width of the one before."""
+    if rows.from_deck:
+        return None
+    places = [
+        f"{case_name(case)}: {case.counts[-1]:,.6g} of {case.counts[0]:,.10g} at age {case.ages[-1]:g}"
+        for case in rows.cases
+        if case.cohort
+        and len(case.ages) > 1
+        and case.last_end in (None, math.inf)
+        and case.counts[-1] / case.counts[0] > MANY_SURVIVORS
+    ]
+    return _message(
+        f"over {MANY_SURVIVORS:.0%} of the cohort is alive in the last row, whose width is unknown",
+        places,
+        "they are taken to die within the width of the row before, so life expectancy is too low if they live longer; "
+        "add rows until none is alive, or write the last age as a range",
+    )
+
+
+def unlike_published(rows: Rows) -> str | None:
+    places = [
+        f"{case_name(case)} at age {case.ages[0]:g}: {ours:.2f} here, {case.published_e:g} in the file"
+        for case, ours in zip(rows.cases, rows.columns["ex"][rows.starts].tolist(), strict=True)
+        if case.published_e is not None and round(abs(ours - case.published_e), 9) > PUBLISHED_MARGIN
+    ]
+    return _message(
+        f"life expectancy differs from the file's own by more than {PUBLISHED_MARGIN:g}",
+        places,
+        "the likely causes are another a, above all at age 0 (about 0.1 for human infants; set it with --fractions), "
+        "another way to close the last interval, and rounded figures",
+    )
+
+
+CHECKS: tuple[Callable[[Rows], str | None], ...] = (
+    swapped_columns,
+    q_over_1,
+    no_population,
+    open_interval_without_deaths,
+    open_interval_without_population,
+    cohort_of_one_interval,
+    small_population,
+    cohort_outlives_table,
+    unlike_published,
+)
