@@ -35,6 +35,8 @@ class Frame:
     """The roles whose numbers may stand in merged cells."""
     excused: Ints | None = None
     """Rows of the sheet that are read only for what other rows say of them, so that a flaw in them stops nothing."""
+    title: str = ""
+    """The text above the header."""
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -46,7 +48,7 @@ class Frame:
     @property
     def chosen(self) -> dict[str, str]:
         """The header that fills each role."""
-        return {role: self.headers[column] for role, column in self.roles.items()}
+        return {role: str(self.headers[column]) for role, column in self.roles.items()}
 
     def column(self, key: Key) -> int:
         return self.roles[key] if isinstance(key, str) else key
@@ -64,7 +66,7 @@ class Frame:
 
     def use(self, column: int, use: str) -> None:
         """Tell the account what a column is for."""
-        self.account.columns[column] = Column(self.header_of(column) or f"column {column_letters(column)}", use)
+        self.account.columns[column] = Column(str(self.header_of(column)) or f"column {column_letters(column)}", use)
 
     def peek(self, column: int) -> list[Cell]:
         """A column's cells as the file has them, to judge a column that is not used."""

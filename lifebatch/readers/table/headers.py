@@ -9,12 +9,22 @@ from typing import NamedTuple
 from lifebatch.errors import InputError, listed, quoted, suggestion
 from lifebatch.readers.files.sheet import Sheet, filled
 from lifebatch.readers.table.numbers import is_number
+from lifebatch.readers.table.stacked import (
+    RULE,
+    Namer,
+    has_figures,
+    is_one_header,
+    is_unit_row,
+    joined,
+    spellings,
+    texts_of,
+)
+from lifebatch.readers.table.units import MEASURES, without_magnitude
 from lifebatch.readers.wishes import Wishes
 
 SEARCHED_ROWS = 100
 """No title is longer than this, so the header lies within so many rows."""
-UNITS = "mm|cm|m|in|inch|inches|g|kg|mg|lb|lbs|grams|y|yr|yrs|year|years|d|day|days|week|weeks|month|months"
-UNIT = re.compile(rf"\s*[(\[][^)\]]{{0,40}}[)\]]|(?<=[^\W_])[\s_.,/-]{{1,3}}(?:in )?(?:{UNITS})\.?$")
+UNIT = re.compile(rf"\s*[(\[][^)\]]{{0,40}}[)\]]|(?<=[^\W_])[\s_.,/-]{{1,3}}(?:in )?(?:{MEASURES})\.?$")
 
 
 class Role(NamedTuple):
@@ -24,21 +34,44 @@ class Role(NamedTuple):
     required: bool = False
     shared: bool = False
     """Whether one number can hold for several rows, as an age can and a count cannot. It decides on merged cells."""
+    excluded: str = ""
+    """Headers that are something else in just this letter case, as Lx is not lx, with blanks between."""
 
     def matches(self, header: str) -> bool:
-        return is_among(header, self.headers)
+        """Whether a header names the role, as a whole or in one of its rows."""
+        return not self.excludes(header) and any(is_among(text, self.headers) for text in spellings(header))
+
+    def excludes(self, header: str) -> bool:
+        if not self.excluded:
+            return False
+        forms = [form for text in spellings(header) for form in (text, UNIT.sub("", without_magnitude(text)))]
+        return not set(map(_letters, self.excluded.split())).isdisjoint(map(_letters, forms))
 
 
 class Header(NamedTuple):
     row: int
     roles: set[str]
     """The roles that it names."""
+    rows: range = range(1)
+    """All the rows that it takes up. `row` is the one that says most."""
+    names: Sequence[str] = ()
+    """Each column's header, joined from those rows."""
 
 
 def is_among(header: str, usual: str) -> bool:
     """Whether a header, with or without its unit, is one of some usual ones."""
     names = _words(usual)
-    return simplified(header) in names or simplified(header, units=False) in names
+    return not names.isdisjoint(_forms(header))
+
+
+@lru_cache(maxsize=4096)
+def _forms(header: str) -> frozenset[str]:
+    texts = {header, without_magnitude(header)}
+    return frozenset(simplified(text, units) for text in texts for units in (True, False))
+
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text)))
 
 
 @cache
@@ -59,11 +92,13 @@ def simplified(header: str, units: bool = True) -> str:
 
 def matching(headers: Sequence[str], wanted: str) -> list[int]:
     """The columns that a user's name means: exactly if possible, or else loosely."""
-    exact = [i for i, header in enumerate(headers) if header == wanted.strip()]
-    loose = [i for i, header in enumerate(headers) if simplified(wanted) and simplified(header) == simplified(wanted)]
-    return (
-        exact or loose or [i for i, h in enumerate(headers) if h and simplified(h, units=False) == simplified(wanted)]
-    )
+    if exact := [i for i, header in enumerate(headers) if header == wanted.strip()]:
+        return exact
+    if in_a_row := [i for i, header in enumerate(headers) if wanted.strip() in spellings(header)]:
+        return in_a_row
+    texts, simple = [(i, text) for i, header in enumerate(headers) for text in spellings(header)], simplified(wanted)
+    loose = [i for i, text in texts if simple and simplified(text) == simple]
+    return sorted(set(loose or [i for i, text in texts if text and simplified(text, units=False) == simple]))
 
 
 def find_columns(place: str, headers: Sequence[str], wanted: str, flag: str) -> list[int]:
@@ -91,26 +126,94 @@ def assignments(given: Sequence[str]) -> dict[str, str]:
     return {role_name(role): header.strip() for role, header in pairs}
 
 
-def find_header(sheet: Sheet, roles: Sequence[Role], wishes: Wishes) -> Header:
-    """The row that names the most roles. Failing that, the first that looks like a header."""
+def namer(roles: Sequence[Role], wishes: Wishes) -> Namer:
+    """A function that gives the roles which a text names, by --column or as a usual header."""
     given = assignments(wishes.column)
+
+    def names(text: str) -> set[str]:
+        return of_spellings(spellings(text), text)
+
+    @cache
+    def of_spellings(_: tuple[str, ...], text: str) -> set[str]:
+        if not text:
+            return set()
+        named = {role.name for role in roles if role.name in given and matching([text], given[role.name])}
+        if any(matching([text], name) for name in wishes.ignore):
+            return named
+        return named | {role.name for role in roles if role.name not in given and role.matches(text)}
+
+    return names
+
+
+def roles_named(header: str, names: Namer) -> set[str]:
+    """The whole of a header says more than a row of it: "Deaths" above "rate" is a rate, where there is such a role."""
+    possible = names(header)
+    readings = (names(text) & possible for text in sorted(spellings(header), key=len, reverse=True))
+    return next(filter(None, readings), set())
+
+
+def find_header(sheet: Sheet, roles: Sequence[Role], wishes: Wishes) -> Header:
+    """The row that names the most roles, with a row beside it that belongs to it, and any row of units beneath."""
+    names = namer(roles, wishes)
+    best = _best_row(sheet, names, assignments(wishes.column).values())
+    best = best._replace(rows=range(best.row, best.row + 1), names=texts_of(sheet, best.row))
+    if sheet.kind == "records":
+        return best
+    best = _with_second_row(sheet, best, names)
+    beneath = range(best.rows.stop, min(len(sheet), SEARCHED_ROWS))
+    under = next((row for row in beneath if not _is_a_gap(filled(sheet.row(row)))), None)
+    if under is not None and is_unit_row(units := texts_of(sheet, under)):
+        return best._replace(rows=range(best.rows.start, under + 1), names=joined(best.names, units))
+    return best
+
+
+def _is_a_gap(cells: Sequence[str]) -> bool:
+    """Whether a row is empty, a ruled line or a comment, any of which may part a header from its units."""
+    return all(map(RULE.fullmatch, cells)) or cells[0].startswith("# ")
+
+
+def _best_row(sheet: Sheet, names: Namer, given: Collection[str]) -> Header:
+    """The row that names the most roles. Failing that, the first that looks like a header."""
     rows = [filled(row) for row in sheet.head(1 if sheet.kind == "records" else SEARCHED_ROWS)]
     best = Header(0, set())
-    roles_of = cache(lambda word: {role.name for role in roles if role.name not in given and role.matches(word)})
     for index, row in enumerate(rows):
-        words = [" ".join(cell.split()) for cell in row if not cell[0].isdigit() or cell in given.values()]
-        free = [word for word in words if not any(matching([word], name) for name in wishes.ignore)]
-        named = {role.name for role in roles if role.name in given and matching(words, given[role.name])}
-        named = named.union(*map(roles_of, free))
+        words = [" ".join(cell.split()) for cell in row if not cell[0].isdigit() or cell in given]
+        named: set[str] = set().union(*map(names, words))
         # Of two rows that name the same roles, the later is the header only if the earlier is a narrower caption.
         under_a_caption = named == best.roles and len(row) > len(rows[best.row]) and len(words) == len(row)
-        if named and (len(named) > len(best.roles) or under_a_caption):
+        # A title that names one role stands apart, while a header has its figures right beneath it.
+        under_a_title = (
+            len(named) == len(best.roles) == 1
+            and len(words) == len(row) > 1
+            and not rows[index - 1]
+            and not any(cell[0].isdigit() for between in rows[best.row + 1 : index] for cell in between[:2])
+            and has_figures(texts_of(sheet, index + 1))
+        )
+        if named and (len(named) > len(best.roles) or under_a_caption or under_a_title):
             best = Header(index, named)
     if best.roles:
         return best
     widest = max(map(len, rows), default=0)
     worded = (index for index, row in enumerate(rows) if len(row) == widest and not is_number("".join(row[:1])))
     return Header(next(worded, 0), set())
+
+
+def _with_second_row(sheet: Sheet, single: Header, names: Namer) -> Header:
+    best = single
+    for top in (single.row, single.row - 1):
+        if top < 0 or has_figures(lower := texts_of(sheet, top + 1)):
+            continue
+        headers = joined(texts_of(sheet, top), lower)
+        named: set[str] = set().union(*(roles_named(header, names) for header in headers))
+        is_better = best is single or len(named) > len(best.roles)
+        if named and is_better and is_one_header(sheet, top, names, gains=not named <= single.roles):
+            best = Header(single.row, named, range(top, top + 2), headers)
+    return best
+
+
+def title_above(sheet: Sheet, row: int) -> str:
+    """The text above a row, with a line for each row that holds any."""
+    return "\n".join(filter(None, (" ".join(filled(texts_of(sheet, above))) for above in range(row))))
 
 
 def assign(
@@ -126,11 +229,14 @@ def assign(
         raise InputError(f"{place}: --column gives one column two roles")
     if both := [column for column in found.values() if column in ignored]:
         raise InputError(f"{place}: --column and --ignore both name {quoted(headers[both[0]])}; drop one of them")
+    usual = namer(roles, Wishes())
     for role in roles:
         if role.name in found or (role.name in given and not role.required):
             continue
         taken = {*found.values(), *ignored}
-        candidates = [i for i, header in enumerate(headers) if role.matches(header) and i not in taken]
+        candidates = [
+            i for i, header in enumerate(headers) if role.name in roles_named(header, usual) and i not in taken
+        ]
         if len(candidates) > 1:
             rivals = " and ".join(quoted(headers[i]) for i in candidates[:5])
             raise InputError(

@@ -7,13 +7,23 @@ import numpy as np
 from lifebatch.arrays import Bools, Ints
 from lifebatch.errors import InputError, counted, quoted
 from lifebatch.readers.document import Part
-from lifebatch.readers.files.sheet import filled
+from lifebatch.readers.files.sheet import Sheet, filled
 from lifebatch.readers.layout import Evidence, Verdict
-from lifebatch.readers.reading import GROUP, IGNORED, UNUSED
+from lifebatch.readers.reading import GROUP, IGNORED, UNUSED, Account
 from lifebatch.readers.table.codes import Codes
 from lifebatch.readers.table.conditions import kept_rows
 from lifebatch.readers.table.frame import Frame
-from lifebatch.readers.table.headers import Role, assign, assignments, find_column, find_columns, find_header
+from lifebatch.readers.table.headers import (
+    Header,
+    Role,
+    assign,
+    assignments,
+    find_column,
+    find_columns,
+    find_header,
+    matching,
+    title_above,
+)
 from lifebatch.readers.table.numbers import Numbers, is_number
 from lifebatch.readers.table.rows import data_rows, has_row_names
 from lifebatch.readers.wishes import Wishes
@@ -41,7 +51,11 @@ def header_evidence(
 
 def read_frame(part: Part, roles: Sequence[Role], wishes: Wishes, *, open_ended: bool = False) -> Frame:
     """The rows of data that --where keeps. Rows of an `open_ended` table may outrun the header."""
-    frame = whole_frame(part, roles, wishes, open_ended=open_ended)
+    return selected(whole_frame(part, roles, wishes, open_ended=open_ended), wishes, open_ended=open_ended)
+
+
+def selected(frame: Frame, wishes: Wishes, *, open_ended: bool = False) -> Frame:
+    """The rows of a whole frame that --where keeps."""
     if not len(frame):
         raise InputError(f"{frame.place}: the table has a header and no rows")
     kept = kept_rows(frame, wishes)
@@ -52,27 +66,41 @@ def read_frame(part: Part, roles: Sequence[Role], wishes: Wishes, *, open_ended:
 
 def whole_frame(part: Part, roles: Sequence[Role], wishes: Wishes, *, open_ended: bool = False) -> Frame:
     """Find the header, its roles and all the data under it."""
-    sheet, account = part.open_sheet(), part.account
-    header = find_header(sheet, roles, wishes).row
-    headers = [" ".join(cell.split()) for cell in sheet.row(header)]
+    sheet = part.open_sheet()
+    frame = frame_under(sheet, find_header(sheet, roles, wishes), part.account, roles, wishes, row_names=not open_ended)
+    ignored = [column for name in wishes.ignore for column in matching(frame.headers, name)]
+    frame.roles.update(assign(frame.place, frame.headers, roles, assignments(wishes.column), ignored))
+    mark_groups(frame, wishes)
+    for role, column in frame.roles.items():
+        frame.use(column, role)
+    part.account.roles |= frame.chosen
+    return frame
+
+
+def frame_under(
+    sheet: Sheet, header: Header, account: Account, roles: Sequence[Role], wishes: Wishes, *, row_names: bool = False
+) -> Frame:
+    """All the data under a header, with no roles yet. With `row_names`, a first column may lack its header."""
+    headers = list(header.names)
     rows = data_rows(sheet, header, account)
-    if not open_ended and has_row_names(sheet, len(headers), rows):
+    if row_names and has_row_names(sheet, len(headers), rows):
         headers.insert(0, "")
     shared = frozenset(role.name for role in roles if role.shared)
     numbers, codes = Numbers(sheet, wishes.decimal, account), Codes(wishes, account)
-    frame = Frame(sheet, account, numbers, codes, rows, header, headers, {}, shared)
+    frame = Frame(
+        sheet, account, numbers, codes, rows, header.row, headers, {}, shared, title=title_above(sheet, header.rows[0])
+    )
 
     ignored = {column for name in wishes.ignore for column in find_columns(frame.place, headers, name, "--ignore")}
-    frame.roles.update(assign(frame.place, headers, roles, assignments(wishes.column), ignored))
     for column in range(max(len(headers), int(sheet.cells.widths()[rows].max(initial=0)))):
         if frame.header_of(column) or any(cell != "" for cell in frame.peek(column)):
             frame.use(column, IGNORED if column in ignored else UNUSED)
-    for name in wishes.by:
-        frame.use(find_column(frame.place, headers, name, "--by"), GROUP)
-    for role, column in frame.roles.items():
-        frame.use(column, role)
-    account.roles |= frame.chosen
     return frame
+
+
+def mark_groups(frame: Frame, wishes: Wishes) -> None:
+    for name in wishes.by:
+        frame.use(find_column(frame.place, frame.headers, name, "--by"), GROUP)
 
 
 def check_widths(frame: Frame, kept: Bools) -> None:

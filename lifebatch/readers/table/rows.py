@@ -12,13 +12,12 @@ from lifebatch.readers.files.sheet import Sheet, filled
 from lifebatch.readers.files.storage import Row
 from lifebatch.readers.reading import Account
 from lifebatch.readers.table.flaws import has_no_value
-from lifebatch.readers.table.headers import UNITS
+from lifebatch.readers.table.headers import Header
 from lifebatch.readers.table.numbers import is_number
+from lifebatch.readers.table.stacked import RULE
 
 NOTE = re.compile(r"[*†]|#[ #]|(?:notes?|sources?|comments?|remarks?)\b|[^:]{1,30}:$", re.IGNORECASE)
 TOTAL = re.compile(r"(?:grand )?totals?:?|sum|mean|average", re.IGNORECASE)
-UNIT_CELL = re.compile(rf"[(\[].*[)\]]|{UNITS}|-", re.IGNORECASE)
-RULE = re.compile(r":?[-=_\u2013\u2014*]{3,}:?|(?:- ){2,}-")
 SPECIAL_STARTS = ("#", "--", "==", "__", "**", ":-", "- -", "\u2013", "\u2014")
 """Only a row that starts so, or as the header does, can be a comment, a rule or a repeated header."""
 MOST_NOTES = 30
@@ -27,32 +26,30 @@ LETTERS_IN_A_SENTENCE = 1 / 3
 """A cell of several words is prose, and no label such as "1 to 4", if over this share of it is letters."""
 
 
-def data_rows(sheet: Sheet, header: int, account: Account) -> Ints:
+def data_rows(sheet: Sheet, header: Header, account: Account) -> Ints:
     """The rows of data under a header. The account learns what the others are."""
-    account.leave_out([header], "the header")
-    rows: Ints = header + 1 + np.flatnonzero(sheet.filled[header + 1 :])
+    account.leave_out(header.rows, "the header")
+    rows: Ints = header.rows.stop + np.flatnonzero(sheet.filled[header.rows.stop :])
     if sheet.kind != "records":
         rows = _without_interruptions(sheet, header, rows, account)
     account.use(rows)
     return rows
 
 
-def _without_interruptions(sheet: Sheet, header: int, rows: Ints, account: Account) -> Ints:
-    headers = filled(sheet.row(header))
-    width = len(headers)
+def _without_interruptions(sheet: Sheet, header: Header, rows: Ints, account: Account) -> Ints:
+    headers = [cells for row in header.rows if not all(map(RULE.fullmatch, cells := filled(sheet.row(row))))]
+    width = len(filled(header.names))
+    special = {index for row in header.rows if sheet.filled[row] for index in _special_rows(sheet, row)}
     repeats, comments, rules = [], [], []
-    for index in _special_rows(sheet, header):
+    for index in sorted(special):
         row = sheet.row(index)
-        if filled(row) == headers:
+        if filled(row) in headers:
             repeats.append(index)
         elif is_comment(row, width) and not has_no_value(sheet, index, 0):
             comments.append(index)
         elif all(map(RULE.fullmatch, filled(row))):
             rules.append(index)
     rows = rows[~np.isin(rows, repeats + comments + rules)]
-    if len(rows) and all(UNIT_CELL.fullmatch(cell) for cell in filled(sheet.row(rows[0]))):
-        account.leave_out(rows[:1], "the header")
-        rows = rows[1:]
     end = _end_at_a_rule(sheet, rows, rules, width)
     end -= trailing_notes(sheet, rows[:end], width)
     notes = sorted([*comments, *rows[end:].tolist()])
