@@ -39,6 +39,8 @@ class LifeCases:
     cases: list[LifeCase] = field(default_factory=list)
     faults: dict[str | None, InputError] = field(default_factory=dict)
     from_deck: bool = False
+    columns: dict[str, str] = field(default_factory=dict)
+    """The header that filled each role."""
 
 
 @dataclass(frozen=True)

@@ -75,7 +75,7 @@ def identify(
 ) -> list[Claim[Any, Any]]:
     """The strongest claims to a file, among the layouts and wishes of several analyses. A faint one is none."""
     claims = [
-        Claim(part, layout, layout.evidence(part, wishes))
+        Claim(part, layout, layout.judge(part, wishes))
         for layouts, wishes in analyses
         for part in document.parts
         for layout in layouts
@@ -92,7 +92,7 @@ def _claims(
     claims = []
     for part in document.parts:
         for layout in asked:
-            evidence = layout.evidence(part, wishes)
+            evidence = layout.judge(part, wishes)
             if wishes.layout:
                 evidence = evidence._replace(why="the options name it")
             claims.append(Claim(part, layout, evidence))

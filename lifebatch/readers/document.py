@@ -1,5 +1,6 @@
 """One input, seen as lines of text or as sheets of cells."""
 
+import re
 from functools import cached_property
 
 import numpy as np
@@ -17,6 +18,7 @@ from lifebatch.readers.reading import Account, Reading
 
 PREVIEW_LINES = 300
 """Enough lines to tell what a file holds, since a header is looked for in the first hundred."""
+LETTER = re.compile(r"[^\W\d_]")
 FENCE = "```"
 """A table that is pasted from Markdown stands between two of these."""
 
@@ -104,6 +106,10 @@ class Part:
     def preview(self) -> Sheet:
         """The sheet, or at least its first rows. A stray quotation mark does not hide its header."""
         return self._sheet if self._sheet is not None else self._from_lines(self.lines[:PREVIEW_LINES], lenient=True)
+
+    @cached_property
+    def has_words(self) -> bool:
+        return not self.is_text or bool(LETTER.search("".join(self.lines[:PREVIEW_LINES])))
 
     def open_lines(self) -> list[str]:
         self.account.count_rows(np.fromiter(map(bool, map(str.strip, self.lines)), bool, len(self.lines)))

@@ -46,3 +46,10 @@ class Layout(Generic[WishesT, RecordsT]):
     """The roles that --column can name."""
     other_roles: Sequence[str] = ()
     """Roles that cells have by their place. --recode can name these too."""
+    has_header: bool = True
+
+    def judge(self, part: Part, wishes: WishesT) -> Evidence:
+        """The evidence. An archive is mostly bare numbers, in which no header need be looked for."""
+        if self.has_header and not wishes.column and not part.has_words:
+            return Evidence(Verdict.NO, "there is no header, since the file starts with numbers alone")
+        return self.evidence(part, wishes)

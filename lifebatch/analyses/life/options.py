@@ -16,6 +16,7 @@ from lifebatch.analyses.options import (
     text,
 )
 from lifebatch.readers.files.source import Source
+from lifebatch.readers.life.wishes import LifeWishes
 
 AUTO = "auto"
 AGE = number("an age of 0 or more", lambda v: v >= 0)
@@ -52,3 +53,6 @@ class LifeOptions(GroupedOptions):
     def compares(self) -> bool:
         """--reference and --decompose each imply --compare."""
         return self.compare or self.decompose or self.reference is not None
+
+    def wishes(self) -> LifeWishes:
+        return self._as(LifeWishes)

@@ -11,11 +11,8 @@ from lifebatch.analyses.life.open_age import pool
 from lifebatch.analyses.life.options import LifeOptions
 from lifebatch.analyses.life.rows import Rows, life_tables
 from lifebatch.numerics.normal import z_value
-from lifebatch.readers.choose import choose
-from lifebatch.readers.document import Document
 from lifebatch.readers.files.source import Source
-from lifebatch.readers.life.deck_evidence import DECK
-from lifebatch.readers.life.table import TABLE
+from lifebatch.readers.life.inputs import LAYOUTS, read_life
 from lifebatch.readers.reading import Reading
 from lifebatch.records import LifeCases
 from lifebatch.tables import Table, tidy
@@ -26,15 +23,13 @@ from lifebatch.writers.life.report import REPORT
 if TYPE_CHECKING:
     from lifebatch.writers.figures.marks import Chart
 
-LAYOUTS = (DECK, TABLE)
 LIFE_TABLE = "mx ax qx qx_se lx dx person_years ex ex_se ex_lower ex_upper survival survival_se".split()
 
 
 def run(sources: list[Source], options: LifeOptions, reading: Reading) -> Computed[LifeDetails]:
-    wishes = options.wishes()
-    claim = choose(Document(sources[0], reading, options.encoding, options.sheet), LAYOUTS, wishes)
-    computed = compute(sources[0].name, claim.read(wishes), options)
-    computed.columns = claim.part.account.roles
+    read = read_life(sources[0], options.population, options.wishes(), reading)
+    computed = compute(sources[0].name, read, options)
+    computed.columns = read.columns
     return computed
 
 

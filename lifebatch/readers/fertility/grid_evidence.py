@@ -68,4 +68,6 @@ def _labelled(part: Part, block: Block) -> Evidence | None:
     return None
 
 
-GRID = Layout("grid", "a fertility grid", grid_evidence, read_grid, ["sex_ratio"], other_roles=["age", "eggs"])
+GRID = Layout(
+    "grid", "a fertility grid", grid_evidence, read_grid, ["sex_ratio"], other_roles=["age", "eggs"], has_header=False
+)

@@ -188,4 +188,4 @@ def _read(part: Part, wishes: GrowthWishes) -> Catch:
     return Catch({None: read_growboot_data(part, wishes).fish}, from_growboot=True)
 
 
-GROWBOOT = Layout("growboot", "GROWBOOT data", _evidence, _read, other_roles=ROLES)
+GROWBOOT = Layout("growboot", "GROWBOOT data", _evidence, _read, other_roles=ROLES, has_header=False)

@@ -21,6 +21,7 @@ from lifebatch.readers.life.deck import (
     read_life_deck,
 )
 from lifebatch.readers.life.deck_wrapping import wrapping_of
+from lifebatch.readers.life.wishes import LifeWishes
 from lifebatch.readers.table.opening import refuse_table_options
 from lifebatch.readers.wishes import Wishes
 from lifebatch.records import LifeCases
@@ -181,4 +182,4 @@ def _read(part: Part, wishes: Wishes) -> LifeCases:
     return LifeCases(deck.cases, from_deck=True)
 
 
-DECK = Layout("deck", "a LIFE deck", deck_evidence, _read)
+DECK: Layout[LifeWishes, LifeCases] = Layout("deck", "a LIFE deck", deck_evidence, _read, has_header=False)

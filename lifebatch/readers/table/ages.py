@@ -6,17 +6,30 @@ from typing import NamedTuple
 
 NUMBER = r"(\d{1,9}(?:\.\d{1,9})?)"
 AGE_WORDS = re.compile(r"\b(?:aged?|ages|old|of)\b|(?<![a-z])(?:years?|yrs?|y|days?|weeks?|months?)\b\.?")
-UNDER = re.compile(rf"(?:<|under|less than|below) ?{NUMBER}")
-BAND = re.compile(rf"\[?{NUMBER} ?(?:[-\u2010-\u2015]|to|(?<=\d),(?=.*\))) ?<?{NUMBER}[)\]]?")
-OPEN = re.compile(rf"{NUMBER} ?(?:\+|-|plus|(?:and|or|&) (?:over|older|above|more|up))|(?:>=|\u2265) ?{NUMBER}")
+UNDER = re.compile(rf"(?:<|under|less than|below|lt) ?{NUMBER}")
+BAND = re.compile(
+    rf"(?:from )?\[?{NUMBER} ?(?:[-\u2010-\u2015]|to|t|(?<=\d),(?=.*[)\]])) ?(<|under )? ?{NUMBER}([)\]]?)"
+)
+OVER = r"\+|-|plus|(?:and|or|&) (?:over|older|above|more|up)|, ?\+?inf(?:inity)? ?[)\]]|- ?inf"
+OPEN = re.compile(rf"\[?{NUMBER} ?(?:{OVER})|(?:>=|\u2265|ge) ?{NUMBER}")
+CODE = re.compile(r"^(?:y|age|years)[_ ]?(?=lt\d|ge\d|\d)")
+"""How Eurostat and the WHO start a label, as in Y_LT1, Y5-9 and AGE85PLUS."""
+ONE_YEAR = re.compile(r"y\d+|\d+ ?(?:years?|yrs?)\b.*|age\d+")
+UNKNOWN_AGE = re.compile(
+    r"(?:age[ _]?|y_?)?(?:unknown|unk|not (?:stated|known|reported|specified|given)|ns|n\.s\.|unstated|unspecified|\?)"
+    r"(?: age)?",
+    re.IGNORECASE,
+)
 SHORT_UNIT = re.compile(r"(?<![a-z])(day|week|month)s?\b", re.IGNORECASE)
-ALL_AGES = re.compile(r"(?:grand )?totals?|all(?: ages)?|sum", re.IGNORECASE)
+ALL_AGES = re.compile(r"(?:grand )?totals?|(?:age_?|years)?all(?: ages)?|sum|total,? all ages", re.IGNORECASE)
 
 
 class Band(NamedTuple):
     start: float
     end: float | None = None
     """The upper age that its label gives: infinite for ``85+``, None for a bare number."""
+    stops_short: bool = False
+    """Whether the label says that `end` itself is not in it, as ``<1`` and ``[1,5)`` do."""
 
 
 def unit(label: str) -> str:
@@ -26,11 +39,15 @@ def unit(label: str) -> str:
 
 def band(label: str) -> Band | None:
     """The ages that a label such as ``<1``, ``1-4`` or ``85+`` covers."""
-    text = " ".join(AGE_WORDS.sub(" ", label[:60].lower().lstrip("'")).split())
+    spelt = label[:60].lower().lstrip("'")
+    text = " ".join(AGE_WORDS.sub(" ", CODE.sub("", spelt)).split())
     if found := UNDER.fullmatch(text):
-        return Band(0, float(found[1]))
+        return Band(0, float(found[1]), stops_short=True)
     if found := BAND.fullmatch(text):
-        return Band(float(found[1]), float(found[2]))
+        return Band(float(found[1]), float(found[3]), stops_short=bool(found[2]) or found[4] == ")")
     if found := OPEN.fullmatch(text):
         return Band(float(found[1] or found[2]), math.inf)
-    return Band(float(text)) if re.fullmatch(NUMBER, text) else None
+    if not re.fullmatch(NUMBER, text):
+        return None
+    # "84 years" is that one year, while a bare 84 or "84 days" only says where an interval starts.
+    return Band(float(text), float(text) if ONE_YEAR.fullmatch(spelt) else None)

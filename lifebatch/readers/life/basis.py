@@ -1,0 +1,120 @@
+"""What a table's figures rest on, once its numbers have shown what its columns hold."""
+
+import math
+from collections.abc import Sequence
+from enum import Enum
+from itertools import pairwise
+from statistics import median
+
+from lifebatch.errors import InputError, quoted
+from lifebatch.readers.life.fractions import widths_of
+from lifebatch.readers.life.roles import AT_RISK
+from lifebatch.readers.life.schedules import Schedule
+from lifebatch.readers.table.headers import is_among
+
+RADIXES = (1, 100, 1000, 10_000, 100_000)
+RATE_SLACK = 0.25
+"""A published rate differs from the one that lx implies by less than this share, whatever its a and its rounding."""
+AGREEING = 0.8
+"""The share of rows that must agree. The oldest, where few are left, often do not."""
+WILD_RATE = 2
+"""Where the rate times the width is over this in most rows, q would be over 1: the rate is per so many."""
+
+
+class Basis(Enum):
+    """Its value is the roles that it needs."""
+
+    COUNTS = ("population", "deaths")
+    POPULATION_AND_RATE = ("population", "mx")
+    RATE = ("mx",)
+    SURVIVORS = ("alive",)
+    PROBABILITY = ("qx",)
+    AT_RISK = ("deaths", "population")
+    AGES_AT_DEATH = ("deaths",)
+
+    @property
+    def is_cohort(self) -> bool:
+        return self in (Basis.SURVIVORS, Basis.PROBABILITY, Basis.AT_RISK, Basis.AGES_AT_DEATH)
+
+
+BEST_FIRST = (Basis.COUNTS, Basis.POPULATION_AND_RATE, Basis.RATE, Basis.SURVIVORS, Basis.PROBABILITY)
+
+
+def settle(schedules: Sequence[Schedule], *, rate_is_named: bool) -> Basis:
+    """The best basis that the columns give. All the groups of a table have the same."""
+    roles, frame = set(schedules[0].series), schedules[0].frame
+    if "mx" in roles and roles & {"alive", "qx"} and not rate_is_named and not _rate_agrees(schedules):
+        roles.remove("mx")
+        frame.account.assume(frame.chosen["mx"], "no death rate, since it does not agree with the survivors or with q")
+    basis = next((basis for basis in BEST_FIRST if roles.issuperset(basis.value)), Basis.AGES_AT_DEATH)
+    if basis is Basis.COUNTS and _is_at_risk(schedules):
+        header = schedules[0].series["population"].frame.chosen["population"]
+        frame.account.assume(header, "the number alive in a cohort, since it falls by exactly the deaths")
+        return Basis.AT_RISK
+    if "mx" in basis.value:
+        _refuse_wild_rates(schedules[0])
+    return basis
+
+
+def _rate_agrees(schedules: Sequence[Schedule]) -> bool:
+    """In ecology mx is fecundity, and a "mortality rate" is often q."""
+    rows = agreeing = 0
+    from_m = from_q = 0.0
+    for schedule in schedules:
+        for m, q, width in zip(schedule.series["mx"].values, _chances(schedule), widths_of(schedule), strict=False):
+            if math.isnan(m + q) or q >= 1 or m == q == 0:
+                continue
+            implied = q / (width * (1 - q / 2))
+            rows, agreeing = rows + 1, agreeing + (abs(m - implied) <= RATE_SLACK * max(m, implied))
+            from_m, from_q = from_m + abs(m - implied), from_q + abs(m - q)
+    return rows > 0 and agreeing >= AGREEING * rows and from_m <= from_q
+
+
+def _chances(schedule: Schedule) -> list[float]:
+    """q in each closed interval."""
+    if "qx" in schedule.series:
+        return schedule.series["qx"].values[:-1]
+    return [
+        1 - later / earlier if earlier else math.nan for earlier, later in pairwise(schedule.series["alive"].values)
+    ]
+
+
+def rounding(*columns: Sequence[float]) -> float:
+    """How far a difference of two printed figures can miss a third. Real counts are exact; a radix's are rounded."""
+    values = [value for column in columns for value in column if not math.isnan(value)]
+    decimals = next((d for d in range(9) if all(abs(value - round(value, d)) < 1e-11 for value in values)), 9)
+    return 1.5 * 10.0**-decimals if decimals or columns[0][0] in RADIXES[2:] else 1e-9
+
+
+def _is_at_risk(schedules: Sequence[Schedule]) -> bool:
+    frame = schedules[0].series["population"].frame
+    header = frame.chosen["population"]
+    named_so = is_among(header, AT_RISK)
+    steps = never_rises = exact = 0
+    for schedule in schedules:
+        people, deaths = schedule.series["population"].values, schedule.series["deaths"].values
+        others = [earlier - later - died for (earlier, later), died in zip(pairwise(people), deaths, strict=False)]
+        slack = rounding(people, deaths)
+        steps += len(others)
+        exact += sum(abs(lost) <= slack for lost in others)
+        never_rises += sum(lost >= -slack for lost in others)
+        if not named_so and exact < steps:
+            return False
+    if exact == steps:
+        return steps >= (1 if named_so else 2)  # Under another name, one such step could be chance.
+    if never_rises == steps:
+        frame.warn(
+            f"{quoted(header)} is read as a mid-interval population, since it falls by more than the deaths; if it is "
+            "the number at the start of each interval, and some were lost alive, the death rates are too low"
+        )
+    return False
+
+
+def _refuse_wild_rates(schedule: Schedule) -> None:
+    series = schedule.series["mx"]
+    deaths_a_head = [m * n for m, n in zip(series.values, widths_of(schedule), strict=True) if not math.isnan(m)]
+    if deaths_a_head and median(deaths_a_head) > WILD_RATE:
+        raise InputError(
+            f"{series.frame.place}: most numbers under {quoted(series.frame.chosen['mx'])} are too large for deaths "
+            'a head\nhint: if they are per so many, say so in the header, as in "death rate per 100,000"'
+        )

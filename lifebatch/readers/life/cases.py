@@ -1,0 +1,190 @@
+"""From each group's columns to its case, with the checks that need the rows' places."""
+
+import math
+from collections import defaultdict
+from itertools import accumulate, pairwise
+
+from lifebatch.errors import InputError, counted, listed, quoted, shell_word
+from lifebatch.readers.life import fractions
+from lifebatch.readers.life.bands import label_of, last_end, odd_interval
+from lifebatch.readers.life.basis import RADIXES, Basis, rounding, settle
+from lifebatch.readers.life.measures import WITHHELD, scale_for
+from lifebatch.readers.life.schedules import Schedule, Schedules
+from lifebatch.readers.life.wishes import LifeWishes
+from lifebatch.readers.reading import UNUSED
+from lifebatch.readers.table.headers import assignments, is_among, simplified
+from lifebatch.records import LifeCase, LifeCases
+
+RADIX = 100_000
+LOSSES = "censored ncensor ncensored withdrawn withdrawals lost losttofollowup wx cx"
+"""Headers that would change a cohort's answer, if we could use them."""
+DOUBTS = {
+    "empty": "left out the oldest rows, which hold nothing ({})",
+    "closed": "the last age group has an upper age, but is treated as open, as if it took in all older ages ({}); "
+    "if the table is cut short, the life expectancies are too high",
+    "wide": "an interval is wider than the two beside it ({}); is a row missing?",
+    "deaths": "the deaths differ from the fall in the number alive ({}); they are ignored, "
+    "and every loss counts as a death",
+}
+"""One warning for each kind, however many groups have it."""
+Doubts = dict[str, list[str]]
+
+
+def cases_of(schedules: Schedules, wishes: LifeWishes) -> LifeCases:
+    found = LifeCases(faults={label: one for label, one in schedules.items() if isinstance(one, InputError)})
+    sound = {label: one for label, one in schedules.items() if isinstance(one, Schedule)}
+    if not sound:
+        return found
+    tables = list(sound.values())
+    basis = settle(tables, rate_is_named="mx" in assignments(wishes.column))
+    found.columns = _give_account(tables, basis)
+    frame, has_a = tables[0].frame, all("a" in table.series for table in tables)
+    years = has_a and fractions.in_years(tables)
+    if years:
+        frame.account.assume(f"unit of {frame.chosen['a']}", "that of the ages, so it is divided by the widths")
+    doubts: Doubts = defaultdict(list)
+    used = []
+    for label, schedule in sound.items():
+        try:
+            schedule = _without_empty_top(schedule, basis, doubts)
+            _check_values(schedule, basis)
+            found.cases.append(_case(label or 1, schedule, basis, fractions.read_fractions(schedule, years=years)))
+        except InputError as error:
+            found.faults[label] = error
+            schedule.frame.leave_out(schedule.rows, "in a group that has a fault")
+            continue
+        _doubt(schedule, basis, wishes, doubts)
+        used.append(schedule)
+    for schedule in used if len(used) < len(schedules) or "empty" in doubts else []:
+        schedule.frame.account.use(schedule.frame.rows[schedule.rows])  # Blocks side by side share their rows.
+    if has_a:
+        fractions.warn_of_blanks(used, cohort=basis.is_cohort, given=len(wishes.fractions))
+    for kind, places in doubts.items():
+        frame.warn(DOUBTS[kind].format(listed(list(dict.fromkeys(places)))))
+    if basis.is_cohort and used:
+        _doubt_cohorts(used[0], found.cases)
+    return found
+
+
+def _give_account(tables: list[Schedule], basis: Basis) -> dict[str, str]:
+    """Columns that were read only to settle the basis are not used after all. Returns the header of each role."""
+    wanted = {"age", "a", "ex", *basis.value, *(["deaths"] if basis is Basis.SURVIVORS else [])}
+    headers: dict[str, dict[str, None]] = defaultdict(dict)
+    frames = {id(s.frame.roles): s.frame for table in tables for s in table.series.values()}
+    for frame in frames.values():
+        for role, column in frame.roles.items():
+            if role in wanted:
+                headers[role][frame.header_of(column)] = None
+            else:
+                frame.use(column, UNUSED)
+    return {role: ", ".join(names) for role, names in headers.items()}
+
+
+def _without_empty_top(schedule: Schedule, basis: Basis, doubts: Doubts) -> Schedule:
+    """A cohort's last zeros stay, since they give the width of the last interval in which any died."""
+    count = len(schedule.rows)
+    while count > 1 and all(_is_nothing(schedule, role, count - 1, basis) for role in basis.value):
+        count -= 1
+    if count == len(schedule.rows):
+        return schedule
+    empty = schedule.rows[count:]
+    schedule.frame.leave_out(empty, "an empty row at the top")
+    doubts["empty"].append(f"{counted(len(empty), 'row')} from age {schedule.bands[count].start:g}")
+    return schedule.first(count)
+
+
+def _is_nothing(schedule: Schedule, role: str, index: int, basis: Basis) -> bool:
+    series = schedule.series[role]
+    if math.isnan(series.values[index]):
+        return series.frame.take([series.rows[index]]).texts(role)[0].lower() != "suppressed"
+    return series.values[index] == 0 and "population" in basis.value and not basis.is_cohort
+
+
+def _check_values(schedule: Schedule, basis: Basis) -> None:
+    for role in basis.value:
+        series = schedule.series[role]
+        if math.isnan(sum(series.values)):
+            index = list(map(math.isnan, series.values)).index(True)
+            text = series.frame.take([series.rows[index]]).texts(role)[0]
+            problem = f"{role} is {quoted(text) if text else 'missing'} at age {schedule.bands[index].start:g}"
+            hint = "write 0 if there are none" if role == "deaths" else None
+            if WITHHELD.fullmatch(text):
+                hint = "the publisher withholds it; ask for wider age groups, more years or larger areas"
+            raise series.frame.fault(series.rows[index], role, f"{problem}; expected a number", hint)
+    if basis is Basis.PROBABILITY and max((series := schedule.series["qx"]).values) > 1:
+        row = series.rows[series.values.index(max(series.values))]
+        hint = 'if it is per so many, say so in the header, as in "qx per 1,000"'
+        raise series.frame.fault(row, "qx", f"q should be from 0 to 1, found {max(series.values):g}", hint)
+    if basis is Basis.SURVIVORS:
+        _check_survivors(schedule)
+    if basis is Basis.AGES_AT_DEATH and not sum(schedule.series["deaths"].values):
+        raise schedule.frame.fault(schedule.rows[0], "deaths", "there are no deaths at any age; expected some")
+
+
+def _check_survivors(schedule: Schedule) -> None:
+    frame, alive = schedule.frame, schedule.series["alive"].values
+    if not alive[0]:
+        raise frame.fault(schedule.rows[0], "alive", "a cohort should start with some alive, found 0")
+    for row, (earlier, later) in zip(schedule.rows[1:], pairwise(alive), strict=True):
+        if later > earlier:
+            raise frame.fault(row, "alive", f"a cohort cannot grow, found {later:g} alive after {earlier:g}")
+
+
+def _case(label: int | str, schedule: Schedule, basis: Basis, a: list[float]) -> LifeCase:
+    column = {role: series.values for role, series in schedule.series.items()}
+    zeros = [0.0] * len(schedule.rows)
+    counts, deaths, rates, is_counted = zeros, zeros, None, True
+    if basis is Basis.COUNTS:
+        counts, deaths = column["population"], column["deaths"]
+    elif basis is Basis.POPULATION_AND_RATE:
+        counts = column["population"]
+        deaths = [people * rate for people, rate in zip(counts, column["mx"], strict=True)]
+    elif basis is Basis.RATE:
+        rates, is_counted = column["mx"], False
+    elif basis is Basis.PROBABILITY:
+        counts = list(accumulate(column["qx"][:-1], lambda alive, q: alive * (1 - q), initial=float(RADIX)))
+        is_counted = False
+    elif basis is Basis.AT_RISK:
+        counts = column["population"]
+    else:
+        (role,) = basis.value
+        counts = column["alive"] if role == "alive" else list(accumulate(reversed(column["deaths"])))[::-1]
+        is_counted = not scale_for(schedule.frame, role).per
+    published = column.get("ex", [math.nan])[0]
+    return LifeCase(
+        label, basis.is_cohort, [band.start for band in schedule.bands], counts, deaths, a,
+        rates=rates, counted=is_counted, last_end=last_end(schedule.bands),
+        published_e=None if math.isnan(published) else published,
+    )  # fmt: skip
+
+
+def _doubt(schedule: Schedule, basis: Basis, wishes: LifeWishes, doubts: Doubts) -> None:
+    frame, bands = schedule.frame, schedule.bands
+    if not basis.is_cohort and bands[-1].end not in (None, math.inf):
+        doubts["closed"].append(label_of(frame, schedule.rows[-1]))
+    index = odd_interval(bands)
+    if index is not None and not (isinstance(wishes.open_age, int | float) and bands[index].start >= wishes.open_age):
+        doubts["wide"].append(f"from age {bands[index].start:g} to {bands[index + 1].start:g}")
+    if basis is Basis.SURVIVORS and "deaths" in schedule.series:
+        alive, deaths = schedule.series["alive"].values, schedule.series["deaths"].values
+        slack = max(rounding(alive), rounding(alive, deaths))
+        for row, (earlier, later), died in zip(schedule.rows, pairwise(alive), deaths, strict=False):
+            if abs(earlier - later - died) > slack:
+                doubts["deaths"].append(frame.row_names([row]))
+
+
+def _doubt_cohorts(first: Schedule, cases: list[LifeCase]) -> None:
+    frame = first.frame
+    sizes = {case.counts[0] for case in cases if case.counted}
+    is_lx = simplified(frame.chosen.get("alive", "")).endswith(("lx", "survivorship"))
+    if radixes := sizes & set(RADIXES if is_lx else RADIXES[:1]):
+        frame.warn(
+            f"the standard errors and limits are those of a cohort of {min(radixes):,.0f}; "
+            "if that is only a radix, they mean nothing, so give the real counts"
+        )
+    for header in map(frame.header_of, frame.unused()):
+        if is_among(header, LOSSES):
+            frame.warn(
+                f"the column {quoted(header)} is not used, and every loss counts as a death, which lowers survival; "
+                f"if it has no bearing, give --ignore {shell_word(header)}"
+            )

@@ -1,0 +1,58 @@
+"""The numbers of a life table's columns, in the units that their headers name."""
+
+import re
+
+import numpy as np
+
+from lifebatch.arrays import Floats
+from lifebatch.errors import InputError, quoted
+from lifebatch.readers.table.frame import Frame
+from lifebatch.readers.table.numbers import NumberError
+from lifebatch.readers.table.units import Scale, scale_of, unknown_unit
+
+WITHHELD = re.compile(r"suppressed|not applicable|not available|unreliable|missing|:|\.\.\.?|\u2026", re.IGNORECASE)
+"""What statistical offices print in place of a figure. It is no value, and not 0."""
+COUNTS = ("population", "deaths", "alive")
+
+
+def measure(frame: Frame, role: str) -> Floats:
+    """A column's numbers with its unit applied, and NaN where there is none."""
+    cells = frame.cells(role, counts=role != "a")
+    if withheld := {cell for cell in set(cells) if isinstance(cell, str) and WITHHELD.fullmatch(cell)}:
+        cells = ["" if cell in withheld else cell for cell in cells]
+    try:
+        values = frame.numbers.read(cells, role, role)
+    except NumberError as error:
+        raise frame.fault(error.index, role, error.problem, error.hint) from None
+    frame.refuse(values < 0, role, f"{role} should be 0 or more")
+    scale = scale_for(frame, role)
+    # Survivors per 1,000 are already what a life table prints, so they are not divided.
+    factor = scale.factor if role in COUNTS else 1 / (scale.per or 1)
+    if factor != 1:
+        header = frame.chosen[role]
+        frame.account.assume(f"unit of {header}", f"{scale.words}, so each number is multiplied by {factor:g}")
+    return np.asarray(values * factor if factor >= 1 else values / (scale.per or 1))
+
+
+def scale_for(frame: Frame, role: str) -> Scale:
+    """The unit in a column's header. Failing that, the one in the title, if that can mean only this column."""
+    header = frame.chosen[role]
+    if role in ("a", "ex"):
+        return Scale()
+    if unit := unknown_unit(header):
+        raise InputError(
+            f"{frame.place}: the header {quoted(header)} has the unit {quoted(unit)}, which is not known; "
+            "expected thousands, millions, or per so many\nhint: write the numbers in full, and remove the unit"
+        )
+    own, titled = scale_of(header), scale_of(frame.title)
+    if own.words or not titled.words:
+        return own
+    if role not in COUNTS:
+        return titled if titled.per else own
+    counts = [name for name in COUNTS if name in frame.roles]
+    if titled.factor != 1 and len(counts) > 1 and not any(scale_of(frame.chosen[name]).words for name in counts):
+        frame.warn(
+            f"the title says {quoted(titled.words)}, but not of which column, so no unit is applied; "
+            'put it in the headers, as in "population (thousands)"'
+        )
+    return titled if len(counts) == 1 and titled.factor != 1 else own

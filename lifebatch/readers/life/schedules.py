@@ -1,0 +1,137 @@
+"""From a table's rows to each group's figures, in order of age."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from lifebatch.arrays import Ints
+from lifebatch.errors import InputError, counted
+from lifebatch.readers.document import Part
+from lifebatch.readers.files.cells import cell_text
+from lifebatch.readers.files.sheet import filled
+from lifebatch.readers.life.bands import check_order, read_bands
+from lifebatch.readers.life.measures import measure
+from lifebatch.readers.life.roles import TITLES
+from lifebatch.readers.table.ages import ALL_AGES, UNKNOWN_AGE, Band
+from lifebatch.readers.table.blocks import read_blocks
+from lifebatch.readers.table.frame import Frame
+from lifebatch.readers.table.groups import groups
+from lifebatch.readers.table.headers import Role, assignments
+from lifebatch.readers.table.numbers import is_missing
+from lifebatch.readers.table.units import scale_of
+from lifebatch.readers.wishes import Wishes
+
+
+@dataclass(frozen=True)
+class Series:
+    """One column of one group, youngest first, and where it stands."""
+
+    frame: Frame
+    rows: list[int]
+    values: list[float]
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """One group's table."""
+
+    frame: Frame
+    rows: list[int]
+    bands: list[Band]
+    series: dict[str, Series]
+
+    def first(self, count: int) -> "Schedule":
+        series = {role: Series(s.frame, s.rows[:count], s.values[:count]) for role, s in self.series.items()}
+        return Schedule(self.frame, self.rows[:count], self.bands[:count], series)
+
+
+Schedules = dict[str | None, Schedule | InputError]
+
+
+def read_schedules(part: Part, roles: Sequence[Role], wishes: Wishes) -> Schedules:
+    """A case is named by its block's caption and its group. A bad cell fails its own case only."""
+    names = {role.name for role in roles}
+    column = tuple(text for text in wishes.column if assignments([text]).keys() <= names)
+    titles = {role: pattern for role, pattern in TITLES.items() if role in names}
+    found: Schedules = {}
+    for caption, block in read_blocks(part, roles, replace(wishes, column=column), titles).items():
+        frame = _with_known_ages(_rate_apart(block), caption)
+        for group, schedule in _groups(frame, wishes.by):
+            found[" / ".join(filter(None, [group, caption])) or None] = schedule
+    return found
+
+
+def _rate_apart(frame: Frame) -> Frame:
+    """Deaths per so many are a rate, even where --column calls them deaths."""
+    if "deaths" not in frame.roles or "population" not in frame.roles or not scale_of(frame.chosen["deaths"]).per:
+        return frame
+    frame.use(frame.roles["deaths"], "mx")
+    return replace(frame, roles={"mx" if role == "deaths" else role: place for role, place in frame.roles.items()})
+
+
+def _with_known_ages(frame: Frame, caption: str | None) -> Frame:
+    labels = frame.texts("age")
+    odd = {text for text in set(labels) if is_missing(text) or ALL_AGES.fullmatch(text) or UNKNOWN_AGE.fullmatch(text)}
+    totals, unknown = [], []
+    for index in [index for index, label in enumerate(labels) if label in odd]:
+        row = frame.take([index])
+        # CDC WONDER leaves a total's age blank, and writes "Total" at the start of its row.
+        if ALL_AGES.fullmatch(labels[index] or filled(frame.sheet.row(row.rows[0]))[0]):
+            totals.append(index)
+        elif not is_missing(cell_text(row.peek(frame.roles["age"])[0])) or not _holds_people(row):
+            unknown.append(index)
+    if totals:
+        frame.warn(f"left out {counted(len(totals), 'row')} for all ages ({frame.row_names(totals)})")
+        frame.leave_out(totals, "for all ages")
+    if unknown:
+        what = counted(len(unknown), "row")
+        if "deaths" in frame.roles:
+            what = counted(float(np.nansum(measure(frame.take(unknown), "deaths"))), "death")
+        whose = f" under {caption}" if caption else ""
+        frame.warn(f"left out {what}{whose} at an unknown age ({frame.row_names(unknown)})")
+        frame.leave_out(unknown, "at an unknown age")
+    if len(totals) + len(unknown) == len(frame):
+        raise InputError(f"{frame.place}: no row has an age; expected a row for each age")
+    return frame.take(np.delete(np.arange(len(frame)), totals + unknown))
+
+
+def _holds_people(row: Frame) -> bool:
+    """A row with a blank age and a population has lost its age. It is no count of deaths at an unknown one."""
+    people = [role for role in ("population", "alive") if role in row.roles]
+    return "deaths" not in row.roles or any(measure(row, role)[0] > 0 for role in people)
+
+
+def _groups(frame: Frame, by: Sequence[str]) -> Iterator[tuple[str | None, Schedule | InputError]]:
+    """The whole table is read at once, which is quick. Only if that fails is each group read alone."""
+    members = groups(frame, by)
+    try:
+        whole = _Columns(frame)
+    except InputError:
+        whole = None
+    for label, rows in members.items():
+        try:
+            yield label, whole.schedule(rows) if whole else _Columns(frame.take(rows)).schedule(np.arange(len(rows)))
+        except InputError as error:
+            frame.leave_out(rows, "in a group that has a fault")
+            yield label, error
+
+
+class _Columns:
+    def __init__(self, frame: Frame) -> None:
+        self._frame, self._bands = frame, read_bands(frame)
+        self._starts = np.array([band.start for band in self._bands])
+        self._values = {role: measure(frame, role) for role in frame.roles if role not in ("age", "ex")}
+        if "ex" in frame.roles:
+            try:
+                self._values["ex"] = measure(frame, "ex")
+            except InputError:
+                frame.warn("the file's own life expectancies are not all numbers, so ours are not checked against them")
+
+    def schedule(self, members: Ints) -> Schedule:
+        order = members[np.argsort(self._starts[members], kind="stable")]
+        rows = order.tolist()
+        bands = [self._bands[row] for row in rows]
+        check_order(self._frame, rows, bands)
+        series = {role: Series(self._frame, rows, values[order].tolist()) for role, values in self._values.items()}
+        return Schedule(self._frame, rows, bands, series)

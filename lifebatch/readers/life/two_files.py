@@ -1,0 +1,116 @@
+"""Deaths in one file and the population in another, joined by age and group.
+
+Year  Age   Female  Male          age,sex,population
+2015  0     28      36            0,F,6240
+2015  1-4   9       12            0,M,6000
+"""
+
+import re
+from dataclasses import replace
+
+from lifebatch.errors import InputError, listed, quoted
+from lifebatch.readers.document import Part
+from lifebatch.readers.files.sheet import filled
+from lifebatch.readers.layout import Evidence, Layout
+from lifebatch.readers.life.bands import label_of, last_end
+from lifebatch.readers.life.roles import roles_named, roles_to_read
+from lifebatch.readers.life.schedules import Schedule, Schedules, read_schedules
+from lifebatch.readers.life.table import NAMES, schedules_of, table_evidence
+from lifebatch.readers.life.wishes import LifeWishes
+from lifebatch.readers.table.headers import SEARCHED_ROWS, assignments, matching
+
+
+def _deaths_evidence(part: Part, wishes: LifeWishes) -> Evidence:
+    return table_evidence(part, _for_this_file(part, wishes, deaths=True), [["deaths"], ["mx"]])
+
+
+def _read_deaths(part: Part, wishes: LifeWishes) -> Schedules:
+    wishes = _for_this_file(part, wishes, deaths=True)
+    named = roles_named(part, wishes)
+    return schedules_of(part, wishes, ["mx" if "mx" in named and "deaths" not in named else "deaths"], ["a"])
+
+
+def _population_evidence(part: Part, wishes: LifeWishes) -> Evidence:
+    return table_evidence(part, _for_this_file(part, wishes, deaths=False), [["population"]])
+
+
+def _read_population(part: Part, wishes: LifeWishes) -> Schedules:
+    wishes = _for_this_file(part, wishes, deaths=False)
+    return read_schedules(part, roles_to_read(part, wishes, ["population"], []), wishes)
+
+
+def _for_this_file(part: Part, wishes: LifeWishes, *, deaths: bool) -> LifeWishes:
+    """An option applies to the population's file only if that has its header. A cause of death is not there."""
+    if deaths:
+        return replace(wishes, column=tuple(text for text in wishes.column if "population" not in assignments([text])))
+    cells = [cell for row in part.preview.head(SEARCHED_ROWS) for cell in filled(row)]
+    given = assignments(wishes.column)
+    roles = ["population", "age"] if matching(cells, given.get("age", "")) else ["population"]
+    return replace(
+        wishes,
+        column=tuple(f"{role}={given[role]}" for role in roles if role in given),
+        where=tuple(text for text in wishes.where if matching(cells, re.split("[=<>]", text)[0])),
+        ignore=tuple(header for header in wishes.ignore if matching(cells, header)),
+    )
+
+
+def joined(deaths: Schedules, populations: Schedules, name: str) -> Schedules:
+    """Each case with its population. `name` is the population's file."""
+    by_key = {_key(label): (label, schedule) for label, schedule in populations.items()}
+    if len(by_key) < len(populations):
+        by_key = {}
+    found: Schedules = {}
+    spare = dict(populations)
+    for label, own in deaths.items():
+        partner, other = (label, populations[label]) if label in populations else by_key.get(_key(label), (None, None))
+        if other is None:
+            groups = listed([quoted(group) for group in populations if group], 10) or "one table with no groups"
+            found[label] = InputError(f"{name}: has no population for {quoted(label or 'all')}; it has {groups}")
+            continue
+        spare.pop(partner, None)
+        try:
+            found[label] = _with_population(own, other)
+        except InputError as error:
+            found[label] = error
+    _give_account(found, deaths, spare)
+    return found
+
+
+def _key(label: str | None) -> tuple[str, ...]:
+    """Males, male and Male are one group."""
+    return tuple(part.casefold().removesuffix("s") for part in (label or "").split(" / "))
+
+
+def _with_population(own: Schedule | InputError, other: Schedule | InputError) -> Schedule:
+    if isinstance(own, InputError):
+        raise own
+    if isinstance(other, InputError):
+        raise other
+    hint = "both files need the same age groups; pool the finer ones to match"
+    for one, two in ((own, other), (other, own)):
+        starts = {band.start for band in two.bands}
+        for row, band in zip(one.rows, one.bands, strict=True):
+            if band.start not in starts:
+                problem = f"the age group {label_of(one.frame, row)} is not in {two.frame.sheet.name}"
+                raise one.frame.fault(row, "age", problem, hint)
+    ends = last_end(own.bands), last_end(other.bands)
+    if None not in ends and ends[0] != ends[1]:
+        theirs = f"{label_of(other.frame, other.rows[-1])} in {other.frame.sheet.name}"
+        problem = f"the last age group is {label_of(own.frame, own.rows[-1])}, but {theirs}"
+        raise own.frame.fault(own.rows[-1], "age", problem, hint)
+    return replace(own, series=own.series | {"population": other.series["population"]})
+
+
+def _give_account(found: Schedules, deaths: Schedules, spare: Schedules) -> None:
+    failed = {label: deaths[label] for label, one in found.items() if isinstance(one, InputError)}
+    for why, schedules in (("in a group that has a fault", failed), ("in a group that has no deaths", spare)):
+        for schedule in schedules.values():
+            if isinstance(schedule, Schedule):
+                schedule.frame.leave_out(schedule.rows, why)
+    for schedule in found.values():  # Blocks side by side share their rows.
+        for series in schedule.series.values() if isinstance(schedule, Schedule) and (failed or spare) else []:
+            series.frame.account.use(series.frame.rows[series.rows])
+
+
+DEATHS_FILE = Layout("table", "a table of deaths", _deaths_evidence, _read_deaths, NAMES)
+POPULATION_FILE = Layout("table", "a table of populations", _population_evidence, _read_population, NAMES)
