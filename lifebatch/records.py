@@ -1,7 +1,7 @@
 """The checked records that readers hand on."""
 
 from dataclasses import dataclass, field
-from enum import IntEnum
+from enum import Enum, IntEnum, auto
 
 from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import InputError
@@ -65,19 +65,43 @@ class Catch:
     from_growboot: bool = False
 
 
+class Unit(Enum):
+    """What one row of a cohort stands for."""
+
+    INDIVIDUAL = auto()
+    JAR = auto()
+    """Several animals that were kept together. The jar is what is resampled."""
+    TOTALS = auto()
+    """The one row is the whole cohort, so there is nothing to resample."""
+    SCHEDULE = auto()
+    """The one row has lx for the number alive, and lx mx, in daughters, for the eggs."""
+
+
 @dataclass(frozen=True)
 class Cohort:
-    """Individuals by ages: who was alive, and the eggs that each laid."""
+    """Units by ages: how many were alive, and the eggs that they laid."""
 
     ages: Floats
     step: float
-    alive: Bools
+    alive: Bools | Floats
+    """True or False for individuals, and a number for any other unit."""
     eggs: Floats
     sex_ratio: Floats | None = None
     """The share of daughters at each age, if the file gives it."""
     stage: Ints | None = None
     """In a two-sex table, each individual's stage at each age, or -1 once it is dead."""
     stage_names: tuple[str, ...] = ()
+    """The stages before the adult, then the female and the male adult."""
+    unit: Unit = Unit.INDIVIDUAL
+    start: Floats | None = None
+    """How many each unit began with, unless that is 1."""
+    lost: Bools | None = None
+    """The individuals whose fate is unknown from their first age that is not `alive`. They did not die there."""
+    preadult_days: float | None = None
+    preadult_survival: float | None = None
+    """These two come from the file's columns. A flag overrides them."""
+    rates: Floats | None = None
+    """A schedule's own mx, which `eggs` cannot show where lx is 0."""
 
 
 Cohorts = dict[str | None, Cohort | InputError]

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from lifebatch.analyses.options import ResampledOptions, choice, layout_option, number, option
+from lifebatch.analyses.options import SWITCH, ResampledOptions, choice, layout_option, number, option
 from lifebatch.numerics.fertility.rates import PIVOTS
 from lifebatch.readers.fertility.wishes import FertilityWishes
 
@@ -11,7 +11,7 @@ SHARE = number("a share over 0 and at most 1", lambda v: 0 < v <= 1, "P")
 
 @dataclass(frozen=True, kw_only=True)
 class FertilityOptions(ResampledOptions):
-    layout: str | None = layout_option("grid", "long", "two-sex")
+    layout: str | None = layout_option("grid", "long", "two-sex", "wide", "schedule")
     convention: str | None = option(
         None, choice(*PIVOTS), "when in an interval eggs count (default: carey; chi for two sexes)"
     )
@@ -22,6 +22,11 @@ class FertilityOptions(ResampledOptions):
     preadult_survival: float = option(1.0, SHARE, "the share that lives to enter the table; it scales lx")
     ages_in: str | None = option(None, choice("rows", "columns"), "whether each row or each column of a grid is an age")
     gaps: str = option("stop", choice("stop", "zero"), "what an empty cell inside a life does")
+    step: float | None = option(
+        None, number("over 0", lambda v: v > 0, "DAYS"), "the days between checks in a two-sex table, such as 0.5"
+    )
+    uneven: bool = option(False, SWITCH, "accept checks on any days, with no eggs between them")
+    end: str = option("dead", choice("dead", "alive"), "alive says that the test stopped at the last age")
 
     def wishes(self) -> FertilityWishes:
         return self._as(FertilityWishes)

@@ -10,6 +10,12 @@ class FertilityWishes(Wishes):
     ages_in: str | None = None
     gaps: str = "stop"
     sex_ratio: float | None = None
+    preadult_days: float | None = None
+    preadult_survival: float | None = None
+    """These three are None unless a flag gives them, which then overrides a column."""
+    step: float | None = None
+    uneven: bool = False
+    end: str = "dead"
 
     @property
     def zero_gaps(self) -> bool:
