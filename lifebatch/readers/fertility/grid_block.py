@@ -15,8 +15,7 @@ from lifebatch.readers.files.sheet import Sheet, filled
 from lifebatch.readers.table.flaws import has_no_value
 from lifebatch.readers.table.headers import SEARCHED_ROWS, simplified
 from lifebatch.readers.table.numbers import is_missing, is_number
-from lifebatch.readers.table.rows import has_row_names, is_comment, is_note
-from lifebatch.readers.table.stacked import RULE
+from lifebatch.readers.table.rows import RULE, has_row_names, is_comment, is_note
 
 AGE_WORDS = frozenset("x age ages day days week weeks time".split())
 FEMALE_WORDS = frozenset("female females id rep reps replicate replicates replication individual no".split())

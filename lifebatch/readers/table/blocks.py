@@ -56,18 +56,12 @@ def read_blocks(
     if len(frame.headers) > len(found.header.names):
         places = {column + 1: place for column, place in found.places.items()}
         found = Arrangement(found.header._replace(names=frame.headers), places)
-    # This checks what --column says, as for any table.
-    unnamed = [role._replace(headers="", required=False) for role in roles]
-    given = assignments(wishes.column)
-    single = {role: name for role, name in given.items() if len(matching(frame.headers, name)) < 2}
-    in_blocks = {place.role for place in found.places.values()}
-    single = {r: name for r, name in single.items() if matching(frame.headers, name) or r not in in_blocks}
-    pinned = assign(frame.place, frame.headers, unnamed, single, _ignored(found.header, wishes))
+    pinned, settled = _pinned(frame, found, roles, wishes)
     picked = _picked(found, wishes)
     serve_all = {*common, *(role.name for role in roles if role.shared)}
     columns: dict[str | None, dict[str, int]] = {}
     for caption in picked[:1] or found.captions:
-        own = _columns(frame, found, caption, serve_all, single, pinned.values()) | pinned
+        own = _columns(frame, found, caption, serve_all, settled, pinned.values()) | pinned
         if lacking := [role.name for role in roles if role.required and role.name not in own]:
             raise InputError(
                 f"{frame.place}: the block {quoted(caption)} has no column for the {' or the '.join(lacking)}\n"
@@ -82,6 +76,21 @@ def read_blocks(
     _account_for(frame, found, picked, roles)
     frame = selected(frame, wishes)
     return {caption: replace(frame, roles=own) for caption, own in columns.items()}
+
+
+def _pinned(frame: Frame, found: Arrangement, roles: Sequence[Role], wishes: Wishes) -> tuple[dict[str, int], set[str]]:
+    """The columns that --column names outright, and the roles that it settles so or drops.
+
+    Its other names are what a role is called in every block.
+    """
+    in_blocks = {place.role for place in found.places.values()}
+    outright = {
+        role: name
+        for role, name in assignments(wishes.column).items()
+        if role not in in_blocks or not name or len(matching(frame.headers, name)) == 1
+    }
+    unnamed = [role._replace(headers="", required=False) for role in roles]
+    return assign(frame.place, frame.headers, unnamed, outright, _ignored(found.header, wishes)), set(outright)
 
 
 def _columns(

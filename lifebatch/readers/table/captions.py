@@ -57,7 +57,8 @@ class Search:
 
     def captions_above(self) -> Arrangement | None:
         rows = self.header.rows
-        for caption_row in (rows[0], rows[0] - 1):
+        above = next((row for row in reversed(range(rows[0])) if any(texts_of(self.sheet, row))), rows[0])
+        for caption_row in (rows[0], above):
             captions = texts_of(self.sheet, caption_row)
             names = self._names(range(caption_row + 1, rows.stop))
             captions += [""] * (len(names) - len(captions))

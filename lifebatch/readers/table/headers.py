@@ -17,6 +17,7 @@ from lifebatch.readers.table.stacked import (
     is_unit_row,
     joined,
     spellings,
+    spread,
     texts_of,
 )
 from lifebatch.readers.table.units import MEASURES, without_magnitude
@@ -138,6 +139,7 @@ def namer(roles: Sequence[Role], wishes: Wishes) -> Namer:
         if not text:
             return set()
         named = {role.name for role in roles if role.name in given and matching([text], given[role.name])}
+        named -= {role.name for role in roles if role.excludes(text) and not role.excludes(given.get(role.name, ""))}
         if any(matching([text], name) for name in wishes.ignore):
             return named
         return named | {role.name for role in roles if role.name not in given and role.matches(text)}
@@ -203,7 +205,7 @@ def _with_second_row(sheet: Sheet, single: Header, names: Namer) -> Header:
     for top in (single.row, single.row - 1):
         if top < 0 or has_figures(lower := texts_of(sheet, top + 1)):
             continue
-        headers = joined(texts_of(sheet, top), lower)
+        headers = joined(spread(texts_of(sheet, top), lower, names), lower)
         named: set[str] = set().union(*(roles_named(header, names) for header in headers))
         is_better = best is single or len(named) > len(best.roles)
         if named and is_better and is_one_header(sheet, top, names, gains=not named <= single.roles):

@@ -14,7 +14,7 @@ from lifebatch.readers.reading import Account
 from lifebatch.readers.table.flaws import has_no_value
 from lifebatch.readers.table.headers import Header
 from lifebatch.readers.table.numbers import is_number
-from lifebatch.readers.table.stacked import RULE
+from lifebatch.readers.table.stacked import RULE as RULE
 
 NOTE = re.compile(r"[*†]|#[ #]|(?:notes?|sources?|comments?|remarks?)\b|[^:]{1,30}:$", re.IGNORECASE)
 TOTAL = re.compile(r"(?:grand )?totals?:?|sum|mean|average", re.IGNORECASE)

@@ -56,6 +56,18 @@ def joined(upper: Sequence[str], lower: Sequence[str]) -> list[str]:
     return [stack(above, "" if below == "-" else below) for above, below in zip_longest(upper, lower, fillvalue="")]
 
 
+def spread(upper: Sequence[str], lower: Sequence[str], names: Namer) -> list[str]:
+    """An upper row in which "Length" stands over both "Males" and "Females", so that neither passes for the whole."""
+    wide, over = [], ""
+    for up, down in zip_longest(upper, lower, fillvalue=""):
+        # A capital M is for males, and not for metres.
+        is_a_part = bool(down) and not names(down) and (down == "M" or not is_unit(down))
+        if up or not is_a_part:
+            over = up if names(up) and is_a_part else ""
+        wide.append(up or over)
+    return wide
+
+
 def is_unit(text: str) -> bool:
     return bool(UNIT_CELL.fullmatch(text)) or is_scale(text)
 

@@ -42,10 +42,10 @@ TRAILING = re.compile(
 )
 DATE = re.compile(
     r"(?:\d\d?(?:st|nd|rd|th)?\s+)?\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?(?:\s+\d\d?\b)?"
-    r"|(?<!per )(?<!\d)(?:1[5-9]|20)\d\d(?:[-/\u2013]\d\d?\b){0,2}(?!\d)|\b\d+x\d\d?\b|^\d$",
+    r"|(?<!per )(?<!\d)(?:1[5-9]|20)\d\d(?:[-/\u2013]\d\d?\b){0,2}(?!\d)|\b\d+x\d\d?\b|^\d$|\bICD-?\s?\d+",
     re.IGNORECASE,
 )
-"""Numbers that are no unit: a date, a year, a grid of ages and years such as 5x1, or a footnote's mark."""
+"""Numbers that are no unit: a date, a year, a grid of ages and years such as 5x1, a footnote's mark, or ICD-10."""
 LONGEST = 400
 """No header or title that carries a unit is longer, and the patterns are spared the rest."""
 

@@ -191,3 +191,21 @@ def test_an_excluded_spelling_is_another_column(header):
 
 def test_a_flag_can_name_an_excluded_spelling():
     assert first_rows("age,lx,Lx\n0,9,7\n", column=["alive=Lx"])[None]["alive"] == 7
+
+
+def test_a_flag_keeps_the_excluded_spelling_apart():
+    content = "Age,Left,Lived\nx,lx,Lx\n0,9,7\n"
+    assert first_rows(content, column=["alive=lx"]) == {None: {"age": 0, "alive": 9}}
+
+
+@pytest.mark.parametrize("captions", ["Males,Females", "M,F", "urban,rural"])
+def test_one_part_of_the_deaths_does_not_pass_for_all(captions):
+    assert "could each be the deaths" in refusal(blocks, f"age,pop,Deaths,\n,,{captions}\n0,100,1,2\n")
+
+
+def test_an_empty_row_may_follow_the_captions():
+    assert first_rows(SEXES.replace("\n", "\n,,,,\n", 1)) == {"Males": FIRST, "Females": SECOND}
+
+
+def test_an_unknown_role_is_refused():
+    assert '--column names the role "foo"' in refusal(lambda: blocks(SEXES, column=["foo=pop"]))
