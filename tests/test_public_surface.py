@@ -41,11 +41,12 @@ COLUMNS = {
     },
     "fertility": {
         "parameters": "group parameter estimate jackknife_min jackknife_max jackknife_mean jackknife_se "
-        "boot_min boot_max boot_mean boot_se lower upper valid tukey",
+        "boot_min boot_max boot_mean boot_se lower upper valid tukey letters",
         "schedule": "group age pivotal_age Bx Nx lx Lx Mx Mx_mean mx Lxmx xLxmx",
-        "totals": "group n convention R0 sum_xLxmx ln_R0 Tc rc",
+        "totals": "group n convention R0 sum_xLxmx ln_R0 Tc rc sex_ratio preadult_days preadult_survival unit",
         "age_stage": "group age stage sxj fxj exj vxj sxj_se fxj_se exj_se vxj_se",
         "comparison": "group_a group_b parameter difference lower upper p",
+        "life_history": "group trait n mean se lower upper letters",
     },
     "studbook": {
         "age_classes": "sex age stage risk qx px lx lx_lower lx_upper mx ex vx small_sample "

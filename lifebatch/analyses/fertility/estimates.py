@@ -6,55 +6,71 @@ from typing import Any
 import numpy as np
 
 from lifebatch import limits, progress
-from lifebatch.analyses.fertility.options import FertilityOptions
-from lifebatch.arrays import Bools, Floats
+from lifebatch.analyses.fertility.checks import cohort_warnings
+from lifebatch.analyses.fertility.options import NO_PREADULT, FertilityOptions
+from lifebatch.analyses.fertility.traits import trait_means, trait_rows
+from lifebatch.arrays import Floats
 from lifebatch.errors import InputError
 from lifebatch.numerics.fertility.age_stage import AgeStage, Scatter
-from lifebatch.numerics.fertility.rates import PARAMETERS, LifeHistory, bootstrap, estimate, jackknife
+from lifebatch.numerics.fertility.rates import PARAMETERS, RATE, LifeHistory, bootstrap, estimate, jackknife
 from lifebatch.numerics.resampling import chunks, draws, generator, percentile_interval, pseudo_values, spread, tally
-from lifebatch.records import Cohort
+from lifebatch.records import Cohort, Unit
 from lifebatch.tables import tidy
 
 COLUMNS = {
     "parameters": "group parameter estimate jackknife_min jackknife_max jackknife_mean jackknife_se "
-    "boot_min boot_max boot_mean boot_se lower upper valid tukey",
+    "boot_min boot_max boot_mean boot_se lower upper valid tukey letters",
     # The rows of Figure 6 in Iranipour (2018), and the sums under them.
     "schedule": "group age pivotal_age Bx Nx lx Lx Mx Mx_mean mx Lxmx xLxmx",
-    "totals": "group n convention R0 sum_xLxmx ln_R0 Tc rc",
+    "totals": "group n convention R0 sum_xLxmx ln_R0 Tc rc sex_ratio preadult_days preadult_survival unit",
     "age_stage": "group age stage sxj fxj exj vxj sxj_se fxj_se exj_se vxj_se",
+    "life_history": "group trait n mean se lower upper letters",
 }
 DEFAULT_SEX_RATIO = 0.5
 AGE_STAGE_REPLICATES = 10_000
 """The standard errors of the age-stage table use no more replicates than this."""
-R0, RATE = PARAMETERS.index("R0"), PARAMETERS.index("r")
 
 
 @dataclass(frozen=True)
 class Estimated:
     estimate: Floats
     pseudo: Floats
-    """Individuals by parameters."""
+    """Units by parameters."""
     replicates: Floats
+    trait_replicates: dict[str, Floats]
     blocks: dict[str, dict[str, Any]]
     warnings: list[str]
 
 
 def life_history(name: str, cohort: Cohort, options: FertilityOptions) -> LifeHistory:
+    stopped = options.end == "alive"
     if cohort.stage is not None:
-        plain = FertilityOptions()
-        for option in ("sex_ratio", "preadult_days", "preadult_survival"):
-            if getattr(options, option) != getattr(plain, option):
+        for option in ("sex_ratio", *NO_PREADULT):
+            if getattr(options, option) not in (None, NO_PREADULT.get(option)):
                 flag = "--" + option.replace("_", "-")
                 raise InputError(
                     f"{name}: {flag} does not apply to a two-sex table, which follows everyone from the egg"
                 )
         if options.convention not in (None, "chi"):
             raise InputError(f"{name}: the convention of a two-sex table is chi, not {options.convention}")
-        return LifeHistory(cohort, "chi", 1.0)
-    steps = (cohort.ages[-1] + options.preadult_days) / cohort.step
-    limits.check(name, "the number of age steps from birth", steps, limits.AGE_STEPS)
+        return LifeHistory(cohort, "chi", 1.0, stopped=stopped)
+    days, survival = (_preadult(option, cohort, options) for option in ("preadult_days", "preadult_survival"))
+    limits.check(name, "the number of age steps from birth", (cohort.ages[-1] + days) / cohort.step, limits.AGE_STEPS)
+    if cohort.unit is Unit.SCHEDULE:
+        if options.sex_ratio is not None:
+            raise InputError(
+                f"{name}: --sex-ratio does not apply to a schedule, whose mx is daughters already\n"
+                "hint: if its mx counts both sexes, multiply that column by the share of daughters"
+            )
+        return LifeHistory(cohort, options.convention or "as-given", 1.0, days, survival, stopped)
     ratio = options.sex_ratio or (DEFAULT_SEX_RATIO if cohort.sex_ratio is None else cohort.sex_ratio)
-    return LifeHistory(cohort, options.convention or "carey", ratio, options.preadult_days, options.preadult_survival)
+    return LifeHistory(cohort, options.convention or "carey", ratio, days, survival, stopped)
+
+
+def _preadult(option: str, cohort: Cohort, options: FertilityOptions) -> float:
+    """A flag overrides the file's column."""
+    choices = (getattr(options, option), getattr(cohort, option), NO_PREADULT[option])
+    return float(next(value for value in choices if value is not None))
 
 
 @np.errstate(all="ignore")
@@ -63,8 +79,14 @@ def estimate_cohort(history: LifeHistory, options: FertilityOptions, stream: int
     point, n = estimate(history), history.size
     near, count = float(np.nan_to_num(point[RATE])), options.boot if n > 1 else 0
     pseudo = pseudo_values(point, jackknife(history, near)) if n > 1 else np.full((1, len(point)), np.nan)
+    means, trait_warnings = trait_means(history, options, count)
     with progress.bar(count, "replicates") as tick:
-        replicates = bootstrap(history, count, generator(options.seed, stream), near, tick)
+
+        def watch(times: Floats) -> None:
+            means.add(times)
+            tick(len(times))
+
+        replicates = bootstrap(history, count, generator(options.seed, stream), near, watch)
     complete = np.isfinite(pseudo).all(axis=0)
     jack = np.array([spread(values) for values in np.where(complete, pseudo, np.nan).T]).T
     boot = np.array([(*spread(values), *percentile_interval(values, options.level)) for values in replicates.T]).T
@@ -76,61 +98,52 @@ def estimate_cohort(history: LifeHistory, options: FertilityOptions, stream: int
     parameters |= dict(zip(("boot_min", "boot_max", "boot_mean", "boot_se", "lower", "upper"), boot, strict=True))
     blocks = {"parameters": parameters, **_schedule(history)}
     if history.cohort.stage is not None:
-        blocks["age_stage"] = _age_stage(
-            history.cohort, point[RATE], replicates[:, RATE], generator(options.seed, stream)
-        )
-    return Estimated(point, pseudo, replicates, blocks, _warnings(history, point, np.asarray(complete), replicates))
+        blocks["age_stage"] = _age_stage(history, point[RATE], replicates[:, RATE], generator(options.seed, stream))
+    if means.names:
+        blocks["life_history"] = trait_rows(means, options.level)
+    warnings = cohort_warnings(history, point, np.asarray(complete), replicates) + trait_warnings
+    return Estimated(point, pseudo, replicates, dict(zip(means.names, means.replicates, strict=True)), blocks, warnings)
+
+
+def animals(history: LifeHistory) -> int | None:
+    """How many the cohort began with. A schedule does not say."""
+    return None if history.cohort.unit is Unit.SCHEDULE else round(history.animals)
+
+
+def _one_sex_ratio(history: LifeHistory, eggs: Floats) -> float | None:
+    """None where it varies among the ages with eggs, or does not apply."""
+    if history.cohort.stage is not None or history.cohort.unit is Unit.SCHEDULE:
+        return None
+    used = history.ratios[eggs > 0] if eggs.any() else history.ratios
+    return float(used[0]) if np.allclose(used, used[0], rtol=1e-12, atol=0) else None
 
 
 def _schedule(history: LifeHistory) -> dict[str, dict[str, Any]]:
-    cohort = history.totals()
-    alive, eggs = history.from_birth(*cohort, history.size)
-    lx, big_l, per_female, averaged, mx = (row[0] for row in history.schedule(*cohort, history.size))
+    counts, eggs, alive = history.totals(), None, None
+    if history.cohort.unit is not Unit.SCHEDULE:
+        eggs = tidy(history.from_birth(counts.eggs)[0])
+        alive = tidy(history.from_birth(counts.alive, history.animals)[0])
+    lx, big_l, per_female, averaged, mx = (row[0] for row in history.schedule(counts))
     net, y = big_l * mx, history.pivots
     r0, moment = net.sum(keepdims=True), (y * net).sum(keepdims=True)
-    rows = (tidy(history.ages), y, tidy(eggs[0]), tidy(alive[0]), lx, big_l, per_female, averaged, mx, net, y * net)
-    totals = (history.size, history.convention, r0, moment, np.log(r0), moment / r0, np.log(r0) * r0 / moment)
+    rows = (tidy(history.ages), y, eggs, alive, lx, big_l, per_female, averaged, mx, net, y * net)
+    sums = (r0, moment, np.log(r0), moment / r0, np.log(r0) * r0 / moment)
+    settings = (_one_sex_ratio(history, averaged), history.preadult_days, history.preadult_survival)
+    totals = (animals(history), history.convention, *sums, *settings, history.cohort.unit.name.lower())
     return {
         name: dict(zip(COLUMNS[name].split()[1:], values, strict=True))
         for name, values in (("schedule", rows), ("totals", totals))
     }
 
 
-def _age_stage(cohort: Cohort, r: float, rates: Floats, rng: np.random.Generator) -> dict[str, Any]:
+def _age_stage(history: LifeHistory, r: float, rates: Floats, rng: np.random.Generator) -> dict[str, Any]:
     """`rng` repeats the bootstrap's draws, so that each resample meets its own r."""
-    assert cohort.stage is not None
-    cells, n = AgeStage(cohort.stage, cohort.eggs), len(cohort.stage)
+    cohort, cells, n = history.cohort, AgeStage(history), history.size
     point = {name: values[:, 0] for name, values in cells.table(np.ones((1, n)), np.array([r])).items()}
     scatter = {name: Scatter(values) for name, values in point.items()}
     for batch in chunks(min(len(rates), AGE_STAGE_REPLICATES), max(n, len(cells.age)) // 8):
         for name, values in cells.table(tally(draws(rng, batch.stop - batch.start, n), n), rates[batch]).items():
             scatter[name].add(values)
     names = [cohort.stage_names[stage] for stage in cells.stage]
-    return {"age": cells.age, "stage": names, **point, **{f"{name}_se": found.sd for name, found in scatter.items()}}
-
-
-def _warnings(history: LifeHistory, point: Floats, complete: Bools, replicates: Floats) -> list[str]:
-    r, count = point[RATE], len(replicates)
-    valid, rates = int(np.isfinite(replicates[:, RATE]).sum()), replicates[:, RATE]
-    lacking = [
-        name for name, whole, value in zip(PARAMETERS, complete, point, strict=True) if not whole and np.isfinite(value)
-    ]
-    cases = {
-        "the cohort laid no eggs: R0 and lambda are 0, and r, b, d, T and DT have no value": point[R0] == 0,
-        "the eggs at age 0 leave the Euler-Lotka equation without a root, so r has no value; "
-        "use another convention, or --preadult-days": point[R0] > 0 and np.isnan(r),
-        "the cohort exactly replaces itself: r is 0, T is its limit, and DT has no value": r == 0,
-        "the cohort is declining (r < 0), so DT is negative: its size is the time to halve": r < 0,
-        "b and d have no value, since the ages at which the young died are unknown": history.preadult_survival < 1,
-        "a single individual gives no jackknife or bootstrap": history.size == 1,
-        f"the jackknife of {', '.join(lacking)} has no value, since without one individual there is none": (
-            history.size > 1 and bool(lacking)
-        ),
-        f"{count - valid:,} of {count:,} resamples have no eggs or no r; they count in GRR and R0, "
-        "but r, b, d, T and DT "
-        f"rest on the other {valid:,}": np.isfinite(r) and valid < count,
-        "r is above 0 in some resamples and below in others, so the bootstrap's figures for DT mean little": (
-            (rates > 0).any() and (rates < 0).any()
-        ),
-    }
-    return [text for text, applies in cases.items() if applies]
+    errors = {f"{name}_se": found.sd for name, found in scatter.items()}
+    return {"age": tidy(cohort.ages[cells.age]), "stage": names, **point, **errors}

@@ -1,12 +1,15 @@
 """The options of `fertility`."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from lifebatch.analyses.options import SWITCH, ResampledOptions, choice, layout_option, number, option
 from lifebatch.numerics.fertility.rates import PIVOTS
 from lifebatch.readers.fertility.wishes import FertilityWishes
 
 SHARE = number("a share over 0 and at most 1", lambda v: 0 < v <= 1, "P")
+NO_PREADULT = {"preadult_days": 0.0, "preadult_survival": 1.0}
+"""What holds where neither a flag nor a column gives these."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -18,8 +21,12 @@ class FertilityOptions(ResampledOptions):
     sex_ratio: float | None = option(
         None, SHARE, "the share of eggs that are daughters (default: the file's column, or 0.5)"
     )
-    preadult_days: float = option(0.0, number("0 or more", lambda v: v >= 0, "N"), "add this to every age")
-    preadult_survival: float = option(1.0, SHARE, "the share that lives to enter the table; it scales lx")
+    preadult_days: float | None = option(
+        None, number("0 or more", lambda v: v >= 0, "N"), "add this to every age (default: the file's column, or 0)"
+    )
+    preadult_survival: float | None = option(
+        None, SHARE, "the share that lives to enter the table; it scales lx (default: the file's column, or 1)"
+    )
     ages_in: str | None = option(None, choice("rows", "columns"), "whether each row or each column of a grid is an age")
     gaps: str = option("stop", choice("stop", "zero"), "what an empty cell inside a life does")
     step: float | None = option(
@@ -30,3 +37,7 @@ class FertilityOptions(ResampledOptions):
 
     def wishes(self) -> FertilityWishes:
         return self._as(FertilityWishes)
+
+    def stored(self) -> dict[str, Any]:
+        """Programs that read the provenance expect numbers for the pre-adult options."""
+        return super().stored() | {name: value for name, value in NO_PREADULT.items() if getattr(self, name) is None}

@@ -8,12 +8,14 @@ import numpy as np
 
 from lifebatch import limits
 from lifebatch.analyses.analysis import Analysis
-from lifebatch.analyses.fertility.estimates import COLUMNS, RATE, Estimated, estimate_cohort, life_history
+from lifebatch.analyses.fertility.checks import RESAMPLED
+from lifebatch.analyses.fertility.estimates import COLUMNS, Estimated, animals, estimate_cohort, life_history
 from lifebatch.analyses.fertility.inputs import LAYOUTS, read_inputs
 from lifebatch.analyses.fertility.options import FertilityOptions
 from lifebatch.analyses.groups import check_comparable, failures
 from lifebatch.errors import InputError, about
-from lifebatch.numerics.fertility.rates import PARAMETERS
+from lifebatch.numerics.fertility.letters import bootstrap_letters
+from lifebatch.numerics.fertility.rates import PARAMETERS, RATE
 from lifebatch.numerics.fertility.tukey import tukey_letters
 from lifebatch.numerics.resampling import difference_p, percentile_interval, valid
 from lifebatch.readers.files.source import Source
@@ -32,6 +34,7 @@ HISTOGRAM_BINS = 40
 def run(sources: list[Source], options: FertilityOptions, reading: Reading) -> Computed[FertilityDetails]:
     inputs, name = read_inputs(sources, options, reading), sources[0].name
     warnings = failures(inputs.faults, len(inputs.cohorts))
+    compared = [label for label, cohort in inputs.cohorts.items() if cohort.unit in RESAMPLED]
     if options.compare:
         check_comparable(name, len(inputs.cohorts) + len(inputs.faults), "give several files or sheets, or use --by")
         limits.check(
@@ -39,6 +42,13 @@ def run(sources: list[Source], options: FertilityOptions, reading: Reading) -> C
         )
         if not options.boot:
             raise InputError("--compare rests on the bootstrap, so it cannot go with --boot 0")
+        if len(compared) + len(inputs.faults) < 2:
+            raise InputError(
+                f"{name}: --compare needs two or more groups of individuals or jars, found {len(compared)}; "
+                "a schedule or a cohort's totals cannot be resampled"
+            )
+        left_out = "left out of --compare, since a schedule or a cohort's totals cannot be resampled"
+        warnings += [about(label, left_out) for label in inputs.cohorts if label not in compared]
     histories = {label: life_history(name, cohort, options) for label, cohort in inputs.cohorts.items()}
     found, histograms = {}, {}
     for stream, (label, history) in enumerate(histories.items()):
@@ -46,31 +56,54 @@ def run(sources: list[Source], options: FertilityOptions, reading: Reading) -> C
         rates = valid(one.replicates[:, RATE])
         if len(rates) and np.ptp(rates) > 1e-9 * abs(rates).max():
             histograms[label] = np.histogram(rates, HISTOGRAM_BINS, density=True)
-        found[label] = one if options.compare else replace(one, replicates=one.replicates[:0].copy())
+        found[label] = (
+            one if options.compare else replace(one, replicates=one.replicates[:0].copy(), trait_replicates={})
+        )
         warnings += [about(label, text) for text in one.warnings]
     if len({history.convention for history in histories.values()}) > 1:
         warnings.append("the groups use different conventions, so their values of r are not comparable")
     if 1 < len(found) <= limits.COMPARED_GROUPS:
-        _add_letters(list(found.values()), options.level)
+        _add_tukey_letters(list(found.values()), options.level)
+    if options.compare:
+        _add_bootstrap_letters([found[label] for label in compared], options.level)
     tables = {
         table: from_blocks(columns.split(), blocks)
         for table, columns in COLUMNS.items()
         if (blocks := [one.blocks[table] | {"group": label} for label, one in found.items() if table in one.blocks])
     }
     if options.compare:
-        tables["comparison"] = _comparison(found, options.level)
-    headline = {"groups": len(found), "n": sum(history.size for history in histories.values())}
+        tables["comparison"] = _comparison({label: found[label] for label in compared}, options.level)
+    if "life_history" in tables:
+        tables["life_history"] = tables.pop("life_history")  # It follows `comparison`.
+    sizes = [size for history in histories.values() if (size := animals(history)) is not None]
+    headline = {"groups": len(found), "n": sum(sizes) if sizes else None}
     if len(found) == 1:
         values = dict(zip(PARAMETERS, tables["parameters"]["estimate"], strict=True))
         headline |= {key: values[key] for key in ("R0", "r", "T")}
     return Computed(tables, warnings, headline, FertilityDetails(histograms), not inputs.faults, inputs.columns)
 
 
-def _add_letters(found: list[Estimated], level: float) -> None:
+def _add_tukey_letters(found: list[Estimated], level: float) -> None:
     """Only pseudo-values can stand as observations. Bootstrap replicates would make any difference significant."""
     letters = [tukey_letters([one.pseudo[:, index] for one in found], level) for index in range(len(PARAMETERS))]
     for one, own in zip(found, zip(*letters, strict=True), strict=True):
         one.blocks["parameters"]["tukey"] = list(own)
+
+
+def _add_bootstrap_letters(found: list[Estimated], level: float) -> None:
+    letters = [
+        bootstrap_letters([one.estimate[index] for one in found], [one.replicates[:, index] for one in found], level)
+        for index in range(len(PARAMETERS))
+    ]
+    for one, own in zip(found, zip(*letters, strict=True), strict=True):
+        one.blocks["parameters"]["letters"] = list(own)
+    for trait in {trait for one in found for trait in one.trait_replicates}:
+        having = [one for one in found if trait in one.trait_replicates]
+        blocks = [one.blocks["life_history"] for one in having]
+        means = [block["mean"][block["trait"].index(trait)] for block in blocks]
+        marks = bootstrap_letters(means, [one.trait_replicates[trait] for one in having], level)
+        for block, mark in zip(blocks, marks, strict=True):
+            block.setdefault("letters", [None] * len(block["trait"]))[block["trait"].index(trait)] = mark
 
 
 def _comparison(found: dict[str | None, Estimated], level: float) -> Table:

@@ -1,6 +1,6 @@
 """Reproductive life tables (Birch 1948; Carey 1993; Iranipour 2018).
 
-A resample is only the number alive and the eggs laid at each age. Every function takes those with a
+A resample is only its `Counts` at each age. Every function takes those with a
 leading axis of replicates, so the estimate, the jackknife and the bootstrap are one calculation.
 """
 
@@ -12,15 +12,27 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lifebatch.arrays import Floats
+from lifebatch.arrays import Bools, Floats
 from lifebatch.numerics.euler_lotka import discounted, intrinsic_rate
 from lifebatch.numerics.resampling import chunks, draws, tally
-from lifebatch.records import Cohort
+from lifebatch.records import Cohort, Unit
 
 PARAMETERS = ("GRR", "R0", "r", "lambda", "b", "d", "T", "DT")
+R0, RATE = PARAMETERS.index("R0"), PARAMETERS.index("r")
 PIVOTS = {"carey": 0.5, "birch": 0.5, "chi": 1.0, "as-given": 0.0}
 """Where in its interval each convention places an age's eggs. Only carey averages successive ages."""
 NEAR_REPLACEMENT = 1e-9
+
+
+class Counts(NamedTuple):
+    """Replicates by ages."""
+
+    alive: Floats
+    eggs: Floats
+    start: Floats | float
+    """The animals at the start. It is a column where the replicates differ in it, as those of jars do."""
+    lost: Floats | None = None
+    """How many are first missing at each age, with their fate unknown."""
 
 
 class Schedule(NamedTuple):
@@ -40,6 +52,8 @@ class LifeHistory:
     sex_ratio: Floats | float
     preadult_days: float = 0.0
     preadult_survival: float = 1.0
+    stopped: bool = False
+    """Whether the test stopped at the last age, so that those alive then did not die."""
 
     @cached_property
     def young(self) -> int:
@@ -66,42 +80,85 @@ class LifeHistory:
 
     @property
     def size(self) -> int:
+        """How many units there are to resample."""
         return len(self.cohort.alive)
 
-    def from_birth(self, alive: Floats, eggs: Floats, size: int) -> tuple[Floats, Floats]:
-        """Before the first age, all are alive and none lays."""
-        if not self.young:
-            return alive, eggs
-        before = ((0, 0), (self.young, 0))
-        return np.pad(alive, before, constant_values=size), np.pad(eggs, before)
+    @property
+    def animals(self) -> float:
+        return float(self.size if self.cohort.start is None else self.cohort.start.sum())
 
-    def totals(self) -> tuple[Floats, Floats]:
+    @cached_property
+    def losses(self) -> Bools | None:
+        """Individuals by ages: True where one is first missing. None if no one is lost."""
+        if self.cohort.lost is None or not self.cohort.lost.any():
+            return None
+        first_missing = np.count_nonzero(self.cohort.alive, axis=1)
+        return np.asarray(self.cohort.lost[:, None] & (first_missing[:, None] == np.arange(len(self.cohort.ages))))
+
+    @property
+    def young_deaths_unknown(self) -> bool:
+        """Whether some died before the first age, at ages that the table does not give."""
+        begins_late = self.cohort.unit is Unit.SCHEDULE and self.young > 0 and self.cohort.alive[0, 0] < self.animals
+        return bool(begins_late or self.preadult_survival < 1)
+
+    def totals(self) -> Counts:
         """The whole cohort, as a batch of one."""
-        return self.cohort.alive.sum(axis=0, dtype=float)[None], self.cohort.eggs.sum(axis=0)[None]
+        lost = None if self.losses is None else self.losses.sum(axis=0, dtype=float)[None]
+        alive, eggs = self.cohort.alive.sum(axis=0, dtype=float), self.cohort.eggs.sum(axis=0)
+        return Counts(alive[None], eggs[None], self.animals, lost)
 
-    def schedule(self, alive: Floats, eggs: Floats, size: int) -> Schedule:
-        alive, eggs = self.from_birth(alive, eggs, size)
-        lx = alive * (self.preadult_survival / size)
-        per_female = eggs / np.maximum(alive, 1)
+    def from_birth(self, values: Floats, before: float = 0.0) -> Floats:
+        """`values`, with `before` at each age that comes before the table's first."""
+        return np.pad(values, ((0, 0), (self.young, 0)), constant_values=before) if self.young else values
+
+    def schedule(self, counts: Counts) -> Schedule:
+        """Before the first age, all are alive and none lays."""
+        lx = self.from_birth(survivorship(counts, self.preadult_survival), self.preadult_survival)
+        per_female = self.from_birth(self._per_female(counts))
         if self.convention != "carey":
             return Schedule(lx, lx, per_female, per_female, per_female * self.ratios)
-        averaged = _with_next(per_female)
-        return Schedule(lx, _with_next(lx), per_female, averaged, averaged * self.ratios)
+        lived, averaged = _with_next(lx), _with_next(per_female)
+        if self.stopped:
+            lived[:, -1] = lx[:, -1]
+        return Schedule(lx, lived, per_female, averaged, averaged * self.ratios)
+
+    def _per_female(self, counts: Counts) -> Floats:
+        if self.cohort.rates is not None:
+            return self.cohort.rates.reshape(1, -1)
+        if self.cohort.unit is Unit.INDIVIDUAL:
+            return counts.eggs / np.maximum(counts.alive, 1)
+        return counts.eggs / np.where(counts.alive > 0, counts.alive, 1)
 
     @np.errstate(all="ignore")
-    def parameters(self, alive: Floats, eggs: Floats, size: int, near: float = 0.0) -> Floats:
+    def parameters(self, counts: Counts, near: float = 0.0) -> Floats:
         """Replicates by `PARAMETERS`. `near` is a guess at r."""
-        table, y = self.schedule(alive, eggs, size), self.pivots
+        table, y = self.schedule(counts), self.pivots
         net = table.Lx * table.mx
         r0 = net.sum(axis=1)
         r = intrinsic_rate(y, net, near)
         living, shift = discounted(y, table.Lx, np.nan_to_num(r))
-        b = np.where(np.isnan(r) | (self.preadult_survival < 1), np.nan, np.exp(-shift) / (living @ self.widths))
+        stable = living @ self.widths
+        if self.stopped:
+            # The survivors live on, which adds a geometric series. It has a sum only if r is above 0.
+            later = np.where(r > 0, self.cohort.step / np.expm1(r * self.cohort.step), np.nan)
+            stable += np.where(living[:, -1] > 0, living[:, -1] * later, 0.0)
+        b = np.where(np.isnan(r) | self.young_deaths_unknown, np.nan, np.exp(-shift) / stable)
         generation = np.where(abs(r0 - 1) < NEAR_REPLACEMENT, net @ y / r0 + 0 * r, np.log(r0) / r)
         doubling = np.where(r == 0, np.nan, math.log(2) / r)
         return np.column_stack(
             [table.mx.sum(axis=1), r0, r, np.where(r0 > 0, np.exp(r), 0.0), b, b - r, generation, doubling]
         )
+
+
+def survivorship(counts: Counts, first: float = 1.0) -> Floats:
+    """lx, out of `first`. With losses it is Kaplan and Meier's (1958), which stays level once no one is watched."""
+    if counts.lost is None:
+        return counts.alive * (first / counts.start)
+    at_risk = np.empty_like(counts.alive)
+    at_risk[:, :1], at_risk[:, 1:] = counts.start, counts.alive[:, :-1]
+    at_risk -= counts.lost
+    surviving: Floats = np.where(at_risk > 0, counts.alive / np.maximum(at_risk, 1), 1.0)
+    return first * surviving.cumprod(axis=1)
 
 
 def _with_next(values: Floats) -> Floats:
@@ -113,18 +170,20 @@ def _with_next(values: Floats) -> Floats:
 
 
 def estimate(history: LifeHistory) -> Floats:
-    return np.asarray(history.parameters(*history.totals(), history.size)[0])
+    return np.asarray(history.parameters(history.totals())[0])
 
 
 def jackknife(history: LifeHistory, near: float) -> Floats:
-    """The parameters without each individual in turn."""
-    cohort, (alive, eggs) = history.cohort, history.totals()
+    """The parameters without each individual, or each jar, in turn."""
+    cohort, (alive, eggs, animals, lost) = history.cohort, history.totals()
     layers = np.count_nonzero(cohort.eggs, axis=0)
     found = np.empty((history.size, len(PARAMETERS)))
     for batch in chunks(history.size, len(history.ages)):
         # Subtraction can leave a crumb where no other female laid.
         others = np.where(layers - (cohort.eggs[batch] > 0) > 0, np.maximum(eggs - cohort.eggs[batch], 0), 0.0)
-        found[batch] = history.parameters(alive - cohort.alive[batch], others, history.size - 1, near)
+        start = animals - (1 if cohort.start is None else cohort.start[batch, None])
+        others_lost = None if lost is None or history.losses is None else lost - history.losses[batch]
+        found[batch] = history.parameters(Counts(alive - cohort.alive[batch], others, start, others_lost), near)
     return found
 
 
@@ -133,16 +192,32 @@ def bootstrap(
     count: int,
     rng: np.random.Generator,
     near: float,
-    tick: Callable[[int], object] = lambda _: None,
+    watch: Callable[[Floats], object] = lambda _: None,
 ) -> Floats:
-    """The parameters of resamples of whole individuals."""
+    """The parameters of resamples of whole individuals, or whole jars.
+
+    `watch` sees each batch of resamples, as how often each drew each unit.
+    """
     cohort, n = history.cohort, history.size
-    # Single precision doubles the speed of the product, and is exact while the sums are whole and small.
-    exact = not (cohort.eggs % 1).any() and n * float(cohort.eggs.max(initial=1)) < 2**24
-    alive, eggs = cohort.alive.astype(np.float32), cohort.eggs.astype(np.float32 if exact else float)
+    alive, eggs = _compact(cohort.alive), _compact(cohort.eggs)
+    losses = None if history.losses is None else _compact(history.losses)
     found = np.empty((count, len(PARAMETERS)))
     for batch in chunks(count, max(len(history.ages), n // 8)):
-        times = tally(draws(rng, batch.stop - batch.start, n), n).astype(np.float32)
-        found[batch] = history.parameters((times @ alive).astype(float), (times @ eggs).astype(float), n, near)
-        tick(batch.stop - batch.start)
+        drawn = tally(draws(rng, batch.stop - batch.start, n), n)
+        times = drawn.astype(np.float32)
+        counts = Counts(
+            (times @ alive).astype(float),
+            (times @ eggs).astype(float),
+            n if cohort.start is None else drawn @ cohort.start[:, None],
+            None if losses is None else (times @ losses).astype(float),
+        )
+        found[batch] = history.parameters(counts, near)
+        watch(drawn)
     return found
+
+
+def _compact(values: Bools | Floats) -> Floats:
+    """Single precision doubles the speed of a product, and is exact while the sums are whole and small."""
+    whole = values.dtype == bool or not (values % 1).any()
+    exact = whole and len(values) * float(values.max(initial=1)) < 2**24
+    return values.astype(np.float32 if exact else float)

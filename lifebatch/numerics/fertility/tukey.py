@@ -7,6 +7,7 @@ from itertools import combinations
 import numpy as np
 
 from lifebatch.arrays import Floats
+from lifebatch.numerics.fertility.letters import letters
 
 
 @cache
@@ -28,16 +29,9 @@ def tukey_letters(samples: Sequence[Floats], level: float) -> list[str | None]:
     df = sum(size.values()) - len(used)
     variance = sum(((samples[i] - mean[i]) ** 2).sum() for i in used) / df
     rounding = 1e-9 * max(map(abs, mean.values()))
-    sets = {frozenset(used)}
+    differing = []
     for i, j in combinations(used, 2):
         margin = _critical(level, len(used), df) * np.sqrt(variance / 2 * (1 / size[i] + 1 / size[j]))
         if abs(mean[i] - mean[j]) > margin + rounding:
-            divided = {part for whole in sets if {i, j} <= whole for part in (whole - {i}, whole - {j})}
-            sets = {whole for whole in sets if not {i, j} <= whole}
-            sets |= {part for part in divided if not any(part < other for other in sets | divided)}
-    ordered = sorted(sets, key=lambda members: sorted((-mean[i], i) for i in members))
-    names = [chr(ord("a") + n % 26) + (str(n // 26) if n >= 26 else "") for n in range(len(ordered))]
-    return [
-        "".join(n for n, members in zip(names, ordered, strict=True) if i in members) or None
-        for i in range(len(samples))
-    ]
+            differing.append((i, j))
+    return letters(len(samples), mean, differing)
