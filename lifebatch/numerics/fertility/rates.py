@@ -157,8 +157,8 @@ def survivorship(counts: Counts, first: float = 1.0) -> Floats:
     at_risk = np.empty_like(counts.alive)
     at_risk[:, :1], at_risk[:, 1:] = counts.start, counts.alive[:, :-1]
     at_risk -= counts.lost
-    surviving: Floats = np.where(at_risk > 0, counts.alive / np.maximum(at_risk, 1), 1.0)
-    return first * surviving.cumprod(axis=1)
+    surviving = np.where(at_risk > 0, counts.alive / np.maximum(at_risk, 1), 1.0)
+    return np.asarray(first * surviving.cumprod(axis=1))
 
 
 def _with_next(values: Floats) -> Floats:
