@@ -1,27 +1,26 @@
-"""The long form of a fertility table: one row a female a day.
+"""The long form of a fertility table: one row for each check of a female, or of a jar of them.
 
-female,age,eggs
-1,0,0
-1,1,4
-2,0,0
+female,age,eggs         replicate,day,alive,offspring
+1,0,0                   1,0,10,0
+1,1,4                   1,1,9,18
+1,2,dead                2,0,10,0
 """
 
 from dataclasses import replace
 
 import numpy as np
 
-from lifebatch import limits
-from lifebatch.arrays import Floats, Ints
-from lifebatch.errors import InputError, counted, quoted
+from lifebatch.errors import InputError, quoted
 from lifebatch.readers.document import Part
-from lifebatch.readers.fertility.grid import GAP_HINT, SEX_RATIO, filled_from_next
-from lifebatch.readers.fertility.grid_axes import gaps, usual_step
+from lifebatch.readers.fertility.grid import SEX_RATIO
+from lifebatch.readers.fertility.long_doubts import doubt_columns, doubt_lives, doubt_pooling
+from lifebatch.readers.fertility.long_lives import cohort_of, set_out
+from lifebatch.readers.fertility.long_rows import Rows, read_rows
 from lifebatch.readers.fertility.wishes import FertilityWishes
 from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.groups import groups
 from lifebatch.readers.table.headers import Role, assignments, find_header
-from lifebatch.readers.table.numbers import is_missing
 from lifebatch.readers.table.opening import header_evidence, read_frame
 from lifebatch.records import Cohort, Cohorts
 
@@ -36,90 +35,95 @@ ROLES = (
         required=True,
     ),
     SEX_RATIO,
+    Role(
+        "alive",
+        "alive nsurv survivors surviving living live nalive noalive numberalive femalesalive alivefemales "
+        "adultsalive livefemales liveadults survivingfemales survivingadults",
+    ),
+    Role("status"),
+    Role(
+        "preadult_days",
+        "preadult preadultdays preadulttime preadultperiod preadultduration daystoadult",
+        shared=True,
+    ),
+    Role("preadult_survival", "preadultsurvival immaturesurvival juvenilesurvival survivaltoadult", shared=True),
 )
+SECOND_CHOICES = {
+    "eggs": "nrepro young juveniles noffspring numberofoffspring numberofneonates numberofnymphs",
+    "age": "time days",
+    "female": "jar beaker vial vessel cage dish animal",
+}
+"""These headers fill a role only if no usual one does: beside "day", "time" is the time of day."""
 
 
-AGE_SLACK = 0.1
-"""An age may miss its step by this share of a step, as rounded ages do."""
+def _roles(part: Part, wishes: FertilityWishes) -> list[Role]:
+    named = find_header(part.preview, ROLES, wishes).roles
+    wider = [
+        role._replace(headers=SECOND_CHOICES[role.name]) if role.required and role.name not in named else role
+        for role in ROLES
+    ]
+    if wider == list(ROLES) or "eggs" in find_header(part.preview, wider, wishes).roles:
+        return wider
+    return list(ROLES)
 
 
 def _evidence(part: Part, wishes: FertilityWishes) -> Evidence:
-    found = header_evidence(part, ROLES, wishes)
-    named = find_header(part.preview, ROLES, wishes).roles | assignments(wishes.column).keys()
-    if found.verdict is Verdict.FAINT_FAULTY and {"age", "eggs"} <= named:
+    roles = _roles(part, wishes)
+    found = header_evidence(part, roles, wishes)
+    named = find_header(part.preview, roles, wishes).roles | assignments(wishes.column).keys()
+    is_schedule = "alive" in named and "female" not in named
+    if found.verdict is Verdict.FAINT_FAULTY and {"age", "eggs"} <= named and not is_schedule:
         return found._replace(verdict=Verdict.FAULTY)
     return found
 
 
 def read_long_form(part: Part, wishes: FertilityWishes) -> Cohorts:
-    """Each group's cohort, or the fault in it. A female lives through her last row that has a number of eggs."""
-    if wishes.sex_ratio is not None:  # The flag overrides the column.
-        wishes = replace(wishes, column=(*wishes.column, "sex_ratio="))
-    frame = read_frame(part, ROLES, wishes)
-    age, eggs = frame.values("age", "the age"), frame.values("eggs", "the number of eggs")
-    frame.refuse(np.isnan(age), "age", "the age should be a number")
-    frame.refuse(np.array(list(map(is_missing, frame.texts("female")))), "female", "each row should name its female")
-    ratio = frame.values("sex_ratio", "the sex ratio") if "sex_ratio" in frame.roles else None
-    if ratio is not None:
-        frame.refuse(
-            (ratio > 1) | (np.isnan(ratio) & (eggs > 0)), "sex_ratio", "the sex ratio should be a share from 0 to 1"
-        )
+    """Each group's cohort, or the fault in it."""
+    for role in ("sex_ratio", "preadult_days", "preadult_survival"):
+        if getattr(wishes, role) is not None:  # The flag overrides the column.
+            wishes = replace(wishes, column=(*wishes.column, f"{role}="))
+    frame = read_frame(part, _roles(part, wishes), wishes)
+    rows = read_rows(frame, wishes)
+    doubt_columns(frame, wishes)
     found: Cohorts = {}
-    for label, rows in groups(frame, wishes.by).items():
+    for label, indexes in groups(frame, wishes.by).items():
         try:
-            found[label] = _cohort(
-                frame.take(rows), age[rows], eggs[rows], None if ratio is None else ratio[rows], wishes.zero_gaps
-            )
+            found[label] = _cohort(rows.take(indexes), wishes)
         except InputError as error:
             found[label] = error
-            frame.leave_out(rows, "in a group that has a fault")
+            frame.leave_out(indexes, "in a group that has a fault")
     return found
 
 
-def _steps(frame: Frame, age: Floats) -> tuple[Ints, float]:
-    """Each row's place on an even scale of ages, and that scale's step."""
-    step = usual_step(np.diff(np.unique(age)))
-    place = (age - age.min()) / step
-    limits.check(frame.place, "the number of age steps", place.max(), limits.AGE_STEPS)
-    frame.refuse(
-        abs(place - place.round()) > AGE_SLACK, "age", f"ages should rise in equal steps of {step:g} from {age.min():g}"
-    )
-    return place.round().astype(int), step
+def _cohort(rows: Rows, wishes: FertilityWishes) -> Cohort:
+    frame = rows.frame
+    if np.isnan(rows.eggs).all():
+        raise frame.fault(0, "eggs", "no row of this group has a number of eggs", "write 0 where she laid none")
+    lives = set_out(rows, wishes)
+    cohort = cohort_of(lives, wishes)
+    days = _constant(frame, "preadult_days", "the days before adulthood")
+    survival = _constant(frame, "preadult_survival", "the survival to adulthood")
+    if survival is not None and not 0 < survival <= 1:
+        given = ~np.isnan(frame.values("preadult_survival"))
+        frame.refuse(given, "preadult_survival", "the survival to adulthood should be a share above 0, and 1 at most")
+    doubt_pooling(frame)
+    doubt_lives(lives, cohort, wishes)
+    return replace(cohort, preadult_days=days, preadult_survival=survival)
 
 
-def _cohort(frame: Frame, age: Floats, eggs: Floats, ratio: Floats | None, zero_gaps: bool) -> Cohort:
-    names = frame.texts("female")
-    numbers = {name: number for number, name in enumerate(dict.fromkeys(names))}
-    female, (column, step) = np.array([numbers[name] for name in names]), _steps(frame, age)
-    shape = (len(numbers), int(column.max()) + 1)
-    limits.check(frame.place, "the number of females times ages", shape[0] * shape[1], limits.CELLS)
-    cell = female * shape[1] + column
-    order = np.argsort(cell, kind="stable")
-    if len(repeats := np.flatnonzero(np.diff(cell[order]) == 0)):
-        first, second = order[repeats[0]], int(order[repeats[0] + 1])
-        problem = f"female {quoted(names[second])} at age {age[second]:g} is also on {frame.row_names([first])}"
-        raise frame.fault(second, "age", problem, "if the file holds several cohorts, name their column with --by")
-    grid, listed = np.full(shape, np.nan), np.zeros(shape, dtype=bool)
-    grid[female, column], listed[female, column] = eggs, True
-    # Before her first row, a female is alive and has not begun to lay.
-    present = ~np.isnan(grid) | ~np.logical_or.accumulate(listed, axis=1)
-    inside, ages = gaps(present.T).T, age.min() + step * np.arange(shape[1])
-    if inside.any() and not zero_gaps:
-        who, when = np.argwhere(inside)[0]
-        row = int(np.where((female == who) & (column >= when), column, shape[1]).argmin())
-        problem = (
-            f"a life has a gap: female {quoted(names[row])} has no eggs or 0 for age {ages[when]:g}, but is alive later"
-        )
-        raise frame.fault(row, "eggs", problem, GAP_HINT)
-    if inside.any():
-        frame.warn(f"read {counted(int(inside.sum()), 'missing day')} inside a life as no eggs")
-    if present[:, -1].all() and (grid[:, -1] == 0).any() and len(grid) > 1:
-        frame.warn("every female of a cohort lives to its last age; if zeros pad the rows after death, clear them")
-    grid, shares = np.nan_to_num(grid), None
-    if ratio is not None:
-        daughters, laid = np.bincount(column, np.nan_to_num(ratio * eggs)), grid.sum(axis=0)
-        shares = filled_from_next(daughters / np.where(laid > 0, laid, np.nan))
-    return Cohort(ages, step, present | inside, grid, shares)
+def _constant(frame: Frame, role: str, what: str) -> float | None:
+    """A number that holds for a whole group. It need not be repeated in each row."""
+    if role not in frame.roles:
+        return None
+    values, flag = frame.values(role, what), "--" + role.replace("_", "-")
+    given = ~np.isnan(values)
+    if not given.any():
+        hint = f"fill it in, or give {flag}, or name {quoted(frame.chosen[role])} with --ignore"
+        raise frame.fault(0, role, f"no row of the group gives {what}", hint)
+    first = float(values[given.argmax()])
+    hint = f"if the file holds several cohorts, name their column with --by; or give one value with {flag}"
+    frame.refuse(given & (values != first), role, f"{what} should be {first:g} in each row of a group", hint)
+    return first
 
 
 LONG = Layout("long", "a fertility table in long form", _evidence, read_long_form, [role.name for role in ROLES])

@@ -4,6 +4,8 @@ id,egg,larva,pupa,adult,sex,day 1,day 2
 1,2,4,2,2,F,0,14
 2,2,4,3,2,M,,
 3,2,3,,,N,,
+
+The sex can stand anywhere. Without it, every adult is a female.
 """
 
 import numpy as np
@@ -11,96 +13,135 @@ from numpy.typing import NDArray
 
 from lifebatch import limits
 from lifebatch.arrays import Bools, Floats, Ints
-from lifebatch.errors import InputError, counted, listed, quoted
+from lifebatch.errors import InputError, counted, quoted, shell_word
 from lifebatch.readers.document import Part
 from lifebatch.readers.fertility.grid import GAP_HINT
-from lifebatch.readers.fertility.grid_block import is_margin
+from lifebatch.readers.fertility.fates import is_lost
+from lifebatch.readers.fertility.marked import read_marked
+from lifebatch.readers.fertility.two_sex_columns import find_columns, is_adult, is_young
 from lifebatch.readers.fertility.wishes import FertilityWishes
+from lifebatch.readers.files.cells import cell_text
 from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.groups import groups
-from lifebatch.readers.table.headers import Role, find_header
+from lifebatch.readers.table.headers import Role, find_header, is_among
+from lifebatch.readers.table.numbers import is_missing
 from lifebatch.readers.table.opening import header_evidence, read_frame
 from lifebatch.records import Cohort, Cohorts
 
 ROLES = (
     Role("id", "id no number individual insect rep replicate replication", required=True),
-    Role("sex", "sex gender", required=True),
+    Role("sex", "sex gender"),
+    Role("adult"),
 )
-NOT_STAGES = Role("", "temp temperature treatment group host diet block preadult immature development apop tpop")
-STAGE_WORDS = ("egg", "larva", "instar", "nymph", "pupa", "adult")
-SEXES = {"f": "F", "female": "F", "m": "M", "male": "M", "n": "N"}
+SEXES = {"f": "F", "female": "F", "\u2640": "F", "m": "M", "male": "M", "\u2642": "M", "n": "N"}
+ROUNDING = 0.05
+"""With checks three times a day, 0.33 and 0.67 miss their steps. They may do so by this share of a step."""
+LOST = "a two-sex table needs each life to its end"
+LOST_HINT = "take out the row of one that was lost, and say so when you report the results"
 
 
 def _evidence(part: Part, wishes: FertilityWishes) -> Evidence:
     """An id and a sex are in many tables. It takes the names of stages to be sure."""
-    found = header_evidence(part, ROLES, wishes)
-    header = find_header(part.preview, ROLES, wishes)
-    if found.verdict is Verdict.NO or "sex" not in header.roles:
+    found = header_evidence(part, ROLES, wishes, enough=[["sex"], ["adult"]])
+    if found.verdict is Verdict.NO:
         return found
-    stages = [cell for cell in part.preview.row(header.row) if any(word in cell.lower() for word in STAGE_WORDS)]
-    if len(stages) > 1:
-        verdict = Verdict.SURE if found.verdict is Verdict.SURE else Verdict.FAULTY
+    header = find_header(part.preview, ROLES, wishes)
+    young = [place for place, name in enumerate(header.names) if is_young(name)]
+    adult = [place for place, name in enumerate(header.names) if is_adult(name)]
+    in_order = bool(young) and ("adult" in header.roles or (bool(adult) and young[0] < adult[-1]))
+    # Where rows are days, "nymphs" and "adults" are counts.
+    has_ages = any(is_among(name, "age x day days time date week") for name in header.names)
+    verdict = Verdict.SURE if "id" in header.roles else Verdict.FAULTY
+    if "sex" in header.roles and (in_order or len(young) > 1):
         return Evidence(verdict, "the header names the sex and some stages")
+    if in_order and (len(young) > 1 or not has_ages) and ("id" in header.roles or not has_ages):
+        return Evidence(verdict, "the header names some stages, and then the adult")
     return found._replace(verdict=Verdict.FAINT) if found.verdict is Verdict.SURE else found
 
 
 def read_two_sex(part: Part, wishes: FertilityWishes) -> Cohorts:
-    frame, zero_gaps = read_frame(part, ROLES, wishes, open_ended=True), wishes.zero_gaps
+    frame, step = read_frame(part, ROLES, wishes, open_ended=True), wishes.step or 1.0
     width = int(frame.sheet.cells.widths()[frame.rows].max())
     limits.check(frame.place, "the number of cells", width * len(frame), limits.CELLS)
-    margins = [c for c in frame.unused() if is_margin(frame.header_of(c)) or NOT_STAGES.matches(frame.header_of(c))]
-    if margins:
-        frame.warn(f"left out {listed([quoted(frame.headers[c]) for c in margins])}: not a stage or a day")
-    free = [column for column in frame.unused() if column not in margins]
-    stages = [column for column in free if frame.roles["id"] < column < frame.roles["sex"]]
-    days_of_eggs = [column for column in free if column > frame.roles["sex"]]
-    for columns, use in ((stages, "stage"), (days_of_eggs, "eggs")):
-        for column in columns:
-            frame.use(column, use)
-    if len(stages) < 2:
-        raise InputError(f"{frame.place}: expected two or more stages between the id and the sex, the adult last")
-    sex = np.array([SEXES.get(text.lower(), "") for text in frame.texts("sex")])
-    frame.refuse(sex == "", "sex", "the sex should be F, M, or N for one that died young")
-    days = _days(frame, stages, sex)
-    _doubt_sums(frame, stages, days[sex != "N"])
-    stage = _stage_by_age(days, sex == "M")
+    _check_unused(frame)
+    stages, checks = find_columns(frame, step)
+    steps = _steps(frame, stages, wishes.step)
+    sex = _sexes(frame, stages[-1], steps[:, -1] > 0)
+    _doubt_sums(frame, stages, steps[sex != "N"])
+    stage = _stage_by_age(steps, sex == "M")
     eggs = np.zeros(stage.shape)
-    who, day, laid = _eggs(frame, days_of_eggs, np.where(sex == "F", days[:, -1], 0), stages[-1], zero_gaps)
-    eggs[who, days[who, :-1].sum(axis=1) + day] = laid
-    names = (*(frame.headers[column] for column in stages[:-1]), "Female", "Male")
+    who, check, laid = _eggs(frame, checks, np.where(sex == "F", steps[:, -1], 0), stages[-1], wishes)
+    eggs[who, steps[who, :-1].sum(axis=1) + check] = laid
+    names = (*(frame.header_of(column) for column in stages[:-1]), "Female", "Male")
     frame.account.roles["stages before the adult"] = ", ".join(names[:-2])
     cohorts: Cohorts = {}
     for label, rows in groups(frame, wishes.by).items():
         if len(set(ids := frame.take(rows).texts("id"))) < len(ids):
             frame.warn("some ids are repeated; if the file holds several cohorts, name their column with --by")
-        span = int(days[rows].sum(axis=1).max())
+        span = int(steps[rows].sum(axis=1).max())
         own = stage[rows, :span]
-        cohorts[label] = Cohort(np.arange(float(span)), 1.0, own >= 0, eggs[rows, :span], None, own, names)
+        cohorts[label] = Cohort(step * np.arange(float(span)), step, own >= 0, eggs[rows, :span], None, own, names)
     return cohorts
 
 
-def _days(frame: Frame, stages: list[int], sex: NDArray[np.str_]) -> Ints:
-    given = np.column_stack([frame.values(c, f"the days in {quoted(frame.headers[c])}") for c in stages])
+def _check_unused(frame: Frame) -> None:
+    """A column without a role can hold the sexes, or say who was lost."""
+    for column in frame.unused():
+        header = frame.header_of(column)
+        words = {text.lower() for text in map(cell_text, set(frame.peek(column))) if not is_missing(text)}
+        if "sex" not in frame.roles and words <= SEXES.keys() and {"F", "M"} <= {SEXES[word] for word in words}:
+            raise InputError(
+                f"{frame.place}: no column is recognised as the sex, but {quoted(header)} holds F and M\n"
+                f"hint: give --column {shell_word(f'sex={header}')}, or name it with --ignore if all are females"
+            )
+        if any(map(is_lost, words)):
+            frame.refuse(np.array([is_lost(text) for text in frame.texts(column)]), column, LOST, LOST_HINT)
+
+
+def _sexes(frame: Frame, adult: int, grown: Bools) -> NDArray[np.str_]:
+    """F or M for an adult, and N for one that died young, even if its sex was known by then."""
+    if "sex" not in frame.roles:
+        frame.account.assume("sex", "no column gives it, so every adult is a female")
+        return np.where(grown, "F", "N")
+    texts = frame.texts("sex")
+    frame.refuse(np.array(list(map(is_lost, texts))), "sex", LOST, LOST_HINT)
+    sex = np.array([SEXES.get(text.lower(), "") for text in texts])
+    never_sexed = np.array(list(map(is_missing, texts))) & ~grown
+    frame.refuse((sex == "") & ~never_sexed, "sex", "the sex should be F, M, or N for one that died young")
+    frame.refuse((sex == "N") & grown, adult, "one that died young (N) should have no days as an adult")
+    if len(sexed := np.flatnonzero(np.isin(sex, ["F", "M"]) & ~grown)):
+        frame.account.assume("a sex but no adult days", f"died before the adult stage ({frame.row_names(sexed)})")
+    return np.where(grown, sex, "N")
+
+
+def _steps(frame: Frame, stages: list[int], step: float | None) -> Ints:
+    """How many checks each individual spent in each stage."""
+    given = np.column_stack([_days(frame, column) for column in stages])
     days = np.nan_to_num(given)
     if len(skipping := np.flatnonzero((np.isnan(given) & (days[:, ::-1].cumsum(axis=1)[:, ::-1] > 0)).any(axis=1))):
         frame.warn(f"an empty stage before a later one is read as 0 days ({frame.row_names(skipping)})")
-    for column, values in zip(stages, days.T, strict=True):
-        frame.refuse(values % 1 != 0, column, "the days in a stage should be a whole number")
-    frame.refuse(
-        (sex != "N") & (days[:, -1] == 0),
-        stages[-1],
-        "an adult should live 1 day or more",
-        "one that died young has the sex N",
-    )
-    frame.refuse(
-        (sex == "N") & (days[:, -1] > 0), stages[-1], "one that died young (N) should have no days as an adult"
-    )
-    frame.refuse(days.sum(axis=1) == 0, stages[0], "an individual should live 1 day or more")
-    longest = float(days.sum(axis=1).max())
-    limits.check(frame.place, "the longest life in days", longest, limits.AGE_STEPS)
-    limits.check(frame.place, "the number of individuals times days", longest * len(days), limits.CELLS)
-    return days.astype(int)
+    steps = days / (step or 1)
+    limits.check(frame.place, "the longest life in days", float(steps.sum(axis=1).max()), limits.AGE_STEPS)
+    for column, values in zip(stages, steps.T, strict=True):
+        if step is None:
+            hint = "if you checked twice a day, give --step 0.5; each column of eggs is then half a day"
+            frame.refuse(values % 1 != 0, column, "the days in a stage should be a whole number", hint)
+        else:
+            problem = f"with --step {step:g}, the days in a stage should be a multiple of {step:g}"
+            frame.refuse(abs(values - values.round()) > ROUNDING, column, problem)
+    lives = steps.round().sum(axis=1)
+    frame.refuse(lives == 0, stages[0], "an individual should live 1 day or more")
+    limits.check(frame.place, "the number of individuals times days", float(lives.max()) * len(lives), limits.CELLS)
+    return np.asarray(steps.round(), dtype=int)
+
+
+def _days(frame: Frame, column: int) -> Floats:
+    days, dead, lost = read_marked(frame, column, f"the days in {quoted(frame.header_of(column))}")
+    frame.refuse(lost, column, LOST, LOST_HINT)
+    hint = "write the days that it lived in the stage in which it died, and leave the later stages empty"
+    frame.refuse(dead, column, "the days in a stage should be a number", hint)
+    return days
 
 
 def _doubt_sums(frame: Frame, stages: list[int], days: Ints) -> None:
@@ -124,23 +165,29 @@ def _stage_by_age(days: Ints, male: Bools) -> Ints:
 
 
 def _eggs(
-    frame: Frame, columns: list[int], laying_days: Ints, adult: int, zero_gaps: bool
+    frame: Frame, columns: list[int], laying: Ints, adult: int, wishes: FertilityWishes
 ) -> tuple[Ints, Ints, Floats]:
-    """Who laid, on which adult day, and how many."""
-    eggs = np.array([frame.values(c, "the number of eggs") for c in columns]).reshape(len(columns), len(frame)).T
-    for day, column in enumerate(columns):
-        frame.refuse((eggs[:, day] > 0) & (day >= laying_days), column, "only a living adult female should have eggs")
-        if not zero_gaps:
-            problem = f"a life has a gap: expected eggs or 0 for her adult day {day + 1}"
-            frame.refuse(np.isnan(eggs[:, day]) & (day < laying_days), column, problem, GAP_HINT)
-    if not zero_gaps:
-        frame.refuse(
-            laying_days > len(columns),
-            adult,
-            f"her eggs are given for only {counted(len(columns), 'adult day')}",
-            GAP_HINT,
+    """Who laid, at which check of her adult life, and how many. `laying` is each female's number of such checks."""
+    unit = "adult day" if wishes.step in (None, 1) else "adult check"
+    if laying.any() and not columns:
+        raise InputError(
+            f"{frame.place}: found no columns of eggs after {quoted(frame.header_of(adult))}\n"
+            f"hint: give each {unit} a column, with a number such as d1 for its header"
         )
-    elif empty := int(laying_days.sum() - (~np.isnan(eggs) & (np.arange(len(columns)) < laying_days[:, None])).sum()):
+    eggs = np.zeros((len(frame), len(columns)))
+    for check, column in enumerate(columns):
+        eggs[:, check], dead, lost = read_marked(frame, column, "the number of eggs")
+        alive = check < laying
+        frame.refuse(lost, column, LOST, LOST_HINT)
+        frame.refuse(dead & alive, column, f"by {quoted(frame.header_of(adult))} she is alive at {unit} {check + 1}")
+        frame.refuse((eggs[:, check] > 0) & ~alive, column, "only a living adult female should have eggs")
+        if not wishes.zero_gaps:
+            problem = f"a life has a gap: expected eggs or 0 for her {unit} {check + 1}"
+            frame.refuse(np.isnan(eggs[:, check]) & alive, column, problem, GAP_HINT)
+    if not wishes.zero_gaps:
+        problem = f"her eggs are given for only {counted(len(columns), unit)}"
+        frame.refuse(laying > len(columns), adult, problem, GAP_HINT)
+    elif empty := int(laying.sum() - (~np.isnan(eggs) & (np.arange(len(columns)) < laying[:, None])).sum()):
         frame.warn(f"read {counted(empty, 'empty cell')} inside a life as no eggs")
     who, when = np.nonzero(eggs > 0)
     return who, when, eggs[who, when]
