@@ -25,20 +25,20 @@ class Lives(NamedTuple):
     names: list[str]
     ages: Floats
     step: float
-    index: Ints
+    row: Ints
     """The row that fills each cell, or -1."""
 
     @property
     def listed(self) -> Bools:
-        return self.index >= 0
+        return self.row >= 0
 
     def spread(self, values: Floats) -> Floats:
-        return np.where(self.listed, values[self.index], np.nan)
+        return np.where(self.listed, values[self.row], np.nan)
 
     def refuse(self, bad: Bools, role: str, expected: str, hint: str | None = None) -> None:
         """Stop at the first row that fills a bad cell."""
         if bad.any():
-            self.rows.frame.refuse(np.isin(np.arange(len(self.rows.age)), self.index[bad]), role, expected, hint)
+            self.rows.frame.refuse(np.isin(np.arange(len(self.rows.age)), self.row[bad]), role, expected, hint)
 
 
 def set_out(rows: Rows, wishes: FertilityWishes) -> Lives:
@@ -107,7 +107,7 @@ def cohort_of(lives: Lives, wishes: FertilityWishes) -> Cohort:
     ended = np.logical_or.accumulate(count == 0, axis=1)
     end = ended & ~_shifted(ended)  # The first check at which none is left.
 
-    lost = end & lives.listed & rows.lost[lives.index]
+    lost = end & lives.listed & rows.lost[lives.row]
     _check_ends(lives, count, eggs, ended, end, lost)
     count[ended] = 0  # Zeros can pad the rows after a mark.
     if rows.are_jars:
@@ -122,7 +122,7 @@ def cohort_of(lives: Lives, wishes: FertilityWishes) -> Cohort:
         shares = filled_from_next(daughters.sum(axis=0) / np.where(total > 0, total, np.nan))
     if rows.are_jars:
         return Cohort(lives.ages, lives.step, alive, laid, shares, unit=Unit.JAR, start=alive[:, 0].copy())
-    return Cohort(lives.ages, lives.step, alive > 0, laid, shares, lost=lost.any(axis=1) if lost.any() else None)
+    return Cohort(lives.ages, lives.step, alive > 0, laid, shares, lost=np.asarray(lost.any(axis=1)) if lost.any() else None)
 
 
 def _shifted(flags: Bools) -> Bools:
@@ -134,7 +134,9 @@ def _check_ends(lives: Lives, count: Floats, eggs: Floats, ended: Bools, end: Bo
     if "alive" in lives.rows.frame.roles:
         hint = "give the number left of those that started; if young grew up in the jar, leave them out"
         lives.refuse(count > np.fmin.accumulate(count, axis=1), "alive", "the number alive should not rise", hint)
-    lives.refuse(ended & ~end & (eggs > 0), "eggs", "there should be no eggs after the check that found her dead or lost")
+    lives.refuse(
+        ended & ~end & (eggs > 0), "eggs", "there should be no eggs after the check that found her dead or lost"
+    )
     hint = "if she was alive until then, move the mark to the next age"
     lives.refuse(lost & (eggs > 0), "eggs", "there should be no eggs at the first age at which she is lost", hint)
     never_seen = ~(count > 0).any(axis=1, keepdims=True)
@@ -149,7 +151,7 @@ def _check_jars(lives: Lives, count: Floats, eggs: Floats, lost: Bools) -> None:
     lives.refuse(lost, "alive", "a jar cannot be read as lost", "leave the whole jar out with --where")
     if (late := ~(count[:, 0] > 0)).any():
         jar = int(late.argmax())
-        row = int(lives.index[jar, lives.listed[jar].argmax()])
+        row = int(lives.row[jar, lives.listed[jar].argmax()])
         problem = f"the jar {quoted(lives.names[jar])} has none alive at age {first:g}, when the records start"
         raise frame.fault(row, "alive", problem, f"give each jar a row for age {first:g}, with the number put into it")
     if first > 0 and (eggs[:, 0] > 0).any():
@@ -168,7 +170,7 @@ def _gaps(lives: Lives, count: Floats, eggs: Floats, end: Bools, wishes: Fertili
         gaps &= lives.listed
     if gaps.any() and not wishes.zero_gaps:
         who, when = np.argwhere(gaps)[0]
-        row = int(lives.index[who, when + lives.listed[who, when:].argmax()])
+        row = int(lives.row[who, when + lives.listed[who, when:].argmax()])
         name, age = quoted(lives.names[who]), lives.ages[when]
         if not np.isnan(eggs[who, when]):
             raise frame.fault(row, "alive", f"a life has a gap: {name} has no number alive for age {age:g}")

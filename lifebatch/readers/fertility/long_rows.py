@@ -10,7 +10,7 @@ from lifebatch.readers.fertility.fates import DEAD_MARK, LOST_MARK, mark_of, spl
 from lifebatch.readers.fertility.marked import read_marked
 from lifebatch.readers.fertility.wishes import FertilityWishes
 from lifebatch.readers.files.cells import cell_text
-from lifebatch.readers.reading import UNUSED
+from lifebatch.readers.reading import GROUP, UNUSED
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.headers import assignments, is_among
 from lifebatch.readers.table.numbers import is_missing
@@ -132,7 +132,7 @@ def _role_of_survival(frame: Frame, column: int) -> str | None:
     if (values[given] == 1).all():
         return "preadult_survival"
     names = np.array(frame.texts("female"))[given].tolist()
-    labels = [frame.take(np.flatnonzero(given)).texts(c) for c in frame.account.columns if frame.role_of(c) == "group"]
+    labels = [frame.take(np.flatnonzero(given)).texts(c) for c in frame.account.columns if frame.role_of(c) == GROUP]
     units = list(zip(names, *labels, strict=True))
     if len(set(zip(units, values[given].tolist(), strict=True))) > len(set(units)):
         return "alive"

@@ -15,8 +15,8 @@ from lifebatch import limits
 from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import InputError, counted, quoted, shell_word
 from lifebatch.readers.document import Part
-from lifebatch.readers.fertility.grid import GAP_HINT
 from lifebatch.readers.fertility.fates import is_lost
+from lifebatch.readers.fertility.grid import GAP_HINT
 from lifebatch.readers.fertility.marked import read_marked
 from lifebatch.readers.fertility.two_sex_columns import find_columns, is_adult, is_young
 from lifebatch.readers.fertility.wishes import FertilityWishes

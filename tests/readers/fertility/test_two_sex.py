@@ -1,0 +1,102 @@
+"""Two-sex tables. By hand, the four individuals below leave 10 eggs at age 5 and 6 at age 6."""
+
+import math
+
+import pytest
+
+import lifebatch
+from tests.support import by_parameter, file, refusal, warned
+
+TABLE = {
+    "id": "1,2,3,4",
+    "egg": "2,2,2,2",
+    "larva": "2,2,3,1",
+    "pupa": "1,1,2,",
+    "adult": "2,1,3,",
+    "sex": "F,F,M,N",
+    "d1": "4,6,,",
+    "d2": "6,,,",
+}
+USUAL = ",".join(TABLE)
+
+
+def analysed(order=USUAL, header=None, cells=None, **options):
+    columns = [(TABLE | (cells or {}))[name].split(",") for name in order.split(",")]
+    lines = [header or order, *map(",".join, zip(*columns, strict=True))]
+    return lifebatch.fertility(file("\n".join(lines) + "\n"), boot=0, **options)
+
+
+def solves_lotka(result, step=1):
+    r = by_parameter(result.tables["parameters"])["r"]
+    return (10 * math.exp(-r * 6 * step) + 6 * math.exp(-r * 7 * step)) / 4 == pytest.approx(1)
+
+
+@pytest.mark.parametrize(
+    "order", [USUAL, "id,sex,egg,larva,pupa,adult,d1,d2", "sex,id,egg,larva,pupa,adult,d1,d2", "id,egg,larva,pupa,adult,d1,d2,sex"]
+)
+def test_the_sex_stands_anywhere(order):
+    result = analysed(order)
+    assert solves_lotka(result) and not warned(result, "stage")
+
+
+@pytest.mark.parametrize(
+    "stages", ["N1,N2,N3,Adult", "Egg (d),1st instar,2nd instar,Adult longevity", "egg,protonymph,deutonymph,female"]
+)
+def test_without_a_sex_every_adult_is_a_female(stages):
+    cells = {"d1": "4,6,0,", "d2": "6,,0,", "d3": ",,0,"}
+    assert solves_lotka(analysed("id,egg,larva,pupa,adult,d1,d2,d3", f"id,{stages},1,2,3", cells))
+
+
+@pytest.mark.parametrize("days", ["eggs,", "Fecundity,", ",", "Eggs day 1,Eggs day 2", "Oviposition 1,Oviposition 2"])
+def test_headers_of_the_eggs(days):
+    assert solves_lotka(analysed(header=USUAL.replace("d1,d2", days)))
+
+
+@pytest.mark.parametrize("header", ["Pupa (mg)", "PupalMass", "Dose", "Generation", "larval length", "adult weight"])
+@pytest.mark.parametrize("before", ["adult", "sex", "d1"])
+def test_a_measure_is_no_stage(header, before):
+    assert solves_lotka(analysed(USUAL.replace(before, f"{header},{before}"), cells={header: "31,28,25,"}))
+
+
+@pytest.mark.parametrize("header", ["Larval stage length", "larval duration", "Larval development"])
+def test_a_duration_is_a_stage(header):
+    assert solves_lotka(analysed(header=USUAL.replace("larva", header)))
+
+
+def test_an_unknown_header_is_a_stage_with_a_warning():
+    result = analysed(header=USUAL.replace("larva", "grub"))
+    assert solves_lotka(result) and warned(result, "--ignore grub")
+
+
+@pytest.mark.parametrize("sex", ["F", "m", ""])
+def test_one_that_died_young_can_have_any_sex(sex):
+    assert solves_lotka(analysed(cells={"sex": f"F,F,M,{sex}"}))
+
+
+def test_half_days():
+    cells = {"egg": "1,1,1,1", "larva": "1,1,1.5,0.5", "pupa": "0.5,0.5,1,", "adult": "1,0.5,1.5,"}
+    assert "--step 0.5" in refusal(analysed, cells=cells)
+    assert "multiple of 2" in refusal(analysed, cells=cells, step=2)
+    assert solves_lotka(analysed(cells=cells, step=0.5), step=0.5)
+
+
+def test_a_mark_of_death_must_agree_with_the_adult_days():
+    assert solves_lotka(analysed(cells={"d2": "6,dead,,"}))
+    assert "she is alive" in refusal(analysed, cells={"d2": "dead,,,"})
+
+
+@pytest.mark.parametrize("cells", [{"d2": "escaped,,,"}, {"pupa": "1,1,2,lost"}, {"sex": "F,F,M,lost"}])
+def test_the_lost_are_refused(cells):
+    assert "each life to its end" in refusal(analysed, cells=cells)
+
+
+@pytest.mark.parametrize(
+    "old, new, words",
+    [("sex", "kind", "--column sex=kind"), ("pupa,adult", "female,male", "--column adult="), ("d1,d2", "a1 weight,b", "no columns of eggs")],
+)
+def test_headers_that_leave_a_doubt(old, new, words):
+    assert words in refusal(analysed, header=USUAL.replace(old, new))
+
+
+def test_days_that_skip():
+    assert warned(analysed(header=USUAL.replace("d2", "d4")), "right after")
