@@ -122,7 +122,9 @@ def cohort_of(lives: Lives, wishes: FertilityWishes) -> Cohort:
         shares = filled_from_next(daughters.sum(axis=0) / np.where(total > 0, total, np.nan))
     if rows.are_jars:
         return Cohort(lives.ages, lives.step, alive, laid, shares, unit=Unit.JAR, start=alive[:, 0].copy())
-    return Cohort(lives.ages, lives.step, alive > 0, laid, shares, lost=np.asarray(lost.any(axis=1)) if lost.any() else None)
+    return Cohort(
+        lives.ages, lives.step, alive > 0, laid, shares, lost=np.asarray(lost.any(axis=1)) if lost.any() else None
+    )
 
 
 def _shifted(flags: Bools) -> Bools:

@@ -32,7 +32,13 @@ def solves_lotka(result, step=1):
 
 
 @pytest.mark.parametrize(
-    "order", [USUAL, "id,sex,egg,larva,pupa,adult,d1,d2", "sex,id,egg,larva,pupa,adult,d1,d2", "id,egg,larva,pupa,adult,d1,d2,sex"]
+    "order",
+    [
+        USUAL,
+        "id,sex,egg,larva,pupa,adult,d1,d2",
+        "sex,id,egg,larva,pupa,adult,d1,d2",
+        "id,egg,larva,pupa,adult,d1,d2,sex",
+    ],
 )
 def test_the_sex_stands_anywhere(order):
     result = analysed(order)
@@ -92,7 +98,11 @@ def test_the_lost_are_refused(cells):
 
 @pytest.mark.parametrize(
     "old, new, words",
-    [("sex", "kind", "--column sex=kind"), ("pupa,adult", "female,male", "--column adult="), ("d1,d2", "a1 weight,b", "no columns of eggs")],
+    [
+        ("sex", "kind", "--column sex=kind"),
+        ("pupa,adult", "female,male", "--column adult="),
+        ("d1,d2", "a1 weight,b", "no columns of eggs"),
+    ],
 )
 def test_headers_that_leave_a_doubt(old, new, words):
     assert words in refusal(analysed, header=USUAL.replace(old, new))
