@@ -11,11 +11,12 @@ from lifebatch.readers.document import Document
 from lifebatch.readers.fertility.grid_evidence import GRID
 from lifebatch.readers.fertility.long import LONG
 from lifebatch.readers.fertility.two_sex import TWO_SEX
+from lifebatch.readers.fertility.wide import WIDE
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.reading import Reading
 from lifebatch.records import Cohort
 
-LAYOUTS = (GRID, LONG, TWO_SEX)
+LAYOUTS = (GRID, LONG, TWO_SEX, WIDE)
 
 
 @dataclass

@@ -7,10 +7,14 @@ import numpy as np
 from lifebatch import limits
 from lifebatch.arrays import Bools, Floats
 from lifebatch.errors import quoted
+from lifebatch.readers.fertility.dates import is_date
 from lifebatch.readers.fertility.grid_block import BLANK, NUMBER, Block, Warn, axis_word
 from lifebatch.readers.table.numbers import is_number, readings
 
-AGE_LABEL = re.compile(r"(?:(x)|(?:day|d|age|week|w))[ _.=]*(\d[\d.,]*)|(\d[\d.,]*) ?(?:d|days?|weeks?)", re.IGNORECASE)
+COUNTED = r"(?:(?:eggs?|offspring|young|neonates|nymphs|progeny)[ _.]*)?"
+AGE_LABEL = re.compile(
+    rf"(?:(x)|{COUNTED}(?:day|d|age|week|w))[ _.=-]*(\d[\d.,]*)|(\d[\d.,]*) ?(?:d|days?|weeks?)", re.IGNORECASE
+)
 SURVIVAL_CAPTION = re.compile(r"surviv|alive|life table", re.IGNORECASE)
 BETWEEN_BLOCKS = 3
 """A caption, an empty line and a second header can stand between the eggs and the survival."""
@@ -88,6 +92,8 @@ def rises_evenly(texts: list[str]) -> bool:
 
 def with_labels(block: Block, ages_in: str | None) -> tuple[Block, str | None]:
     """A number in the corner means that the females have no labels: the first row or column is the ages."""
+    if is_date(block.cells[0, 0]) and is_date(block.cells[1, 0]):
+        return block.unlabelled(), "rows"
     if block.kinds[0, 0] != NUMBER:
         return block, ages_in
     down, across = rises_evenly(list(block.cells[:, 0])), rises_evenly([cell for cell in block.cells[0] if cell])
@@ -106,7 +112,9 @@ def with_labels(block: Block, ages_in: str | None) -> tuple[Block, str | None]:
 
 
 def _likeness_to_ages(labels: list[str]) -> int:
-    """From -1, for names, to 2, for labels that say "day"."""
+    """From -1, for names, to 2, for labels that say "day", and 3 for dates."""
+    if labels and 2 * sum(map(is_date, labels)) > len(labels):
+        return 3
     texts = [age_text(label) for label in labels]
     if 2 * sum(map(is_number, texts)) <= len(texts):
         return -1
@@ -131,6 +139,8 @@ def ages_run_down(block: Block, present: Bools, warn: Warn) -> bool:
     if min(broken_down, broken_across) == 0 and max(broken_down, broken_across) > 1:
         return not broken_down
     if axis_word(block.cells[0, 0]) == "female":
+        return False
+    if not axis_word(block.cells[0, 0]) and all(label[:1] in ("D", "d") for label in block.T.labels):
         return False
     uneven = not rises_evenly([age_text(label) for label in block.labels])
     could_run_across = rises_evenly([age_text(label) for label in block.T.labels])

@@ -11,6 +11,8 @@ from numpy.typing import NDArray
 from lifebatch import limits
 from lifebatch.arrays import Bools, Ints
 from lifebatch.errors import InputError, listed, quoted
+from lifebatch.readers.fertility.dates import BIRTH, is_date
+from lifebatch.readers.fertility.fates import NO_MARK, mark_of, split_marks
 from lifebatch.readers.files.sheet import Sheet, filled
 from lifebatch.readers.table.flaws import has_no_value
 from lifebatch.readers.table.headers import SEARCHED_ROWS, simplified
@@ -18,7 +20,11 @@ from lifebatch.readers.table.numbers import is_missing, is_number
 from lifebatch.readers.table.rows import RULE, has_row_names, is_comment, is_note
 
 AGE_WORDS = frozenset("x age ages day days week weeks time".split())
-FEMALE_WORDS = frozenset("female females id rep reps replicate replicates replication individual no".split())
+FEMALE_WORDS = frozenset(
+    "female females id rep reps replicate replicates replication individual no ind animal mother worm aphid insect "
+    "mite fly beetle daphnia daphnid".split()
+)
+EGG_WORDS = re.compile(r"egg|female|offspring|fecund|fertil|ovipos|progeny|nymph|neonate|young|replicat", re.IGNORECASE)
 MARGINS = frozenset(
     "total totals sum grandtotal mean average sd se lx mx nx bx lxmx note notes comment comments remarks date "
     "totaleggs longevity fecundity".split()
@@ -85,7 +91,10 @@ def find_block(sheet: Sheet, warn: Warn) -> Block | None:
     header = _header(whole)
     if header is None:
         return None
-    block = _without_notes(_above_a_rule(whole.keep(slice(header, None))), warn)
+    rows = list(range(header, len(whole.rows)))
+    if header and BIRTH.matches(whole.cells[header - 1, 0]) and (whole.kinds[header - 1] == NUMBER).sum() > 1:
+        rows.insert(1, header - 1)
+    block = _without_notes(_above_a_rule(whole.keep(rows)), warn)
     block = block.T.keep((block.cells != "").any(axis=0)).T
     if block.cells.shape[1] > 2 and _is_index(block):
         block = block.T.keep(slice(1, None)).T
@@ -97,6 +106,29 @@ def kinds_of(texts: Sequence[str], known: dict[str, int]) -> list[int]:
     for text in set(texts) - known.keys():
         known[text] = BLANK if is_missing(text) else NUMBER if is_number(text) else TEXT
     return list(map(known.__getitem__, texts))
+
+
+def marks_as_blank(block: Block) -> Block:
+    """A mark such as "dead" ends a life as an empty cell does. It keeps its text."""
+    body = block.cells[1:, 1:]
+    marks, _ = split_marks(body.ravel().tolist())
+    kinds = block.kinds.copy()
+    kinds[1:, 1:][marks.reshape(body.shape) != NO_MARK] = BLANK
+    return replace(block, kinds=kinds)
+
+
+def _count_as_numbers(texts: list[str], kinds: Ints) -> None:
+    """Marks among eggs, and a line of dates, stand where numbers do. Their row is no caption or note."""
+    held = np.flatnonzero(kinds != BLANK)
+    words = held[1:][kinds[held[1:]] == TEXT].tolist()
+    if not words:
+        return
+    label = texts[held[0]]
+    if all(mark_of(texts[column]) for column in words):
+        if NUMBER in kinds or held[0] == 0:
+            kinds[words] = NUMBER
+    elif (len(words) > 1 or BIRTH.matches(label)) and all(is_date(texts[column]) for column in words):
+        kinds[words] = NUMBER
 
 
 def _whole(sheet: Sheet) -> Block:
@@ -111,6 +143,7 @@ def _whole(sheet: Sheet) -> Block:
     for index, row in enumerate(rows):
         texts = list(map(str.strip, row))
         cells[index, : len(row)], kinds[index, : len(row)] = texts, kinds_of(texts, known)
+        _count_as_numbers(texts, kinds[index])
     # A formula or an error stands where a number was meant, so its row must not pass for a note.
     for column, flaws in sheet.flaws.items():
         kinds[np.isin(used, [row for row in flaws if has_no_value(sheet, row, column)]), column] = NUMBER
@@ -163,7 +196,9 @@ def _start_the_numbers(rows: list[_Shape]) -> bool:
 def _is_caption(block: Block, row: int, shapes: list[_Shape]) -> bool:
     """Whether the next row is the header: it starts with a word such as "age", or with an empty corner."""
     following = shapes[row + 1]
-    if axis_word(block.cells[row + 1, following.first]):
+    first = block.cells[row + 1, following.first]
+    is_births = BIRTH.matches(block.cells[row, shapes[row].first]) and simplified(first) in ("date", "dates")
+    if axis_word(first) or is_births:
         return True
     return row + 2 < len(shapes) and following.first > shapes[row + 2].first and not shapes[row].numbers
 
@@ -195,7 +230,8 @@ def _without_notes(block: Block, warn: Warn) -> Block:
         cells, kinds = filled(list(block.cells[end - 1])), block.kinds[end - 1]
         apart = block.rows[end - 1] - block.rows[end - 2] > 1
         wordy = not (kinds == NUMBER).any() and (apart or len(cells) > 1)
-        if NUMBERED.fullmatch(cells[0]) or is_number(cells[0]) or not (wordy or is_note(cells, width)):
+        is_label = NUMBERED.fullmatch(cells[0]) or is_number(cells[0]) or is_date(cells[0])
+        if is_label or not (wordy or is_note(cells, width)):
             break
         end -= 1
     if with_numbers := [

@@ -43,7 +43,7 @@ def test_every_layout_gives_one_result(layout):
 @pytest.mark.parametrize(
     "old, new, words",
     [
-        ("3,9,7", "3,9,x", ["C5", "should be a number"]),
+        ("3,9,7", "3,9,q", ["C5", "should be a number"]),
         ("3,9,7", "3,9,-7", ["C5", "0 or more"]),
         ("3,9,7", "3,9,", ["C5", "--gaps zero"]),
         ("\n6,", "\n8,", ["A8", "equal steps"]),
@@ -61,9 +61,7 @@ def test_gaps_can_be_zero():
 
 
 def test_a_grid_without_an_empty_cell_is_doubted():
-    assert warned(
-        lifebatch.fertility(file(joined([[cell or "0" for cell in cells] for cells in ROWS]))), "no empty cell"
-    )
+    assert warned(lifebatch.fertility(file(joined([[cell or "0" for cell in cells] for cells in ROWS]))), "--end alive")
 
 
 def test_sex_ratios_by_age():
