@@ -114,7 +114,7 @@ TARGETS = {
     "growboot-2.dat": analysis("growth", record_format="(I2,F4.1,2F5.0)", boot=3),
     "fish.csv": analysis("growth", [*GROWTH, {"compare": True}], by="sex", boot=3),
     "(I2,F4.1,1X,T9,2(F5.0))": analysis("growth", role="record_format", main="growboot-2.dat", boot=0),
-    **dict.fromkeys(["grid.csv", "grid-turned.csv", "long.csv", "two-sex.csv"], fertility),
+    **dict.fromkeys(["grid.csv", "grid-turned.csv", "long.csv", "two-sex.csv", "wide.csv", "schedule.csv"], fertility),
     **dict.fromkeys(["animals.csv", "EXCHANGE.DBF"], analysis("studbook", STUDBOOK)),
     "events.csv": analysis("studbook", STUDBOOK, role="events", main="animals.csv"),
     "MOVES.DBF": analysis("studbook", STUDBOOK, role="events", main="EXCHANGE.DBF"),

@@ -48,6 +48,18 @@ class Findings(Computed[DetailsT]):
 
 
 @dataclass(frozen=True)
+class PaperTable:
+    """A table as a paper would print it: captions in words, and figures already rounded."""
+
+    title: str
+    headers: list[str]
+    rows: list[list[str]]
+    note: str = ""
+    labels: int = 1
+    """How many of the first columns are words, and so set left."""
+
+
+@dataclass(frozen=True)
 class Report(Generic[DetailsT]):
     """How one analysis puts its findings into words."""
 
@@ -57,6 +69,8 @@ class Report(Generic[DetailsT]):
     text: Callable[[Findings[DetailsT]], Iterator[str]]
     graph: Callable[[Findings[DetailsT]], Iterator[str] | None] | None = None
     """GBGRAPH.PRN, for the analysis that has one."""
+    paper: Callable[[Findings[DetailsT]], list[PaperTable]] = lambda _: []
+    """The tables that a page leads with."""
 
 
 AnyFindings = Findings[Any]

@@ -7,7 +7,7 @@ from typing import Any
 
 from lifebatch.errors import printable
 from lifebatch.tables import Table
-from lifebatch.writers.findings import AnyFindings
+from lifebatch.writers.findings import AnyFindings, PaperTable
 from lifebatch.writers.reading import reading_lines
 
 WIDTH = 100
@@ -86,3 +86,8 @@ def closing(findings: AnyFindings, method: str) -> str:
     warnings = heading("Warnings") + sentences(f"* {w}" for w in findings.warnings) if findings.warnings else ""
     reading = heading("Reading") + sentences(reading_lines(findings.tables["reading"]))
     return warnings + reading + heading("Method") + sentences(filter(None, [method, column_choice(findings)]))
+
+
+def paper_table(table: PaperTable) -> str:
+    text = heading(table.title) + grid(table.headers, table.rows, table.labels)
+    return f"{text}\n{paragraph(table.note)}" if table.note else text

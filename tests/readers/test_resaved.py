@@ -22,7 +22,8 @@ TABLES = {
     "areas.csv": lambda source: lifebatch.life(source, by="area"),
     "fish.csv": lambda source: lifebatch.growth(source, by="sex", boot=0),
     **dict.fromkeys(
-        ["grid.csv", "grid-turned.csv", "long.csv", "two-sex.csv"], lambda source: lifebatch.fertility(source, boot=0)
+        ["grid.csv", "grid-turned.csv", "long.csv", "two-sex.csv", "wide.csv", "schedule.csv"],
+        lambda source: lifebatch.fertility(source, boot=0),
     ),
     "animals.csv": lifebatch.studbook,
     "events.csv": lambda source: lifebatch.studbook(SAMPLES / "animals.csv", events=source, location="SOUTH"),

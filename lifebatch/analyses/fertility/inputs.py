@@ -10,13 +10,14 @@ from lifebatch.readers.choose import choose_each
 from lifebatch.readers.document import Document
 from lifebatch.readers.fertility.grid_evidence import GRID
 from lifebatch.readers.fertility.long import LONG
+from lifebatch.readers.fertility.schedule import SCHEDULE
 from lifebatch.readers.fertility.two_sex import TWO_SEX
 from lifebatch.readers.fertility.wide import WIDE
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.reading import Reading
 from lifebatch.records import Cohort
 
-LAYOUTS = (GRID, LONG, TWO_SEX, WIDE)
+LAYOUTS = (GRID, LONG, TWO_SEX, WIDE, SCHEDULE)
 
 
 @dataclass
@@ -32,6 +33,11 @@ def read_inputs(sources: list[Source], options: FertilityOptions, reading: Readi
     for source, file in zip(sources, _file_labels(sources), strict=True):
         claims = choose_each(Document(source, reading, options.encoding, options.sheet), LAYOUTS, wishes)
         for claim in claims:
+            if options.step is not None and claim.layout is not TWO_SEX:
+                raise InputError(
+                    f"{claim.part.name}: --step is for a two-sex table, but this is {claim.layout.title}, "
+                    "whose ages show their own step"
+                )
             account = claim.part.account
             account.label = _joined([file, claim.part.title if len(claims) > 1 else None])
             for group, cohort in claim.read(wishes).items():

@@ -17,10 +17,12 @@ from lifebatch.readers.life.deck_evidence import is_titled_deck
 from lifebatch.readers.life.roles import ROLES, has_only_dx, roles_named, roles_to_read
 from lifebatch.readers.life.schedules import Schedules, read_schedules
 from lifebatch.readers.life.wishes import LifeWishes
-from lifebatch.readers.table.headers import assignments, find_header, missing_columns
+from lifebatch.readers.table.headers import assignments, find_header, is_among, matching, missing_columns
 from lifebatch.readers.table.opening import header_evidence
+from lifebatch.readers.table.samples import counts_young, sample_numbers
 from lifebatch.records import LifeCases
 
+BIRTHS = "fecundity fertility bx fx eggs offspring young births daughters"
 NAMES = [role.name for role in ROLES]
 
 
@@ -28,9 +30,18 @@ def table_evidence(part: Part, wishes: LifeWishes, enough: Collection[Collection
     if not wishes.column and is_titled_deck(part, wishes):
         return Evidence(Verdict.FAINT_FAULTY, "its first words are a deck's title, and no header")
     named = roles_named(part, wishes)
+    if {"age", "alive"} <= named and "population" not in named and _has_births(part, wishes):
+        return Evidence(Verdict.POSSIBLE, "the header names the age and the survivors, but there are births too")
     if "age" in named and any(named.issuperset(roles) for roles in enough):
         return Evidence(Verdict.SURE, f"the header names the roles {', '.join(n for n in NAMES if n in named)}")
     return header_evidence(part, ROLES, wishes, list(enough))
+
+
+def _has_births(part: Part, wishes: LifeWishes) -> bool:
+    headers = find_header(part.preview, ROLES, wishes).names
+    births = [header for header in headers if is_among(header, BIRTHS)]
+    named = bool(births) and not any(matching(births, name) for name in wishes.ignore)
+    return named or counts_young(sample_numbers(part.preview, ROLES, wishes, "mx"))
 
 
 def _evidence(part: Part, wishes: LifeWishes) -> Evidence:

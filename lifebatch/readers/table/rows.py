@@ -50,9 +50,10 @@ def _without_interruptions(sheet: Sheet, header: Header, rows: Ints, account: Ac
         elif all(map(RULE.fullmatch, filled(row))):
             rules.append(index)
     rows = rows[~np.isin(rows, repeats + comments + rules)]
-    end = _end_at_a_rule(sheet, rows, rules, width)
-    end -= trailing_notes(sheet, rows[:end], width)
-    notes = sorted([*comments, *rows[end:].tolist()])
+    ruled = _end_at_a_rule(sheet, rows, rules, width)
+    end = ruled - trailing_notes(sheet, rows[:ruled], width)
+    under_the_rule = [index for index in rows[ruled:].tolist() if len(filled(sheet.row(index))) > 1]
+    notes = sorted([*comments, *rows[end:ruled].tolist(), *under_the_rule])
     account.leave_out(repeats, "the header")
     account.leave_out(rules, "a ruled line")
     if doubtful := [index for index in notes if _could_be_data(filled(sheet.row(index)))]:

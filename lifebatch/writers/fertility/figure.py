@@ -1,5 +1,6 @@
 """Survival or the stage curves, fecundity, and the bootstrap distribution of r."""
 
+import math
 from functools import partial
 
 import numpy as np
@@ -11,6 +12,9 @@ from lifebatch.writers.figures import marks
 from lifebatch.writers.findings import Findings
 
 MOST_STAGED = 4
+"""Each group's stages take a row of panels, so more groups than this are drawn without them."""
+BY_STAGE = {"sxj": "Share alive in the stage, sxj", "exj": "Life expectancy, exj", "vxj": "Reproductive value, vxj"}
+LEGEND_ROW = 0.16
 RATE = "Intrinsic rate of increase, r"
 
 
@@ -49,11 +53,26 @@ def chart(findings: Findings[FertilityDetails]) -> marks.Chart:
         axes.locator_params(axis="x", nbins=4)
         marks.finish(axes, RATE, "" if named else "Groups, in order of r", from_zero=False)
 
-    survival: list[marks.Panel] = [partial(by_age, name="lx", caption="Survival, lx")]
-    if "age_stage" in findings.tables and len(schedules) <= MOST_STAGED:
-        staged = dict(split(findings.tables["age_stage"], "group"))
-        stages: list[marks.Panel] = [partial(_stages, rows=rows, group=group) for (group,), rows in staged.items()]
-        survival = stages if len(staged) == len(schedules) else stages + survival
+    def net_maternity(axes: Axes) -> None:
+        lines = [(array(rows, "age"), array(rows, "lx") * array(rows, "mx")) for rows in schedules.values()]
+        marks.curves(axes, lines)
+        marks.finish(axes, "Age", "Net maternity, lx\u00b7mx")
+
+    panels: list[marks.Panel] = [
+        partial(by_age, name="lx", caption="Survival, lx"),
+        partial(by_age, name="mx", caption="Fecundity, mx"),
+    ]
+    staged = dict(split(findings.tables["age_stage"], "group")) if "age_stage" in findings.tables else {}
+    by_stage: list[marks.Panel] = []
+    if staged:
+        panels.append(net_maternity)
+    if 0 < len(staged) <= MOST_STAGED:
+        styles_of = _stage_styles(list(staged.values()))
+        by_stage = [
+            partial(_stages, rows=rows, name=name, styles=styles_of, group=group)
+            for (group,), rows in staged.items()
+            for name in BY_STAGE
+        ]
     few = len(rates) <= marks.MOST_BANDS
     level = findings.provenance["options"]["level"]
     rate = (
@@ -61,29 +80,34 @@ def chart(findings: Findings[FertilityDetails]) -> marks.Chart:
         if few
         else f"r with its {level:g}% bootstrap limits"
     )
-    return marks.Chart(
-        [*survival, partial(by_age, name="mx", caption="Fecundity, mx"), distributions if few else intervals],
-        f"Survival and fecundity by age, and {rate}.",
-        marks.legend(list(schedules)),
-    )
+    caption = f"Survival and fecundity by age, and {rate}."
+    if by_stage:
+        caption = f"Each stage's share alive, life expectancy and reproductive value. {caption}"
+    panels.append(distributions if few else intervals)
+    legend = marks.legend(list(schedules))
+    if by_stage:
+        return marks.Chart([*by_stage, *panels], caption, legend, height=2.6, columns=len(BY_STAGE))
+    return marks.Chart(panels, caption, legend)
 
 
-def _stages(axes: Axes, rows: Table, group: object) -> None:
-    stages = list(dict.fromkeys(rows["stage"]))
-    age, share, stage = array(rows, "age"), array(rows, "sxj"), np.array(rows["stage"])
-    ages = np.unique(age)
-    lines = [(ages, np.bincount(np.searchsorted(ages, age), share * (stage == s)).astype(float)) for s in stages]
-    marks.curves(axes, lines)
-    marks.finish(axes, "Age", "Share alive in the stage, sxj")
-    if len(stages) <= marks.MOST_NAMED:
-        axes.set_ylim(0, 1.05 + 0.1 * -(-len(stages) // 3))
+def _stage_styles(groups: list[Table]) -> dict[str, marks.Style]:
+    """A stage keeps its colour from group to group, however it is capitalised, and where a group lacks one."""
+    stages = dict.fromkeys(stage.casefold() for rows in groups for stage in rows["stage"])
+    return dict(zip(stages, marks.styles(len(stages)), strict=True))
+
+
+def _stages(axes: Axes, rows: Table, name: str, styles: dict[str, marks.Style], group: object) -> None:
+    age, values, stage = array(rows, "age"), array(rows, name), np.array(rows["stage"])
+    ages, present = np.unique(age), list(dict.fromkeys(rows["stage"]))
+    for own in present:
+        # Where no one is in a stage its share is 0, while its expectancy and its value do not exist.
+        line = np.full(len(ages), 0.0 if name == "sxj" else np.nan)
+        line[np.searchsorted(ages, age[stage == own])] = values[stage == own]
+        axes.plot(ages, line, marker="." if np.isfinite(line).sum() == 1 else "", **styles[own.casefold()])
+    marks.finish(axes, "Age", BY_STAGE[name])
+    if name == "sxj" and len(styles) <= marks.MOST_NAMED:
+        axes.set_ylim(0, 1.05 + LEGEND_ROW * math.ceil(len(present) / 3))
         axes.set_yticks(np.linspace(0, 1, 6))
-        axes.legend(
-            axes.lines,
-            [" " + marks.label(s)[:12] for s in stages],
-            ncols=3,
-            fontsize=7,
-            loc="upper center",
-            columnspacing=0.8,
-        )
+        names = [" " + marks.label(own)[:12] for own in present]
+        axes.legend(axes.lines, names, ncols=3, fontsize=7, loc="upper center", columnspacing=0.8, borderaxespad=0)
     axes.set_title("" if group is None else marks.label(group))

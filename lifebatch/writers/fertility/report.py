@@ -5,8 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from lifebatch.arrays import Floats
+from lifebatch.errors import listed
 from lifebatch.tables import Table, split
 from lifebatch.writers import plain
+from lifebatch.writers.fertility.paper import paper_tables
 from lifebatch.writers.findings import Findings, Report
 
 TITLE = "Reproductive life table"
@@ -16,6 +18,8 @@ CONVENTIONS = {
     "chi": "lx and Mx are not averaged, and eggs count at the end of their interval (Chi and Liu 1985)",
     "as-given": "lx and Mx are not averaged, and eggs count at the age given",
 }
+BOTH_SEXES = "No sex ratio is assumed, since everyone is followed from the egg and all eggs count"
+PREADULT = ("preadult_days", "preadult_survival")
 FIGURES = {"min": "Min", "max": "Max", "mean": "Mean", "se": "SE"}
 SCHEDULE = {"age": ("x", "g"), "pivotal_age": ("y", "g"), "Bx": ("Bx", ""), "Nx": ("Nx", "")} | {
     name: (caption, ".4f")
@@ -44,10 +48,28 @@ def answer(findings: Findings[FertilityDetails]) -> list[str]:
     ):
         named = {row["parameter"]: plain.with_limits(row["estimate"], row["lower"], row["upper"]) for row in rows}
         figures = "; ".join(f"{name} = {named[name]}" for name in ("r", "R0", "T"))
-        lines.append(
-            f"{'' if group is None else f'{group}: '}{figures}; n = {totals['n']}, {totals['convention']} convention."
-        )
-    return lines + plain.bracket_note(findings)
+        size = "" if totals["n"] is None else f"n = {totals['n']}, "
+        lines.append(f"{'' if group is None else f'{group}: '}{figures}; {size}{totals['convention']} convention.")
+    return lines + plain.bracket_note(findings) + _sex_ratios(findings)
+
+
+def _sex_ratios(findings: Findings[FertilityDetails]) -> list[str]:
+    """What share of the young count as daughters. It scales R0, so it belongs with the answer."""
+    groups: dict[str, list[str]] = {}
+    two_sexes = set(findings.tables["age_stage"]["group"]) if "age_stage" in findings.tables else set()
+    for row in findings.tables["totals"]:
+        groups.setdefault(BOTH_SEXES if row["group"] in two_sexes else _sex_ratio(row), []).append(row["group"])
+    if len(groups) == 1:
+        return [f"{sentence}." for sentence in groups]
+    return [f"{sentence} ({listed(names)})." for sentence, names in groups.items()]
+
+
+def _sex_ratio(row: dict[str, Any]) -> str:
+    if row["unit"] == "schedule":
+        return "No sex ratio applies, since mx is daughters already"
+    if row["sex_ratio"] is not None:
+        return f"The sex ratio is {row['sex_ratio']:.4g}: that share of the young count as daughters"
+    return "The sex ratio is the file's own, by age"
 
 
 def method(findings: Findings[FertilityDetails]) -> str:
@@ -58,27 +80,29 @@ def method(findings: Findings[FertilityDetails]) -> str:
     if "age_stage" in findings.tables:
         parts.append("In an age-stage, two-sex table, everyone counts in lx and all eggs count.")
     else:
-        ratio = "the file's, by age" if "sex_ratio" in findings.columns else f"{options['sex_ratio'] or 0.5:g}"
+        totals = findings.tables["totals"]
+        days, survival = (", ".join(f"{v:g}" for v in dict.fromkeys(totals[name])) for name in PREADULT)
+        parts.append(f"The table allows for {days} pre-adult days and a pre-adult survival of {survival}.")
+    units = set(findings.tables["totals"]["unit"])
+    if units & {"individual", "jar"}:
+        parts.append("The jackknife's figures are those of its pseudo-values.")
+    if units & {"individual", "jar"} and options["boot"]:
         parts.append(
-            f"The sex ratio is {ratio}, with {options['preadult_days']:g} pre-adult days and a pre-adult survival "
-            f"of {options['preadult_survival']:g}."
+            f"The bootstrap draws whole {'jars' if 'jar' in units else 'individuals'} {options['boot']:,} times, "
+            f"with seed {options['seed']}; its limits are percentiles."
         )
-    parts.append("The jackknife's figures are those of its pseudo-values.")
-    if options["boot"]:
-        parts.append(
-            f"The bootstrap draws whole individuals {options['boot']:,} times, with seed {options['seed']}; "
-            "its limits are percentiles."
-        )
+    if units & {"totals", "schedule"}:
+        parts.append("Figures that are already summed by age cannot be resampled, so they have no limits.")
     return " ".join(parts)
 
 
 def report(findings: Findings[FertilityDetails]) -> Iterator[str]:
     tables, options = findings.tables, findings.provenance["options"]
     yield plain.sentences(answer(findings))
-    for (group,), rows in split(tables["parameters"], "group"):
-        yield plain.heading(plain.titled("Original, jackknife and bootstrap estimates", group)) + _table_2(
-            rows, options
-        )
+    yield from map(plain.paper_table, paper_tables(findings))
+    for ((group,), rows), unit in zip(split(tables["parameters"], "group"), tables["totals"]["unit"], strict=True):
+        yield plain.heading(plain.titled("Original, jackknife and bootstrap estimates", group))
+        yield _table_2(rows, options, resampled=unit in ("individual", "jar"))
     if len(tables["totals"]) > 1:
         yield plain.heading("The groups side by side (mean +/- SE)") + _table_3(tables["parameters"]) + "\n"
         yield plain.paragraph(
@@ -97,14 +121,14 @@ def report(findings: Findings[FertilityDetails]) -> Iterator[str]:
     yield plain.closing(findings, method(findings))
 
 
-def _table_2(rows: Table, options: dict[str, Any]) -> str:
+def _table_2(rows: Table, options: dict[str, Any], *, resampled: bool) -> str:
     lines = [("Original", "", "estimate")]
-    methods = [("Jackknife", "jackknife")]
-    if options["boot"]:
+    methods = [("Jackknife", "jackknife")] if resampled else []
+    if options["boot"] and resampled:
         methods.append(("Bootstrap", "boot"))
     for title, prefix in methods:
         lines += [("" if key != "min" else title, caption, f"{prefix}_{key}") for key, caption in FIGURES.items()]
-    if options["boot"]:
+    if options["boot"] and resampled:
         lines += [("", f"{options['level']:g}% {key}", key) for key in ("lower", "upper")] + [("", "Valid", "valid")]
     body = (
         [title, caption, *(plain.figure(value, 7 if key == "estimate" else 5) for value in rows[key])]
@@ -133,4 +157,4 @@ def _table_3(parameters: Table) -> str:
     return plain.grid(["Parameter", "Group", "Original", "Jackknife", "Tukey", "Bootstrap"], body, labels=2)
 
 
-REPORT = Report(TITLE, answer, method, report)
+REPORT = Report(TITLE, answer, method, report, paper=paper_tables)

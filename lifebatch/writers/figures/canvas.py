@@ -31,6 +31,7 @@ METADATA: dict[str, dict[str, Any]] = {
     "pdf": {"Creator": "lifebatch", "CreationDate": None},
 }
 """The name lets `run` know a figure for its own. With no date, the bytes are the same from run to run."""
+MOST_LARGE_PANELS = 6
 DOTS_AN_INCH = 200
 INCHES_A_LETTER, LEGEND_HANDLE, LEGEND_ROW = 0.075, 0.7, 0.2
 
@@ -50,14 +51,17 @@ def picture(findings: AnyFindings, format: str, *, narrow: bool = False) -> byte
 
 def draw(chart: Chart, narrow: bool = False) -> Figure:
     count = len(chart.panels)
-    small = count > 6
-    columns = (2 if small else 1) if narrow else 2 if count == 4 else min(count, 4 if small else 3)
+    small = count > MOST_LARGE_PANELS
+    if narrow:
+        columns = 2 if small and not chart.columns else 1
+    else:
+        columns = chart.columns or (2 if count == 4 else min(count, 4 if small else 3))
     rows = math.ceil(count / columns)
     width = 4.2 if narrow else 7.6 if columns <= 2 else 10
     names = [label(name) for name in chart.legend]
     entry = LEGEND_HANDLE + INCHES_A_LETTER * max(map(len, names), default=0)
     across = max(1, min(len(names), int(width / entry)))
-    height = rows * (1.9 if small else chart.height) + LEGEND_ROW * math.ceil(len(names) / across)
+    height = rows * (1.9 if small and not chart.columns else chart.height) + LEGEND_ROW * math.ceil(len(names) / across)
     figure = Figure(figsize=(width, height), layout="constrained")
     for number, panel in enumerate(chart.panels, 1):
         panel(figure.add_subplot(rows, columns, number))

@@ -28,6 +28,8 @@ class Chart:
     caption: str
     legend: dict[str, Style] = field(default_factory=dict)
     height: float = 3.2
+    columns: int | None = None
+    """How many panels stand in a row, if they belong together in rows."""
 
 
 def label(name: object) -> str:

@@ -26,6 +26,7 @@ def write_html(findings: AnyFindings) -> Iterator[bytes]:
         inputs=", ".join(map(os.path.basename, given if isinstance(given, list) else [given])),
         answer=answer[:LEADING_LINES],
         more=answer[LEADING_LINES:],
+        papers=words.paper(findings),
         figure={"wide": wide, "narrow": narrow, "caption": findings.figure(findings).caption},
         warnings=findings.warnings,
         tables=[_shown(name, rows) for name, rows in findings.tables.items()],

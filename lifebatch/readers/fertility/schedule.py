@@ -1,0 +1,206 @@
+"""A cohort that is already summed up by age, as a textbook or a paper prints it. Ages can also run across.
+
+x,lx,mx        age,alive,eggs
+0,1,0          0,20,0
+1,0.9,2        1,18,32
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from lifebatch.arrays import Floats
+from lifebatch.errors import InputError, counted, quoted, shell_word
+from lifebatch.readers.document import Part
+from lifebatch.readers.fertility.fates import AgeError, even_ages
+from lifebatch.readers.fertility.wishes import FertilityWishes
+from lifebatch.readers.layout import Evidence, Layout, Verdict
+from lifebatch.readers.table.ages import band
+from lifebatch.readers.table.frame import Frame
+from lifebatch.readers.table.groups import groups
+from lifebatch.readers.table.headers import Role, assignments, find_header, is_among, missing_columns
+from lifebatch.readers.table.numbers import is_number
+from lifebatch.readers.table.opening import header_evidence, read_frame
+from lifebatch.readers.table.samples import counts_young, sample_numbers
+from lifebatch.readers.table.turned import roles_down, turned
+from lifebatch.readers.table.units import scale_of
+from lifebatch.records import Cohort, Cohorts, Unit
+
+AGE = Role("age", "age x day days week weeks time ageclass agex pivotalage year", required=True, shared=True)
+LX = Role("lx", "lx survivorship survivorshiplx survival proportionsurviving proportionalive", excluded="Lx L(x)")
+MX = Role(
+    "mx",
+    "mx bx fx fecundity fecunditymx fertility maternity daughters daughtersperfemale femaleoffspringperfemale "
+    "offspringperfemale birthrate agespecificfecundity",
+    excluded="Mx M(x) Bx Fx F(x)",
+)
+ALIVE = Role("alive", "alive nx ax numberalive noalive survivors living nsurv femalesalive livefemales numbersurviving")
+EGGS = Role("eggs", "eggs totaleggs eggslaid numberofeggs offspring totaloffspring young progeny nymphs neonates")
+ROLES = (AGE, LX, MX, ALIVE, EGGS)
+PAIRS = (("lx", "mx"), ("alive", "mx"), ("alive", "eggs"), ("lx", "eggs"))
+"""The columns that can serve, from the best to the worst."""
+IDS = "id female femaleid individual rep replicate replication mother jar vessel beaker"
+"""With one of these, a row is one animal's or one jar's, and not the cohort's."""
+DEATH_RATE_SLACK = 0.25
+"""A column that is this near the death rate that lx implies, at every age, is that death rate."""
+
+
+def _roles(named: set[str]) -> Sequence[Role]:
+    """Beside lx and mx, Lx and Mx are other things. Alone, they are the same with a capital."""
+    return [role if role.name in named else role._replace(excluded="") for role in ROLES]
+
+
+def _header(part: Part, wishes: FertilityWishes) -> tuple[Sequence[Role], set[str], bool]:
+    """The roles to look for, those that are named, and whether the ages run across."""
+    along, down = find_header(part.preview, ROLES, wishes).roles, roles_down(part.preview, ROLES, wishes)
+    roles = _roles(along | down)
+    along, down = find_header(part.preview, roles, wishes).roles, roles_down(part.preview, roles, wishes)
+    return roles, max(along, down, key=len), len(down) > len(along)
+
+
+def _pair(named: set[str], wishes: FertilityWishes) -> tuple[str, str] | None:
+    asked = {role for role, header in assignments(wishes.column).items() if header} - {"age"}
+    return next((pair for pair in PAIRS if named.issuperset(pair) and asked.issubset(pair)), None)
+
+
+def _evidence(part: Part, wishes: FertilityWishes) -> Evidence:
+    roles, named, across = _header(part, wishes)
+    pair = _pair(named, wishes)
+    if "age" not in named or pair is None:
+        found = header_evidence(part, roles, wishes, PAIRS)
+        return found._replace(verdict=min(found.verdict, Verdict.FAINT_FAULTY))
+    headers = find_header(part.preview, roles, wishes).names
+    chosen = [*assignments(wishes.column).values(), *wishes.ignore, *wishes.by]
+    if not across and any(is_among(header, IDS) and header not in chosen for header in headers):
+        return Evidence(Verdict.FAINT_FAULTY, "its rows are those of single animals or jars")
+    why = f"the header names the roles age, {', '.join(pair)}"
+    bare_mx = any(is_among(header, "mx") for header in headers)
+    if bare_mx and not across and not counts_young(sample_numbers(part.preview, roles, wishes, "mx")):
+        return Evidence(Verdict.POSSIBLE, f"{why}, though mx can also be a death rate")
+    return Evidence(Verdict.SURE, why)
+
+
+def _read(part: Part, wishes: FertilityWishes) -> Cohorts:
+    roles, named, across = _header(part, wishes)
+    pair = _pair(named | {role for role, header in assignments(wishes.column).items() if header}, wishes)
+    if pair is None:
+        found = (("age", {"age"}), ("lx", {"lx", "alive"}), ("mx", {"mx", "eggs"}))
+        lacking = [role for role, either in found if not named & either] or ["lx", "mx"]
+        otherwise = "for the number alive and their total eggs, use the roles alive and eggs"
+        raise missing_columns(part.name, find_header(part.preview, roles, wishes).names, lacking, otherwise)
+    needed = [role._replace(required=True) for role in roles if role.name in ("age", *pair)]
+    wishes = replace(wishes, column=tuple(text for text in wishes.column if text.partition("=")[2].strip()))
+    if not across:
+        return _cohorts(read_frame(part, needed, wishes), pair, wishes)
+    with turned(part) as stand_in:
+        return _cohorts(read_frame(stand_in, needed, wishes), pair, wishes)
+
+
+def _cohorts(frame: Frame, pair: tuple[str, str], wishes: FertilityWishes) -> Cohorts:
+    young = frame.chosen[pair[1]]
+    if pair[1] == "eggs" and wishes.sex_ratio is None and is_among(young, "nymphs neonates"):
+        frame.warn(f"half of the {young} are taken for sons; if all are daughters, give --sex-ratio 1")
+    found: Cohorts = {}
+    for label, rows in groups(frame, wishes.by).items():
+        try:
+            found[label] = _cohort(frame.take(rows), pair, wishes)
+        except InputError as error:
+            found[label] = error
+            frame.leave_out(rows, "in a group that has a fault")
+    return found
+
+
+def _ages(frame: Frame) -> Floats:
+    """An age class such as 5-9 counts as its start."""
+    labels = frame.texts("age")
+    if all(map(is_number, labels)):
+        return frame.values("age", "the age")
+    bands = list(map(band, labels))
+    frame.refuse(np.array([found is None for found in bands]), "age", "the age should be a number or a class")
+    return np.array([found.start for found in bands if found])
+
+
+def _cohort(frame: Frame, pair: tuple[str, str], wishes: FertilityWishes) -> Cohort:
+    frame = frame.take(np.argsort(_ages(frame), kind="stable"))
+    age, (living, young) = _ages(frame), pair
+    hint = "if the file holds several cohorts, name their column with --by"
+    frame.refuse(np.diff(age, prepend=-1) == 0, "age", "each age should have one row", hint)
+    alive, born = _living(frame, living), _young(frame, young, wishes)
+    if young == "eggs":
+        _check_totals(frame, alive, born, living)
+    elif "mx" not in assignments(wishes.column):
+        _refuse_death_rates(frame, age, alive, born)
+    try:
+        ages, step, place = even_ages(age, wishes.uneven)
+    except AgeError as error:
+        raise frame.fault(error.index, "age", error.problem, error.hint) from None
+    steps = np.arange(place[-1] + 1)
+    # Between two checks there are no eggs, and only those who reach the later one are alive.
+    on_steps, laid = alive[np.searchsorted(place, steps)], np.bincount(place, born).astype(float)
+    if young == "eggs":
+        return Cohort(ages, step, on_steps[None], laid[None], unit=Unit.TOTALS, start=alive[:1])
+    lx = on_steps / _radix(frame, living, alive)
+    return Cohort(ages, step, lx[None], (lx * laid)[None], unit=Unit.SCHEDULE, rates=laid)
+
+
+def _living(frame: Frame, role: str) -> Floats:
+    """Empty cells at the end mean that none is left."""
+    values = frame.values(role)
+    empty = np.isnan(values)
+    at_the_end = np.logical_and.accumulate(empty[::-1])[::-1]
+    frame.refuse(empty & ~at_the_end, role, f"{role} should be a number, since some are alive later")
+    values = np.nan_to_num(values)
+    frame.refuse(values[:1] == 0, role, "a cohort should start with some alive")
+    frame.refuse(np.diff(values, prepend=np.inf) > 0, role, f"{role} should never rise, since a cohort cannot grow")
+    return values
+
+
+def _young(frame: Frame, role: str, wishes: FertilityWishes) -> Floats:
+    """Tables leave the ages before and after breeding empty. An empty cell in between could be a slip."""
+    values = frame.values(role)
+    given = ~np.isnan(values)
+    if not given.any():
+        raise frame.fault(0, role, f"the column of {role} has no value; expected a number for each age")
+    inside = ~given & np.logical_or.accumulate(values > 0) & np.logical_or.accumulate((values > 0)[::-1])[::-1]
+    if not wishes.zero_gaps:
+        frame.refuse(inside, role, f"{role} should be a number at an age of breeding", "write 0, or give --gaps zero")
+    if not given.all():
+        frame.account.assume(f"empty {role}", f"0, in {counted(int((~given).sum()), 'row')}")
+    return np.nan_to_num(values)
+
+
+def _radix(frame: Frame, role: str, alive: Floats) -> float:
+    """An lx that starts under 1 has lost some before its first age, and is taken as it stands."""
+    if per := scale_of(frame.chosen[role]).per:
+        return per
+    if alive[0] > 1:
+        frame.account.assume(f"radix of {frame.chosen[role]}", "the number at the first age")
+    return max(float(alive[0]), 1)
+
+
+def _check_totals(frame: Frame, alive: Floats, eggs: Floats, role: str) -> None:
+    if (alive[0] <= 1 and (alive % 1).any()) or scale_of(frame.chosen[role]).per:
+        header = frame.chosen["eggs"]
+        raise InputError(
+            f"{frame.place}: {quoted(frame.chosen[role])} is a share, so {quoted(header)} is not the eggs of a known "
+            f"number alive\nhint: if it is daughters for each living female, give --column {shell_word(f'mx={header}')}"
+        )
+    frame.refuse((eggs > 0) & (alive == 0), "eggs", "none is alive at this age, so there should be no eggs")
+
+
+def _refuse_death_rates(frame: Frame, age: Floats, alive: Floats, mx: Floats) -> None:
+    """In demography, mx is the death rate."""
+    with np.errstate(all="ignore"):
+        implied = -np.diff(alive) / (np.diff(age) * (alive[1:] + alive[:-1]) / 2)
+    near = [math.isclose(m, rate, rel_tol=DEATH_RATE_SLACK) for m, rate in zip(mx, implied, strict=False) if rate > 0]
+    if len(near) > 2 and all(near):
+        header = frame.chosen["mx"]
+        raise InputError(
+            f"{frame.place}: {quoted(header)} equals the death rate at every age, so it is hardly fecundity\n"
+            f"hint: use lifebatch life, or if it is daughters, give --column {shell_word(f'mx={header}')}"
+        )
+
+
+SCHEDULE = Layout("schedule", "a schedule of survival and fecundity", _evidence, _read, [role.name for role in ROLES])
