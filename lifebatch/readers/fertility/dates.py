@@ -16,7 +16,7 @@ from lifebatch.arrays import Floats
 from lifebatch.errors import quoted
 from lifebatch.readers.fertility.fates import AgeError
 from lifebatch.readers.files.sheet import WINDOWS_EPOCH
-from lifebatch.readers.table.dates import ORDERS, iso, readings
+from lifebatch.readers.table.dates import MONTHS, ORDERS, iso, readings
 from lifebatch.readers.table.headers import Role
 
 BIRTH = Role(
@@ -28,6 +28,9 @@ BIRTH = Role(
 THREE_PARTS = re.compile(r"\w+[-/., ]+\w+[-/., ]+\d|\d\d?[a-z]{3}\d\d", re.IGNORECASE)
 SERIAL = re.compile(r"[3-6]\d{4}|20\d\d[01]\d[0-3]\d")
 """A spreadsheet's number for a day from 1982 to 2091, or a date such as 20240601. No age is so great."""
+MONTH = "|".join(MONTHS)
+WITHOUT_YEAR = re.compile(rf"\d\d?[-/. ]*(?:{MONTH})\.?|(?:{MONTH})[-/. ]+\d\d?", re.IGNORECASE)
+"""Such as 1-Mar. It is meant as a date, and is refused as one, since a leap day could lie between two."""
 R_PREFIX = re.compile(r"^X(?=\d)")
 
 
@@ -42,9 +45,13 @@ def is_date(text: str) -> bool:
     return bool(THREE_PARTS.match(text) and days_meant(text))
 
 
+def is_meant_as_date(text: str) -> bool:
+    return is_date(text) or bool(WITHOUT_YEAR.fullmatch(text))
+
+
 def are_dates(labels: Sequence[str]) -> bool:
     """Whether labels are meant as dates, though one may be mistyped."""
-    return 2 * sum(is_date(label) or bool(SERIAL.fullmatch(label)) for label in labels) > len(labels)
+    return 2 * sum(is_meant_as_date(label) or bool(SERIAL.fullmatch(label)) for label in labels) > len(labels)
 
 
 def check_days(labels: Sequence[str], epoch: date, order: str | None, uneven: bool) -> tuple[Floats, list[str]]:

@@ -7,7 +7,7 @@ import numpy as np
 from lifebatch import limits
 from lifebatch.arrays import Bools, Floats
 from lifebatch.errors import quoted
-from lifebatch.readers.fertility.dates import is_date
+from lifebatch.readers.fertility.dates import is_date, is_meant_as_date
 from lifebatch.readers.fertility.grid_block import BLANK, NUMBER, Block, Warn, axis_word
 from lifebatch.readers.table.numbers import is_number, readings
 
@@ -113,7 +113,7 @@ def with_labels(block: Block, ages_in: str | None) -> tuple[Block, str | None]:
 
 def _likeness_to_ages(labels: list[str]) -> int:
     """From -1, for names, to 2, for labels that say "day", and 3 for dates."""
-    if labels and 2 * sum(map(is_date, labels)) > len(labels):
+    if labels and 2 * sum(map(is_meant_as_date, labels)) > len(labels):
         return 3
     texts = [age_text(label) for label in labels]
     if 2 * sum(map(is_number, texts)) <= len(texts):
@@ -128,6 +128,8 @@ def _likeness_to_ages(labels: list[str]) -> int:
 
 def ages_run_down(block: Block, present: Bools, warn: Warn) -> bool:
     """By the labels, and else by the empty cells, which end a life and do not interrupt it."""
+    if block.cells[0, 0].casefold() == "date" and all(map(is_number, block.T.labels)) and block.labels[0][:1].isdigit():
+        return True
     down, across = _likeness_to_ages(block.labels), _likeness_to_ages(block.T.labels)
     broken_down, broken_across = (int(gaps(cells).any(axis=0).sum()) for cells in (present, present.T))
     if down != across:

@@ -6,7 +6,7 @@ from itertools import islice, pairwise
 
 from lifebatch.errors import InputError, quoted
 from lifebatch.readers.document import Part
-from lifebatch.readers.fertility.dates import BIRTH, is_date
+from lifebatch.readers.fertility.dates import BIRTH, is_date, is_meant_as_date
 from lifebatch.readers.fertility.day_columns import YEAR, find_days, why_not_wide
 from lifebatch.readers.fertility.grid import SEX_RATIO, read_grid, without_ignored, without_line
 from lifebatch.readers.fertility.grid_axes import age_text, split_survival
@@ -147,7 +147,7 @@ def _words(label: str) -> set[str]:
 
 def _are_ages(labels: list[str]) -> bool:
     first = labels[:FIRST_LABELS]
-    ages = [is_date(label) or (is_number(age_text(label)) and not YEAR.fullmatch(label)) for label in first]
+    ages = [is_meant_as_date(label) or (is_number(age_text(label)) and not YEAR.fullmatch(label)) for label in first]
     return 2 * sum(ages) > len(first)
 
 

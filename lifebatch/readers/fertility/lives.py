@@ -20,6 +20,8 @@ EGGS = "the number of eggs"
 LIVE_YOUNG = re.compile(r"neonate|nymph", re.IGNORECASE)
 MANY_LIVES = 5
 """So many lives seldom end on one number by chance."""
+FAR_GREATER = 3
+"""A last clutch is seldom this many times the greatest of the others."""
 LONG_RUN = 3
 """Nor does a female often lay the same number so many times in a row."""
 
@@ -156,12 +158,13 @@ def _warn_of_a_code(eggs: Floats, alive: Bools, warn: Warn) -> bool:
     code = values[counts.argmax()]
     others = alive & (eggs != code)
     at_the_end = alive & ~np.logical_or.accumulate(others[::-1])[::-1]
-    stands_out = not (eggs[alive & ~at_the_end] >= code).any()
+    greatest = np.nan_to_num(eggs[alive & ~at_the_end]).max(initial=0)
+    stands_out = 0 < FAR_GREATER * greatest <= code
     is_usual_code = bool(LIKELY_CODE.fullmatch(f"{code:g}"))
     if counts.max() == len(females):
         doubted = is_usual_code or stands_out or len(females) >= MANY_LIVES or at_the_end.sum(axis=0).max() >= LONG_RUN
     else:
-        doubted = is_usual_code and stands_out
+        doubted = is_usual_code and code > greatest
     if doubted:
         lives = "every life" if counts.max() == len(females) else f"{counts.max()} lives"
         warn(

@@ -18,6 +18,7 @@ from lifebatch.readers.fertility.fates import is_lost
 from lifebatch.readers.fertility.grid import SEX_RATIO
 from lifebatch.readers.fertility.grid_block import EGG_WORDS, Block, axis_word, is_margin
 from lifebatch.readers.fertility.lives import doubt_sex_ratio, read_lives
+from lifebatch.readers.fertility.long import ROLES as LONG_ROLES
 from lifebatch.readers.fertility.timeline import timeline
 from lifebatch.readers.fertility.wishes import FertilityWishes
 from lifebatch.readers.files.sheet import Sheet
@@ -26,7 +27,7 @@ from lifebatch.readers.reading import GROUP, UNUSED
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.groups import groups
 from lifebatch.readers.table.headers import Header, Role, assign, assignments, matching, simplified
-from lifebatch.readers.table.numbers import is_missing, is_number
+from lifebatch.readers.table.numbers import is_missing, is_number, readings
 from lifebatch.readers.table.opening import frame_under, mark_groups, selected
 from lifebatch.records import Cohort, Cohorts
 
@@ -34,8 +35,7 @@ ROLES = (
     Role("id"),
     BIRTH,
     SEX_RATIO,
-    Role("preadult_days", "preadultdays preadult preadulttime developmenttime developmentdays devtime", shared=True),
-    Role("preadult_survival", "preadultsurvival immaturesurvival juvenilesurvival survival", shared=True),
+    *(role for role in LONG_ROLES if role.name.startswith("preadult")),
 )
 CONSTANTS = {
     "sex_ratio": "the sex ratio",
@@ -101,6 +101,9 @@ def _frame(part: Part, sheet: Sheet, header: DayHeader, wishes: FertilityWishes)
     given = assignments(wishes.column) | overridden
     frame.roles.update(assign(frame.place, frame.headers, ROLES, given, ignored))
     mark_groups(frame, wishes)
+    survival = [column for column in frame.unused() if simplified(frame.header_of(column)) == "survival"]
+    if survival and "preadult_survival" not in {*given, *frame.roles} and _are_shares(frame, survival[0]):
+        frame.roles["preadult_survival"] = survival[0]
     ids = [column for column in frame.unused() if axis_word(frame.header_of(column)) == "female"]
     if ids and "id" not in given:
         frame.roles["id"] = ids[0]
@@ -112,6 +115,12 @@ def _frame(part: Part, sheet: Sheet, header: DayHeader, wishes: FertilityWishes)
     frame = selected(_without_summaries(frame, days), wishes)
     limits.check(frame.place, "the number of cells", len(frame) * len(days), limits.CELLS)
     return frame, days
+
+
+def _are_shares(frame: Frame, column: int) -> bool:
+    """Lifertable heads preadult survival "Survival". Other sheets have days there, or 0 and 1 for each individual."""
+    values = [min(found.values()) for cell in frame.peek(column) if (found := readings(str(cell)))]
+    return bool(values) and 0 < min(values) < 1 and max(values) <= 1
 
 
 def _without_summaries(frame: Frame, days: list[int]) -> Frame:

@@ -214,3 +214,17 @@ def test_the_user_can_insist_on_a_grid():
 @pytest.mark.parametrize("text", [PLAIN.replace("1,2,3", "Ann,Bea,Cat", 1), PLAIN[3:], PLAIN.partition("\n")[2]])
 def test_named_and_unlabelled_females(text):
     assert figures(text) == figures(PLAIN)
+
+
+@pytest.mark.parametrize("spelling", ["{}-Mar", "March {}", "{}/3"])
+def test_dates_without_a_year_are_not_taken_for_females(spelling):
+    assert "A2" in refusal(run, dated(*map(spelling.format, range(1, 5))))
+
+
+def test_two_lives_can_end_on_one_number_by_chance():
+    assert not warned(run("age,1,2\n0,0,0\n1,4,9\n2,9,\n"), "--recode")
+
+
+def test_a_column_headed_survival():
+    assert figures(wide("id,Survival,D0,D1,D2,D3", "{n},0.5,{life}")) == figures(PLAIN, preadult_survival=0.5)
+    assert figures(wide("id,Survival,D0,D1,D2,D3", "{n},1{n},{life}")) == figures(PLAIN)
