@@ -17,7 +17,7 @@ FLAGS = {
     "growth": f"{SHARED} by compare boot seed graph model measure input-format record-format start resample interval "
     "errors title residuals replicates max-iterations step-tolerance",
     "fertility": f"{SHARED} by compare boot seed convention sex-ratio preadult-days preadult-survival ages-in gaps "
-    "step uneven end",
+    "step uneven end date-order",
     "studbook": f"{SHARED} events from to location ids unknown-sex birth-sex-ratio track offspring repro-risk "
     "distribute-mx multi-parents absent-parents age-classes smooth date-order skip-invalid",
     "run": "help output format plot job-file against strict overwrite dry-run jobs scheduler boot seed level",

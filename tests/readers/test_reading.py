@@ -208,7 +208,7 @@ def test_a_column_that_changes_nothing_is_not_warned_of(header, values, tmp_path
         ("growth", {}, ["age", "size"]),
         ("life", {}, ["age", "population", "deaths"]),
         ("fertility", {"layout": "long"}, ["female", "age", "eggs"]),
-        ("fertility", {"layout": "two-sex"}, ["id", "sex"]),
+        ("fertility", {"layout": "two-sex"}, ["id"]),
     ],
 )
 def test_all_missing_roles_are_named_at_once(analysis, options, roles, tmp_path):

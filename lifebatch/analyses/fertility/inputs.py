@@ -1,8 +1,10 @@
 """From files and sheets to named cohorts, whichever layout each has."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import PurePath
+
+import numpy as np
 
 from lifebatch.analyses.fertility.options import FertilityOptions
 from lifebatch.errors import InputError
@@ -15,7 +17,7 @@ from lifebatch.readers.fertility.two_sex import TWO_SEX
 from lifebatch.readers.fertility.wide import WIDE
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.reading import Reading
-from lifebatch.records import Cohort
+from lifebatch.records import Cohort, Cohorts, Unit
 
 LAYOUTS = (GRID, LONG, TWO_SEX, WIDE, SCHEDULE)
 
@@ -40,7 +42,8 @@ def read_inputs(sources: list[Source], options: FertilityOptions, reading: Readi
                 )
             account = claim.part.account
             account.label = _joined([file, claim.part.title if len(claims) > 1 else None])
-            for group, cohort in claim.read(wishes).items():
+            cohorts = claim.read(wishes)
+            for group, cohort in (_to_one_end(cohorts) if options.end == "alive" else cohorts).items():
                 label = _joined([account.label, group])
                 if label in inputs.cohorts or label in inputs.faults:
                     raise InputError(f'{source.name}: two groups would both be called "{label}"; rename one')
@@ -50,6 +53,26 @@ def read_inputs(sources: list[Source], options: FertilityOptions, reading: Readi
                     inputs.cohorts[label] = cohort
             inputs.columns |= account.roles
     return inputs
+
+
+def _to_one_end(cohorts: Cohorts) -> Cohorts:
+    """The groups of one table share one test. A group whose rows end before the test does has died out."""
+    sound = {group: cohort for group, cohort in cohorts.items() if isinstance(cohort, Cohort)}
+    end = max((cohort.ages[-1] for cohort in sound.values()), default=0)
+    early = {group: one for group, one in sound.items() if one.unit is Unit.INDIVIDUAL and one.ages[-1] < end}
+    return cohorts | {group: _with_a_dead_age(cohort) for group, cohort in early.items()}
+
+
+def _with_a_dead_age(cohort: Cohort) -> Cohort:
+    after = ((0, 0), (0, 1))
+    return replace(
+        cohort,
+        ages=np.append(cohort.ages, cohort.ages[-1] + cohort.step),
+        alive=np.pad(cohort.alive, after),
+        eggs=np.pad(cohort.eggs, after),
+        sex_ratio=None if cohort.sex_ratio is None else np.pad(cohort.sex_ratio, (0, 1), mode="edge"),
+        stage=None if cohort.stage is None else np.pad(cohort.stage, after, constant_values=-1),
+    )
 
 
 def _joined(parts: list[str | None]) -> str | None:

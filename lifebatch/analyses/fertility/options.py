@@ -32,6 +32,7 @@ class FertilityOptions(ResampledOptions):
     step: float | None = option(
         None, number("over 0", lambda v: v > 0, "DAYS"), "the days between checks in a two-sex table, such as 0.5"
     )
+    date_order: str | None = option(None, choice("dmy", "mdy"), "what 03/04/2001 means")
     uneven: bool = option(False, SWITCH, "accept checks on any days, with no eggs between them")
     end: str = option("dead", choice("dead", "alive"), "alive says that the test stopped at the last age")
 

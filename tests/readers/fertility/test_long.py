@@ -148,3 +148,11 @@ def test_doubts(rows, words):
 
 def test_the_flag_answers_the_doubt_about_the_end():
     assert not warned(analysed(PLAIN + " | 2,2,5", end="alive"), "read as dead")
+
+
+def test_a_group_that_dies_out_before_the_test_stops_has_no_survivors():
+    """By hand: under carey, B's last female lives half of her last interval, so Lx there is 0.25."""
+    rows = "g,id,day,eggs\nA,1,1,2\nA,1,2,3\nA,1,3,3\nA,2,1,2\nB,3,1,4\nB,3,2,2\nB,4,1,1\n"
+    result = lifebatch.fertility(file(rows), by="g", end="alive", boot=0)
+    assert [r["Lx"] for r in result.tables["schedule"] if r["group"] == "B"] == [1, 0.75, 0.25, 0]
+    assert not any(text.startswith("B: the test stopped") for text in result.warnings)
