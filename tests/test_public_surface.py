@@ -19,7 +19,8 @@ FLAGS = {
     "fertility": f"{SHARED} by compare boot seed convention sex-ratio preadult-days preadult-survival ages-in gaps "
     "step uneven end date-order",
     "studbook": f"{SHARED} events from to location ids unknown-sex birth-sex-ratio track offspring repro-risk "
-    "distribute-mx multi-parents absent-parents age-classes smooth date-order skip-invalid",
+    "distribute-mx multi-parents absent-parents age-classes smooth date-order skip-invalid "
+    "wild-born early-deaths released project age-unit boot seed",
     "run": "help output format plot job-file against strict overwrite dry-run jobs scheduler boot seed level",
     "compare": "help last-digit relative",
     "check": "help junit record",

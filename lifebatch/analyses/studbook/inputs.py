@@ -12,17 +12,20 @@ from lifebatch.numerics.studbook.timeline import Window
 from lifebatch.readers.choose import choose
 from lifebatch.readers.document import Document
 from lifebatch.readers.files.source import Source
+from lifebatch.readers.layout import Layout
 from lifebatch.readers.reading import Reading
 from lifebatch.readers.studbook.animals import TABLE, Animals
 from lifebatch.readers.studbook.columns import ORDER_HINT, Names, mapped
 from lifebatch.readers.studbook.events import EVENT_TABLE, EventWishes, History, exits, joined
 from lifebatch.readers.studbook.id_list import read_ids
 from lifebatch.readers.studbook.sparks import MOVES, SPARKS
+from lifebatch.readers.studbook.wishes import StudbookWishes
 from lifebatch.readers.table import dates
 from lifebatch.readers.table.headers import role_name
 from lifebatch.records import DAYS_A_YEAR, Events, Presence, State, Studbook
 
-LAYOUTS, EVENT_LAYOUTS = (TABLE, SPARKS), (EVENT_TABLE, MOVES)
+LAYOUTS: tuple[Layout[StudbookWishes, Animals], ...] = (TABLE, SPARKS)
+EVENT_LAYOUTS = (EVENT_TABLE, MOVES)
 LONE_DATE_YEARS, MANY_DATES = 5, 30
 """Among many dates, a last one that comes so long after the others is likely a slip."""
 
@@ -33,12 +36,13 @@ class Inputs:
     window: Window
     skipped: int
     columns: dict[str, str]
+    animals: Animals
 
 
 def read_inputs(source: Source, options: StudbookOptions, reading: Reading) -> Inputs:
     wishes, stages = options.wishes(), Names()
     animals = choose(Document(source, reading, options.encoding, options.sheet), LAYOUTS, wishes).read(wishes)
-    faults, events = [animals.faults], exits(animals)
+    faults, events = [animals.faults], animals.own_events or exits(animals)
     if options.events:
         found, events = _read_events(Document(options.events, reading, options.encoding), animals, stages, options)
         faults.append(found)
@@ -61,16 +65,15 @@ def read_inputs(source: Source, options: StudbookOptions, reading: Reading) -> I
     )  # fmt: skip
     window = Window(first, last, animals.usable & _listed(animals, options, reading))
     if options.location:
-        window = replace(window, locations=_locations(source.name, animals.locations, options.location))
-    return Inputs(book, window, sum(table.count for table in faults), animals.faults.frame.chosen)
+        window = replace(window, locations=_locations(source.name, animals.locations, options.location, reading))
+    return Inputs(book, window, sum(table.count for table in faults), animals.faults.frame.chosen, animals)
 
 
 def _read_events(document: Document, animals: Animals, stages: Names, options: StudbookOptions) -> History:
     roles = {role for layout in EVENT_LAYOUTS for role in layout.roles}
     recode = tuple(text for text in options.recode if role_name(text.partition(":")[0]) in roles)
-    wishes = EventWishes(
-        animals=animals, stages=stages, date_order=options.date_order, missing=options.missing, recode=recode
-    )
+    shared = {name: getattr(options, name) for name in ("date_order", "missing", "location", "released")}
+    wishes = EventWishes(animals=animals, stages=stages, recode=recode, **shared)
     return choose(document, EVENT_LAYOUTS, wishes).read(wishes)
 
 
@@ -135,11 +138,14 @@ def _listed(animals: Animals, options: StudbookOptions, reading: Reading) -> Boo
     return named
 
 
-def _locations(name: str, locations: Names, wanted: tuple[str, ...]) -> Ints:
+def _locations(name: str, locations: Names, wanted: tuple[str, ...], reading: Reading) -> Ints:
     known = sorted(filter(None, locations.names))
     if not known:
         raise InputError(f"{name}: --location needs a location column, or move events")
-    for place in wanted:
-        if locations.find(place) is None:
-            raise InputError(f"{name}: no animal was ever at {quoted(place)}; {suggestion(place, known)}")
-    return np.array([locations.find(place) for place in wanted])
+    numbers = {place: locations.find(place) for place in wanted}
+    for place in [place for place, number in numbers.items() if number is None]:
+        problem = f"no animal was ever at {quoted(place)}; {suggestion(place, known)}"
+        if set(numbers.values()) == {None}:
+            raise InputError(f"{name}: {problem}")
+        reading.warn(f"--location adds nothing, since {problem}")
+    return np.array([number for number in numbers.values() if number is not None])

@@ -8,10 +8,12 @@ from lifebatch import limits
 from lifebatch.analyses.options import FILE, SWITCH, Kind, Options, choice, layout_option, option, several, text, whole
 from lifebatch.readers.files.cells import cell_text
 from lifebatch.readers.files.source import Source, is_table, load
+from lifebatch.readers.studbook.wishes import StudbookWishes
 from lifebatch.records import DAYS_A_YEAR
 
-CLASS_WIDTHS = {"year": DAYS_A_YEAR, "month": DAYS_A_YEAR / 12, "week": 7.0}
+CLASS_WIDTHS = {"year": DAYS_A_YEAR, "5year": 5 * DAYS_A_YEAR, "month": DAYS_A_YEAR / 12, "week": 7.0}
 STAGES = "stages"
+MOST_PROJECTED_YEARS = 500
 TRACKABLE = ("deaths", "management", "exports", "lost", "imports")
 DATE = Kind(cell_text, "a date", "DATE")
 DAYS = several(whole(0, int(limits.STUDBOOK_YEARS * DAYS_A_YEAR)), "")
@@ -34,7 +36,7 @@ def _ids(value: Any) -> Source:
 
 @dataclass(frozen=True, kw_only=True)
 class StudbookOptions(Options):
-    layout: str | None = layout_option("table", "sparks")
+    layout: str | None = layout_option("table", "sparks", "zims-report")
     events: Source | None = option(None, FILE, "a table of id, date, event and value, or SPARKS's MOVES.DBF")
     from_: str | None = option(None, DATE, "the window's first day (default: the first date in the input)")
     to: str | None = option(None, DATE, "the window's last day (default: the last date in the input)")
@@ -54,9 +56,27 @@ class StudbookOptions(Options):
     absent_parents: str = option("credit", choice("credit", "unknown"), "the age of a parent that is dead or elsewhere")
     age_classes: str | tuple[int, ...] = option(
         "year",
-        Kind(_age_classes, "year, month, week, stages, or rising ages in days from 0, such as 0,30,365", "CLASSES"),
-        "year, month, week, stages, or the first day of each, such as 0,30,182,365",
+        Kind(
+            _age_classes, "year, 5year, month, week, stages, or rising ages in days from 0, such as 0,30,365", "CLASSES"
+        ),
+        "year, 5year, month, week, stages, or the first day of each, such as 0,30,182,365",
     )
     smooth: bool = option(False, SWITCH, "smooth qx and mx of the age classes")
     date_order: str | None = option(None, choice("dmy", "mdy"), "what 03/04/2001 means")
     skip_invalid: bool = option(False, SWITCH, "leave out impossible records, and count them")
+    wild_born: str = option(
+        "imports", choice("imports", "births"), "births, if wild-born animals with no entry were followed from birth"
+    )
+    early_deaths: str = option(
+        "invalid", choice("invalid", "stillborn"), "what a death up to 90 days before the birth is"
+    )
+    released: str | None = option(
+        None, choice("leave", "follow"), "whether SPARKS's released animals stay in (default with moves: leave)"
+    )
+    project: int = option(0, whole(0, MOST_PROJECTED_YEARS)._replace(metavar="YEARS"), "project the population")
+    age_unit: str = option("days", choice("days", "years"), "the unit of ages in the report's age tables")
+    boot: int = option(1000, whole(0, limits.REPLICATES), "bootstrap replicates; 0 skips the bootstrap")
+    seed: int = option(1, whole(0, 2**64 - 1), "seed of the random draws")
+
+    def wishes(self) -> StudbookWishes:
+        return self._as(StudbookWishes)

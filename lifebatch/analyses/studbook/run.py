@@ -8,6 +8,8 @@ from lifebatch.analyses.analysis import Analysis
 from lifebatch.analyses.studbook.cautions import PARENTS, cautions
 from lifebatch.analyses.studbook.inputs import LAYOUTS, Inputs, read_inputs
 from lifebatch.analyses.studbook.options import STAGES, StudbookOptions
+from lifebatch.analyses.studbook.plan import plan_tables
+from lifebatch.analyses.studbook.resampled import add_bootstrap
 from lifebatch.analyses.studbook.sexes import COLUMNS, OneSex, Population, life_table
 from lifebatch.arrays import Ints
 from lifebatch.errors import InputError
@@ -31,6 +33,7 @@ def run(sources: list[Source], options: StudbookOptions, reading: Reading) -> Co
     population, unknown_age = _population(sources[0].name, inputs, options)
     others = options.unknown_sex == "separate" and (population.stays.sex == Sex.OTHER).any()
     sexes = [life_table(population, sex, options) for sex in Sex if others or sex is not Sex.OTHER]
+    boot_warnings = add_bootstrap(population, sexes, options)
     tables = {
         name: from_blocks(
             columns.split(), [one.blocks[name] | {"sex": one.name} for one in sexes if name in one.blocks]
@@ -39,10 +42,12 @@ def run(sources: list[Source], options: StudbookOptions, reading: Reading) -> Co
     }
     counts = _counts(inputs, population, sexes, unknown_age)
     tables["counts"] = Table({"name": list(counts), "value": list(counts.values())})
+    plan, plan_warnings = plan_tables(inputs, population, sexes, options)
+    tables |= plan
     female = sexes[Sex.FEMALE].daily.summary
     headline = {"n": counts["Population"]} | {name: float(female[name][0]) for name in ("e0", "R0", "r", "T")}
     details = StudbookDetails(iso(inputs.window.first), iso(inputs.window.last))
-    warnings = cautions(sexes, unknown_age, options)
+    warnings = cautions(sexes, unknown_age, options) + boot_warnings + plan_warnings
     return Computed(tables, warnings, headline, details, columns=inputs.columns)
 
 

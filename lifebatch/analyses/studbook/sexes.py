@@ -19,7 +19,7 @@ SMALL_SAMPLE = 30
 COLUMNS = {
     "age_classes": "sex age stage risk qx px lx lx_lower lx_upper mx ex vx small_sample "
     "ex_lower ex_upper vx_lower vx_upper",
-    "summary": "sex parameter estimate lower upper",
+    "summary": "sex parameter estimate lower upper boot_lower boot_upper",
     "daily": "sex day stage risk repro_risk qx px lx lx_lower lx_upper mx sum_mx ex vx "
     "q_deaths q_management q_exports q_lost q_imports ex_lower ex_upper vx_lower vx_upper",
     "tally": "sex day stage births start imports deaths management exports alive lost offn offa repro_in repro_out",

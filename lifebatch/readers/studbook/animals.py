@@ -29,14 +29,14 @@ from lifebatch.readers.studbook.columns import (
 )
 from lifebatch.readers.studbook.faults import Faults
 from lifebatch.readers.studbook.parents import read_parents
+from lifebatch.readers.studbook.wishes import StudbookWishes
 from lifebatch.readers.table.codes import Codes
 from lifebatch.readers.table.conditions import kept_rows
 from lifebatch.readers.table.dates import Span
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.headers import Role, assignments, find_header, matching, simplified
 from lifebatch.readers.table.opening import check_widths, header_evidence, whole_frame
-from lifebatch.readers.wishes import Wishes
-from lifebatch.records import Parents, Presence, Sex
+from lifebatch.records import Events, Parents, Presence, Sex
 
 ID = Role(
     "id",
@@ -97,20 +97,22 @@ class Animals:
     usable: Bools
     """Valid, and kept by --where."""
     from_sparks: bool
+    own_events: Events | None = None
+    """Moves and losses from a layout that has them in the same table. They come with the exits."""
 
     @property
     def begin(self) -> Floats:
         return np.fmax(self.birth, self.entry)
 
 
-def _evidence(part: Part, wishes: Wishes) -> Evidence:
+def _evidence(part: Part, wishes: StudbookWishes) -> Evidence:
     found = header_evidence(part, ROLES, wishes)
     if found.verdict is Verdict.SURE and has_coded_sexes(part, ROLES, wishes):
         return Evidence(Verdict.FAULTY, "the header names a studbook's roles, but the sexes are numbers")
     return found
 
 
-def has_coded_sexes(part: Part, roles: Sequence[Role], wishes: Wishes) -> bool:
+def has_coded_sexes(part: Part, roles: Sequence[Role], wishes: StudbookWishes) -> bool:
     """Whether most of the first animals have a number for their sex, which --recode does not explain."""
     sheet, header = part.preview, find_header(part.preview, roles, wishes).row
     named = assignments(wishes.column).get("sex")
@@ -124,11 +126,11 @@ def has_coded_sexes(part: Part, roles: Sequence[Role], wishes: Wishes) -> bool:
     return 2 * sum(map(str.isdigit, sexes)) > len(sexes)
 
 
-def _read(part: Part, wishes: Wishes) -> Animals:
+def _read(part: Part, wishes: StudbookWishes) -> Animals:
     return read_animals(part, ROLES, wishes, sparks=False)
 
 
-def _open(part: Part, roles: Sequence[Role], wishes: Wishes) -> Faults:
+def _open(part: Part, roles: Sequence[Role], wishes: StudbookWishes) -> Faults:
     """An animal that --where drops can still be a parent, unless one that it keeps has the same id."""
     frame = whole_frame(part, roles, wishes)
     if not len(frame):
@@ -143,7 +145,7 @@ def _open(part: Part, roles: Sequence[Role], wishes: Wishes) -> Faults:
     return Faults(frame.take(np.flatnonzero(read)), kept[read])
 
 
-def read_animals(part: Part, roles: Sequence[Role], wishes: Wishes, *, sparks: bool) -> Animals:
+def read_animals(part: Part, roles: Sequence[Role], wishes: StudbookWishes, *, sparks: bool) -> Animals:
     faults = _open(part, roles, wishes)
     frame, date_order = faults.frame, wishes.date_order
     ids = frame.texts("id")

@@ -19,6 +19,7 @@ from lifebatch.readers.layout import Evidence, Layout
 from lifebatch.readers.studbook.animals import ID, Animals
 from lifebatch.readers.studbook.columns import BLANK, Names, mapped, read_dates, read_sexes, read_words
 from lifebatch.readers.studbook.faults import Faults
+from lifebatch.readers.studbook.wishes import StudbookWishes
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.headers import Role
 from lifebatch.readers.table.opening import check_widths, header_evidence, whole_frame
@@ -44,7 +45,7 @@ EVENTS = {
 
 
 @dataclass(frozen=True, kw_only=True)
-class EventWishes(Wishes):
+class EventWishes(StudbookWishes):
     """Events are read against the animals, and add to the names of stages."""
 
     animals: Animals

@@ -13,9 +13,9 @@ from lifebatch.readers.studbook import animals as plain
 from lifebatch.readers.studbook.columns import mapped
 from lifebatch.readers.studbook.events import EventWishes, History, exits, joined, open_events, owners
 from lifebatch.readers.studbook.faults import Faults
+from lifebatch.readers.studbook.wishes import StudbookWishes
 from lifebatch.readers.table.headers import Role, assignments, find_header
 from lifebatch.readers.table.opening import header_evidence
-from lifebatch.readers.wishes import Wishes
 from lifebatch.records import Events, State
 
 FIELDS = {"id": "studid", "birth_date": "bdate", "sire": "sireid", "dam": "damid", "entry_date": "datein"}
@@ -30,7 +30,7 @@ MOVE_ROLES = (
 CODES = {"AA": "birth", "AB": "capture", "AS": "transfer", "BI": "release", "BA": "death"}
 
 
-def _exchange_evidence(part: Part, wishes: Wishes) -> Evidence:
+def _exchange_evidence(part: Part, wishes: StudbookWishes) -> Evidence:
     found = header_evidence(part, EXCHANGE, wishes)
     if found.verdict is not Verdict.SURE:
         return Evidence(Verdict.NO, "the header lacks STUD_ID, SEX or BDATE")
@@ -41,7 +41,7 @@ def _exchange_evidence(part: Part, wishes: Wishes) -> Evidence:
     return Evidence(Verdict.SURE, "it has SPARKS's headers, and its codes for sex")
 
 
-def _read_exchange(part: Part, wishes: Wishes) -> plain.Animals:
+def _read_exchange(part: Part, wishes: StudbookWishes) -> plain.Animals:
     part.account.assume("sex", "0 is female and 1 is male, as in SPARKS")
     return plain.read_animals(part, EXCHANGE, wishes, sparks=True)
 
