@@ -29,6 +29,7 @@ from lifebatch.readers.studbook.columns import (
 )
 from lifebatch.readers.studbook.faults import Faults
 from lifebatch.readers.studbook.parents import read_parents
+from lifebatch.readers.studbook.wild_born import said_to_be_wild
 from lifebatch.readers.studbook.wishes import StudbookWishes
 from lifebatch.readers.table.codes import Codes
 from lifebatch.readers.table.conditions import kept_rows
@@ -64,6 +65,7 @@ ROLES = (
     Role("sire_gamete_date", "siregametedate"),
     Role("dam_gamete_date", "damgametedate"),
     Role("status", "status dead"),
+    Role("birth_type", "birthtype birthhatchtype hatchtype origin"),
 )
 DATES = [role.name for role in ROLES if role.name.endswith("_date")]
 DEATH_TYPES = {"natural": "", "management": "mgmt euthanasia euthanised euthanized cull culled"}
@@ -97,6 +99,8 @@ class Animals:
     usable: Bools
     """Valid, and kept by --where."""
     from_sparks: bool
+    wild: Bools
+    """Born in the wild: its birth type says so, or both its parents are WILD."""
     own_events: Events | None = None
     """Moves and losses from a layout that has them in the same table. They come with the exits."""
 
@@ -146,7 +150,11 @@ def _open(part: Part, roles: Sequence[Role], wishes: StudbookWishes) -> Faults:
 
 
 def read_animals(part: Part, roles: Sequence[Role], wishes: StudbookWishes, *, sparks: bool) -> Animals:
-    faults = _open(part, roles, wishes)
+    return animals_of(_open(part, roles, wishes), wishes, sparks=sparks)
+
+
+def animals_of(faults: Faults, wishes: StudbookWishes, *, sparks: bool) -> Animals:
+    """The animals of a frame that has one row for each, and any of the `ROLES`."""
     frame, date_order = faults.frame, wishes.date_order
     ids = frame.texts("id")
     index = _index(frame, ids, faults)
@@ -194,7 +202,7 @@ def read_animals(part: Part, roles: Sequence[Role], wishes: StudbookWishes, *, s
         faults, index, sex, birth, entry, death, death_type == 1,
         exit, np.where(exit_type == 1, Presence.LOST, Presence.EXPORTED),
         mapped(frame.texts("location"), locations.number, int), locations,
-        sires, dams, gone & ~faults.invalid, ~faults.invalid & ~unplaced & faults.kept, sparks,
+        sires, dams, gone & ~faults.invalid, ~faults.invalid & ~unplaced & faults.kept, sparks, said_to_be_wild(frame),
     )  # fmt: skip
 
 
