@@ -1,13 +1,135 @@
 """What a breeding plan prints: the census, the pyramid, the key figures and the projection."""
 
+from dataclasses import replace
+
+import numpy as np
+
+from lifebatch.analyses.studbook import outlook
 from lifebatch.analyses.studbook.inputs import Inputs
 from lifebatch.analyses.studbook.options import StudbookOptions
 from lifebatch.analyses.studbook.sexes import OneSex, Population
-from lifebatch.tables import Table
+from lifebatch.arrays import Floats
+from lifebatch.errors import counted
+from lifebatch.numerics.studbook.census import Census, census, census_days, pyramid, remaining, years_before
+from lifebatch.numerics.studbook.projection import YEAR, births_to_hold
+from lifebatch.numerics.studbook.timeline import Begin, End, Stays, stays
+from lifebatch.readers.table.dates import iso
+from lifebatch.records import DAYS_A_YEAR, Sex
+from lifebatch.tables import Table, from_rows
+
+SEX_COLUMNS = ("males", "females", "unknown")
+GROWTH_YEARS = 5
+ROUNDING = 1e-9
+"""A product of fractions that is exactly a half may be computed as a little more."""
 
 
 def plan_tables(
     inputs: Inputs, population: Population, sexes: list[OneSex], options: StudbookOptions
 ) -> tuple[dict[str, Table], list[str]]:
     """The tables by name, and the warnings that they need."""
-    return {}, []
+    book, first, last = inputs.book, int(inputs.window.first), int(inputs.window.last)
+    everyone, warnings = _everyone(inputs, population)
+    counts = census(everyone, first, last)
+    present = np.flatnonzero(remaining(everyone, last))
+    living = outlook.Living(everyone.sex[present], last - book.birth[everyone.animal[present]])
+    stocks = outlook.stocks(book, living, sexes, options)
+
+    growth, growth_warnings = _census_lambda(counts, first, last)
+    newborn_seen = any(one.tally.risk[:YEAR].any() for one in sexes)
+    figures = {one.name: _figures(one, population) for one in sexes if one.sex is not Sex.OTHER}
+    figures["all"] = {"census_lambda": growth, "births_to_hold": births_to_hold(stocks) if newborn_seen else np.nan}
+    rows = [{"sex": sex, "name": name, "value": value} for sex in figures for name, value in figures[sex].items()]
+    tables = {
+        "census": _census_table(counts, census_days(first, last)),
+        "pyramid": _pyramid_table(living, last),
+        "key_figures": from_rows(("sex", "name", "value"), rows),
+    }
+    warnings += growth_warnings
+    if options.project:
+        projection, projection_warnings = outlook.projection(stocks, living, sexes, options)
+        tables |= projection
+        warnings += projection_warnings
+    return tables, warnings
+
+
+def _everyone(inputs: Inputs, population: Population) -> tuple[Stays, list[str]]:
+    """The stays of all animals, of known age or not, from the day before the window."""
+    book, window = inputs.book, inputs.window
+    if np.isfinite(book.birth[window.animals]).all() and not (population.stays.begin == Begin.START).any():
+        return population.stays, []  # The same stays, without the time that it takes to find them.
+    found = stays(book, replace(window, first=window.first - 1))
+    undated = (np.isnan(book.birth) & np.isnan(book.entry))[found.animal]
+    ever_dated = np.isfinite(book.death)
+    ever_dated[book.events.animal] = True
+    vanished = undated & (inputs.animals.gone & ~ever_dated)[found.animal] & (found.end == End.ALIVE)
+    assumed = undated & ~vanished & (found.begin == Begin.START) & (found.last >= window.first)
+    warnings = []
+    if assumed.any():
+        warnings.append(
+            f"the census counts {counted(int(assumed.sum()), 'animal')} with no date of birth or entry "
+            "from the window's first day, which may make its early totals too high"
+        )
+    if vanished.any():
+        warnings.append(
+            f"the census leaves out {counted(int(vanished.sum()), 'animal')} that died or left, with no date at all"
+        )
+    return found.take(~vanished), warnings
+
+
+def _census_table(counts: Census, days: list[int]) -> Table:
+    places = np.array(days) - counts.eve
+    present = counts.present[:, places]
+    return Table(
+        {"date": [iso(day) for day in days]}
+        | dict(zip(SEX_COLUMNS, present, strict=True))
+        | {"total": present.sum(axis=0)}
+        | {name: np.diff(so_far[places], prepend=0) for name, so_far in counts.events.items()}
+    )
+
+
+def _pyramid_table(living: outlook.Living, last: int) -> Table:
+    known = np.isfinite(living.age)
+    counts = pyramid(last - living.age[known], living.sex[known], last)
+    ages: list[int | None] = list(range(counts.shape[1]))
+    if not known.all():
+        ages.append(None)
+        counts = np.column_stack([counts, np.bincount(living.sex[~known], minlength=len(Sex))])
+    return Table({"age": ages} | dict(zip(SEX_COLUMNS, counts, strict=True)))
+
+
+def _census_lambda(counts: Census, first: int, last: int) -> tuple[float, list[str]]:
+    """The yearly growth of the total over the last five years, or over a shorter window of a year or more."""
+    start, years, warnings = years_before(last, GROWTH_YEARS), float(GROWTH_YEARS), []
+    if years_before(last, 1) < counts.eve:
+        return np.nan, []
+    if start < counts.eve:
+        start, years = first, (last - first) / DAYS_A_YEAR
+        warnings.append(f"the census's lambda is over {years:.1f} years, since the window is shorter than five")
+    if not counts.total(start):
+        return np.nan, []
+    return (counts.total(last) / counts.total(start)) ** (1 / years), warnings
+
+
+def _figures(one: OneSex, population: Population) -> dict[str, float]:
+    """One sex's key figures, with ages in years."""
+    lx, known = one.daily.lx[0], population.stays
+    first_year_seen = one.tally.risk[:YEAR].any() and (one.daily.last >= YEAR - 1 or lx[-1] == 0)
+    own = known.sex == one.sex
+    ages = known.last[own] - population.book.birth[known.animal[own]]
+    parents = one.parentage.age[one.parentage.credited] if one.parentage else np.array([])
+    return {
+        "median_age": _halving_age(lx, 0),
+        "median_age_from_1": _halving_age(lx, YEAR),
+        "first_year_mortality": 1 - lx[min(YEAR, len(lx) - 1)] if first_year_seen else np.nan,
+        "oldest": ages.max() / DAYS_A_YEAR if len(ages) else np.nan,
+        "youngest_parent": parents.min() / DAYS_A_YEAR if len(parents) else np.nan,
+        "oldest_parent": parents.max() / DAYS_A_YEAR if len(parents) else np.nan,
+    }
+
+
+def _halving_age(lx: Floats, start: int) -> float:
+    """The age, in years, of the death that takes lx down to half its value on day `start`."""
+    if start >= len(lx) or lx[start] <= 0:
+        return np.nan
+    halved = np.flatnonzero(lx[start + 1 :] <= lx[start] * (0.5 + ROUNDING))
+    return float(start + halved[0]) / DAYS_A_YEAR if len(halved) else np.nan
