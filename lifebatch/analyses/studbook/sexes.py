@@ -13,7 +13,7 @@ from lifebatch.numerics.studbook.classes import by_class, even_classes, smoothed
 from lifebatch.numerics.studbook.schedule import Schedule, rate, schedule, survival
 from lifebatch.numerics.studbook.tally import Tally, share, tally
 from lifebatch.numerics.studbook.timeline import Begin, End, Stays
-from lifebatch.records import Sex, Studbook
+from lifebatch.records import Parents, Sex, Studbook
 
 SMALL_SAMPLE = 30
 COLUMNS = {
@@ -90,23 +90,45 @@ def life_table(population: Population, sex: Sex, options: StudbookOptions) -> On
     return OneSex(sex, counted, parentage, daily, blocks)
 
 
+def parents_of(book: Studbook, sex: Sex) -> Parents:
+    return book.sires if sex is Sex.MALE else book.dams
+
+
+def young_weight(book: Studbook, sex: Sex, options: StudbookOptions) -> Floats:
+    """What each animal's birth counts for in one sex's table."""
+    if options.birth_sex_ratio == "actual":
+        return share(book.sex, sex, True)
+    return np.full(len(book.sex), fecundity.HALF)
+
+
+def chosen_births(parents: Parents, options: StudbookOptions) -> Bools:
+    """The animals whose kind of conception counts in mx."""
+    kinds = {"natural": ~parents.artificial, "artificial": parents.artificial, "all": np.ones_like(parents.artificial)}
+    return kinds[options.offspring]
+
+
 def _births(
     population: Population, sex: Sex, exposure: Floats, options: StudbookOptions
 ) -> tuple[fecundity.Parentage, dict[str, Floats], Floats]:
     book, days = population.book, len(exposure)
-    parents = book.sires if sex is Sex.MALE else book.dams
+    parents = parents_of(book, sex)
     found = fecundity.parentage(
         parents, book.birth, population.born, population.stays, exposure,
         average=options.multi_parents == "average", credit_absent=options.absent_parents == "credit",
     )  # fmt: skip
-    weight = share(book.sex, sex, True) if options.birth_sex_ratio == "actual" else np.full(len(book.sex), 0.5)
-    kinds = {"natural": ~parents.artificial, "artificial": parents.artificial, "all": np.ones_like(parents.artificial)}
-    young = {kind: fecundity.offspring(found, weight, which, days) for kind, which in kinds.items()}
-    chosen = young[options.offspring]
-    factor = (
-        fecundity.redistribution(found, kinds[options.offspring], float(chosen.sum())) if options.distribute_mx else 1
-    )
-    return found, {"offn": young["natural"], "offa": young["artificial"]}, rate(chosen * factor, exposure)
+    weight, which = young_weight(book, sex, options), chosen_births(parents, options)
+    young = {
+        "offn": fecundity.offspring(found, weight, ~parents.artificial, days),
+        "offa": fecundity.offspring(found, weight, parents.artificial, days),
+    }
+    # Fecundity is 0 only if the book would have shown a parent, had there been one.
+    unrecorded = (population.born & which).any() or not (parents.parent >= 0).any()
+    if unrecorded and not (found.credited & which).any():
+        return found, young, np.full(days, np.nan)
+    chosen = fecundity.offspring(found, weight, which, days)
+    if options.distribute_mx:
+        chosen *= fecundity.redistribution(found, which, float(chosen.sum()))
+    return found, young, rate(chosen, exposure)
 
 
 def _age_classes(daily: Schedule, risk: Floats, stages: dict[int, str], options: StudbookOptions) -> dict[str, Any]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lifebatch.arrays import Bools, Floats
+from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.numerics.studbook.timeline import Stays
 from lifebatch.records import Parents
 
@@ -23,6 +23,20 @@ class Parentage:
     """The parent was not itself at risk at the birth."""
     unexposed: Bools
     """No animal of the parent's sex was at risk at its age."""
+
+
+@dataclass(frozen=True)
+class Credits:
+    """An entry for each birth and each of its equally likely parents."""
+
+    parent: Ints
+    age: Ints
+    share: Floats
+    """This parent's part of the birth."""
+    young: Floats
+    """What the whole birth counts for in this sex's table."""
+    unplaced: Ints
+    """Apart from the entries: the young that no parent of known age accounts for."""
 
 
 def parentage(
@@ -50,6 +64,16 @@ def offspring(found: Parentage, weight: Floats, which: Bools, days: int) -> Floa
     """The young among `which`, by their parent's age."""
     counted = found.credited & which
     return np.bincount(found.age[counted].astype(int), weight[counted], days).astype(float)
+
+
+def by_parent(found: Parentage, parents: Parents, weight: Floats, which: Bools) -> Credits:
+    """The young among `which`, by their parents. Those born at an age when none is at risk are among the entries."""
+    placed = (found.credited | found.unexposed) & which
+    listed = placed[parents.young]
+    young = parents.young[listed]
+    unplaced = np.flatnonzero((found.unknown | found.unknown_age) & which & ~placed)
+    share = 1 / np.bincount(young)[young]
+    return Credits(parents.parent[listed], found.age[young].astype(int), share, weight[young], unplaced)
 
 
 def redistribution(found: Parentage, which: Bools, credited: float) -> float:

@@ -51,7 +51,6 @@ def schedule(lx: Floats, mx: Floats, risk: Floats) -> Schedule:
     fertile = np.flatnonzero(mx > 0)
     ages, net = fertile / DAYS_A_YEAR, alive[:, fertile] * mx[fertile]
     r = intrinsic_rate(ages, np.nan_to_num(net)) if len(fertile) else np.full(len(lx), np.nan)
-    weights = discounted(ages, net, np.nan_to_num(r))[0]
     # In logarithms, because exp(r x) overflows for a short-lived stock with one old survivor.
     growth = r[:, None] * days / DAYS_A_YEAR
     vx = np.exp(growth + _remaining(np.logaddexp, np.log(alive * mx) - growth)) / alive
@@ -61,11 +60,18 @@ def schedule(lx: Floats, mx: Floats, risk: Floats) -> Schedule:
         "r": r,
         "lambda": np.exp(r),
         "R0": np.where(observed, net.sum(axis=1) * lx[:, 0], np.nan),
-        "T": np.where(np.isnan(r), np.nan, weights @ ages / weights.sum(axis=1)),
+        "T": generation_time(ages, net, r),
         "e0": ex[:, 0] / DAYS_A_YEAR if last >= 0 else r * np.nan,
         "l30": np.where(neonates, lx[:, min(NEONATAL_DAYS, len(risk))], np.nan),
     }
     return Schedule(last, lx, mx, _in_order(ex), _in_order(vx), {k: _in_order(v) for k, v in summary.items()})
+
+
+@np.errstate(all="ignore")
+def generation_time(ages: Floats, net: Floats, r: Floats) -> Floats:
+    """The mean age of parents in the stable population, for each row of lx times mx."""
+    weights = discounted(ages, net, np.nan_to_num(r))[0]
+    return np.where(np.isnan(r), np.nan, weights @ ages / weights.sum(axis=1))
 
 
 def _remaining(operation: np.ufunc, values: Floats) -> Floats:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lifebatch.arrays import Floats, Ints
+from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.numerics.studbook.timeline import Begin, End, Stays
 from lifebatch.records import Sex
 
@@ -19,9 +19,27 @@ class Tally:
     risk: Floats
 
 
+@dataclass(frozen=True)
+class Spans:
+    """The ages in days, both included, through which each stay is at risk in one sex's table."""
+
+    animal: Ints
+    share: Floats
+    first: Ints
+    last: Ints
+    removed: Bools
+    """The stay ends in an event that lowers survival."""
+
+
 def share(sexes: Ints, sex: Sex, split: bool) -> Floats:
     """How much of each animal belongs in one sex's table."""
     return np.where(sexes == sex, 1.0, np.where(split & (sexes == Sex.OTHER), 0.5, 0.0))
+
+
+def spans(stays: Stays, birth: Floats, sex: Sex, split: bool, tracked: list[End]) -> Spans:
+    stays = stays.take((share(stays.sex, sex, split) > 0) & (stays.at_risk_from <= stays.last))
+    first, last = ((day - birth[stays.animal]).astype(int) for day in (stays.at_risk_from, stays.last))
+    return Spans(stays.animal, share(stays.sex, sex, split), first, last, np.isin(stays.end, tracked))
 
 
 def tally(stays: Stays, birth: Floats, sex: Sex, split: bool, days: int | None = None) -> Tally:
