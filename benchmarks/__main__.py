@@ -8,7 +8,18 @@ import tempfile
 from importlib import import_module
 from pathlib import Path
 
-NAMES = ("reading", "life", "growth", "coverage", "fertility", "studbook", "batch", "scaling", "limits")
+NAMES = (
+    "reading",
+    "life",
+    "growth",
+    "coverage",
+    "fertility",
+    "studbook",
+    "studbook_coverage",
+    "batch",
+    "scaling",
+    "limits",
+)
 
 
 def main() -> int:

@@ -88,11 +88,11 @@ CASES: dict[str, tuple[int, Callable[[Path, int], object], Callable[[Path], life
     "fertility: ages of a grid": (500, _text(partial(inputs.grid, 100)), lifebatch.fertility),
     "fertility: long form": (500, _text(partial(inputs.long_form, days=100)), lifebatch.fertility),
     "fertility: two-sex table": (1000, _text(inputs.two_sex), lifebatch.fertility),
-    "studbook: animals": (20_000, _text(inputs.studbook), lifebatch.studbook),
+    "studbook: animals": (20_000, _text(inputs.studbook), partial(lifebatch.studbook, boot=0)),
     "studbook: animals and events": (
         10_000,
         _with_events,
-        lambda path: lifebatch.studbook(path, events=path.with_suffix(".events"), location="ZOO"),
+        lambda path: lifebatch.studbook(path, events=path.with_suffix(".events"), location="ZOO", boot=0),
     ),
 }
 

@@ -52,7 +52,7 @@ def lives(population: Population, one: OneSex, options: StudbookOptions) -> boot
 
 
 def _too_few_animals(figures: dict[str, Floats]) -> str:
-    lacking = ~np.isfinite(list(figures.values())).all(axis=0)
+    lacking = np.asarray(~np.isfinite(list(figures.values())).all(axis=0))
     return (
         f"a bootstrap limit is missing for {', '.join(figures)}: too few animals bear on "
         f"{'it' if len(figures) == 1 else 'them'}, and {lacking.sum():,} of {counted(len(lacking), 'replicate')} "

@@ -4,6 +4,7 @@ A replicate is a weight for each animal: how often it was drawn. Every count in 
 so it is a sparse matrix of ages by animals, times the weights. Only the ages at which something happens have a row.
 """
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
@@ -22,6 +23,8 @@ CHUNK_VALUES = 1 << 16
 """How many weights are worked on at once: few enough for the cache."""
 FEWEST_IN_CHUNK = 8
 """A sparse product for fewer replicates than this spends its time on reading the matrix."""
+MIXER = np.uint64(0x9E3779B97F4A7C15)
+"""2^64 over the golden ratio, which scatters the bits of what it multiplies."""
 PARAMETERS = ("r", "lambda", "R0", "T", "e0", "l30")
 
 
@@ -35,16 +38,36 @@ class Lives:
     credits: Credits | None
     distribute: bool
 
-    def animals(self) -> Ints:
-        """Those that add anything, some more than once. A parent can have young here and no time at risk."""
-        parts = [self.at_risk.animal]
+    def entries(self) -> Iterator[tuple[Ints, list[Any]]]:
+        """Each kind of entry, as its animals and the columns of facts beside them."""
+        for spans in (self.at_risk, self.able):
+            if spans is not None:
+                yield spans.animal, [spans.share, spans.first, spans.last, spans.removed]
         if self.credits is not None:
-            parts += [self.credits.parent, self.credits.unplaced]
-        return np.concatenate(parts)
+            yield self.credits.parent, [self.credits.age, self.credits.share, self.credits.young]
+            yield self.credits.unplaced, []
+
+
+def animals_to_draw(sexes: list[Lives]) -> Ints:
+    """Those that add anything to a table, as does a parent with young here and no time at risk.
+
+    They are in the order of a checksum of what they add, so that sorting a file's rows does not change its limits.
+    """
+    entries = [entry for lives in sexes for entry in lives.entries()]
+    listed = np.bincount(np.concatenate([animal for animal, _ in entries]))
+    checksum = np.zeros(len(listed), dtype=np.uint64)
+    for kind, (animal, columns) in enumerate(entries, start=1):
+        mixed = np.full(len(animal), kind, dtype=np.uint64)
+        for column in columns:
+            mixed = (mixed ^ column.astype(float).view(np.uint64)) * MIXER
+            mixed = (mixed ^ (mixed >> np.uint64(32))) * MIXER
+        np.add.at(checksum, animal, mixed)
+    animals = np.flatnonzero(listed)
+    return animals[np.argsort(checksum[animals])]
 
 
 class WeightedTable:
-    """One sex's life table as a function of the weights of `animals`, which is sorted."""
+    """One sex's life table as a function of the weights of `animals`."""
 
     def __init__(self, lives: Lives, animals: Ints) -> None:
         self._column = np.zeros(animals.max() + 1, dtype=int)
@@ -129,9 +152,9 @@ def _sums(matrix: Any, weights: Floats) -> Floats:
 
 def replicates(sexes: list[Lives], count: int, seed: int) -> list[dict[str, Floats]]:
     """The figures of each sex in `count` replicates. The sexes share the draws, which do not depend on the chunks."""
-    animals = np.flatnonzero(np.bincount(np.concatenate([lives.animals() for lives in sexes])))
+    animals = animals_to_draw(sexes)
     tables = [WeightedTable(lives, animals) for lives in sexes]
-    found = [{name: np.empty(count) for name in PARAMETERS} for _ in sexes]
+    found: list[dict[str, Floats]] = [{name: np.empty(count) for name in PARAMETERS} for _ in sexes]
     rng, n = generator(seed), len(animals)
     size = max(CHUNK_VALUES // n, FEWEST_IN_CHUNK)
     for start in range(0, count, size):
