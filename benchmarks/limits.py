@@ -45,7 +45,7 @@ def figures(folder: Path) -> Iterator[Figure]:
         "an age of a trillion days": ["fertility", text("female,age,eggs\n1,1000000000000,3\n1,1000000000001,3\n")],
         "a death in the year 9999": [
             "studbook",
-            text("id,sex,birth,death\n1,F,2001-01-01,9999-12-31\n2,M,2001-01-01,\n"),
+            text("id,sex,birth,death\n1,F,2001-01-01,9998-12-31\n2,M,2001-01-01,\n"),
         ],
     }
     for name, words in cases.items():

@@ -46,7 +46,7 @@ PAST = {
     "a last age": ("fertility", "female,age,eggs\n1,0,1\n1,1,1\n1,2,1\n1,1000000000,1\n", {}),
     "pre-adult days": ("fertility", (SAMPLES / "grid.csv").read_text(), {"preadult_days": 1e12}),
     "a stage": ("fertility", "id,egg,adult,sex\n1,1000000000,1,M\n", {}),
-    "a date": ("studbook", "id,sex,birth,death\n1,F,2001-01-01,9999-12-31\n", {}),
+    "a date": ("studbook", "id,sex,birth,death\n1,F,2001-01-01,9998-12-31\n", {}),
     "a window": ("studbook", "id,sex,birth\n1,F,2001-01-01\n", {"to": "9999"}),
 }
 

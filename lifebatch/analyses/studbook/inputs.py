@@ -19,6 +19,7 @@ from lifebatch.readers.studbook.columns import ORDER_HINT, Names, mapped
 from lifebatch.readers.studbook.events import EVENT_TABLE, EventWishes, History, exits, joined
 from lifebatch.readers.studbook.id_list import read_ids
 from lifebatch.readers.studbook.sparks import MOVES, SPARKS
+from lifebatch.readers.studbook.wild_born import import_wild_born
 from lifebatch.readers.studbook.wishes import StudbookWishes
 from lifebatch.readers.table import dates
 from lifebatch.readers.table.headers import role_name
@@ -47,7 +48,8 @@ def read_inputs(source: Source, options: StudbookOptions, reading: Reading) -> I
         found, events = _read_events(Document(options.events, reading, options.encoding), animals, stages, options)
         faults.append(found)
     if not options.skip_invalid and (lines := [line for table in faults for line in table.listing()]):
-        raise InputError("\n".join([*lines, "hint: correct them, or leave them out with --skip-invalid"]))
+        hints = [f"hint: {advice}" for table in faults for advice in table.advice]
+        raise InputError("\n".join([*lines, *hints, "hint: correct them, or leave them out with --skip-invalid"]))
     for table in faults:
         if table.found:
             reading.warn(table.summary())
@@ -56,6 +58,8 @@ def read_inputs(source: Source, options: StudbookOptions, reading: Reading) -> I
             "SPARKS gives each animal's last location, so --location takes its whole life to have been there; "
             "add --events MOVES.DBF"
         )
+    if options.wild_born == "imports":
+        import_wild_born(animals, events)
     days = np.concatenate([animals.birth, animals.entry, animals.death, events.day])
     first, last = _period(source.name, np.unique(days[np.isfinite(days)]), options, reading)
     events = joined(events, _disappearances(animals, events, reading))
@@ -81,7 +85,7 @@ def _disappearances(animals: Animals, events: Events, reading: Reading) -> Event
     """An animal that died or left on an unknown date is lost on the last day that it is known to have lived."""
     seen = animals.begin
     np.fmax.at(seen, events.animal, events.day)
-    which = np.flatnonzero(animals.gone & np.isfinite(seen))
+    which = np.flatnonzero(animals.gone & animals.usable & np.isfinite(seen))
     if len(which):
         reading.warn(
             f"the date of death or exit is unknown for {counted(len(which), 'animal')}, taken as lost on their last "

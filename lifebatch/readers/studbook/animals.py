@@ -8,40 +8,40 @@ id,sex,birth_date,sire,dam,death_date
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import combinations
 
 import numpy as np
 
 from lifebatch.arrays import Bools, Floats, Ints
-from lifebatch.errors import InputError, counted, listed, quoted
+from lifebatch.errors import InputError, counted
 from lifebatch.readers.document import Part
 from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.reading import Account, Reading
 from lifebatch.readers.studbook.columns import (
     BLANK,
-    Dates,
     Names,
     mapped,
     read_dates,
     read_sexes,
     read_words,
-    unused_date_columns,
 )
+from lifebatch.readers.studbook.fates import ALIVE_FLAGS, DEAD_FLAGS, Fate, Fates
 from lifebatch.readers.studbook.faults import Faults
-from lifebatch.readers.studbook.parents import read_parents
+from lifebatch.readers.studbook.lifespans import settle_dates
+from lifebatch.readers.studbook.parents import has_known_dam, read_parents
+from lifebatch.readers.studbook.unused import warn_of_unused
 from lifebatch.readers.studbook.wild_born import said_to_be_wild
 from lifebatch.readers.studbook.wishes import StudbookWishes
 from lifebatch.readers.table.codes import Codes
 from lifebatch.readers.table.conditions import kept_rows
-from lifebatch.readers.table.dates import Span
 from lifebatch.readers.table.frame import Frame
-from lifebatch.readers.table.headers import Role, assignments, find_header, matching, simplified
+from lifebatch.readers.table.headers import Role, assignments, find_header, is_among, matching
 from lifebatch.readers.table.opening import check_widths, header_evidence, whole_frame
 from lifebatch.records import Events, Parents, Presence, Sex
 
 ID = Role(
     "id",
-    "id animal animalid individual individualid studid studbookid studbook studbookno studbooknumber sbid gan",
+    "id animal animalid individual individualid studid studbookid studbook studbookno studbooknumber sbid gan "
+    "animalanonid anonid",
     required=True,
 )
 SEX = Role("sex", "sex gender sextype", required=True)
@@ -58,20 +58,23 @@ ROLES = (
     Role("death_date", "deathdate death dod died dateofdeath datedied datedeath ddate"),
     Role("death_type", "deathtype typeofdeath mannerofdeath"),
     Role("entry_date", "entrydate entry entered datein arrival arrivaldate acquired acquisitiondate importdate"),
-    Role("exit_date", "exitdate exit dateout departure departuredate departed depart exportdate"),
+    Role("exit_date", "exitdate exit dateout departure departuredate departed depart departdate exportdate"),
     Role("exit_type", "exittype departuretype departtype"),
     Role("location", "location institution"),
     Role("conception", "conception"),
     Role("sire_gamete_date", "siregametedate"),
     Role("dam_gamete_date", "damgametedate"),
     Role("status", "status dead"),
-    Role("birth_type", "birthtype birthhatchtype hatchtype origin"),
+    Role("birth_type", "birthtype birthhatchtype hatchtype"),
 )
 DATES = [role.name for role in ROLES if role.name.endswith("_date")]
 DEATH_TYPES = {"natural": "", "management": "mgmt euthanasia euthanised euthanized cull culled"}
-EXIT_TYPES = {"export": "exported transfer transferred shipped", "lost": "ltf losttofollowup missing"}
 CONCEPTIONS = {"natural": "", "insemination": "ai artificialinsemination", "in-vitro": "ivf"}
-GONE = ("dead", "died", "deceased", "lost", "ltf", "shipped")
+SECOND_CHOICES = {
+    "status": " ".join(["fate outcome vitalstatus lifestatus livingstatus currentstatus", *DEAD_FLAGS, *ALIVE_FLAGS]),
+    "birth_type": "origin",
+}
+"""Headers that fill a role only where no column has one of its usual headers."""
 SPARKS_SEXES = {"0": Sex.FEMALE, "1": Sex.MALE}
 SAMPLE_ANIMALS = 200
 """The evidence of a layout comes from this many rows."""
@@ -101,6 +104,8 @@ class Animals:
     from_sparks: bool
     wild: Bools
     """Born in the wild: its birth type says so, or both its parents are WILD."""
+    entry_given: Bools
+    """Whether the table has an entry date. `entry` is NaN where that is the birth date."""
     own_events: Events | None = None
     """Moves and losses from a layout that has them in the same table. They come with the exits."""
 
@@ -140,6 +145,7 @@ def _open(part: Part, roles: Sequence[Role], wishes: StudbookWishes) -> Faults:
     if not len(frame):
         raise InputError(f"{frame.place}: the table has a header and no rows")
     kept = kept_rows(frame, wishes)
+    _take_second_choices(frame, wishes)
     check_widths(frame, kept)
     if kept.all():
         return Faults(frame)
@@ -147,6 +153,15 @@ def _open(part: Part, roles: Sequence[Role], wishes: StudbookWishes) -> Faults:
     taken = set(frame.take(np.flatnonzero(kept)).texts("id"))
     read = kept | mapped(frame.texts("id"), lambda name: name not in taken, bool)
     return Faults(frame.take(np.flatnonzero(read)), kept[read])
+
+
+def _take_second_choices(frame: Frame, wishes: StudbookWishes) -> None:
+    for role, headers in SECOND_CHOICES.items():
+        columns = [column for column in frame.unused() if is_among(frame.header_of(column), headers)]
+        if len(columns) == 1 and role not in frame.roles and role not in assignments(wishes.column):
+            frame.roles[role] = columns[0]
+            frame.use(columns[0], role)
+            frame.account.roles |= frame.chosen
 
 
 def read_animals(part: Part, roles: Sequence[Role], wishes: StudbookWishes, *, sparks: bool) -> Animals:
@@ -162,18 +177,14 @@ def animals_of(faults: Faults, wishes: StudbookWishes, *, sparks: bool) -> Anima
     dates = read_dates(frame, DATES, faults, date_order)
     birth, death, entry, exit = (dates[f"{name}_date"].days for name in ("birth", "death", "entry", "exit"))
     death_type = read_words(frame, "death_type", faults, DEATH_TYPES)
-    exit_type = read_words(frame, "exit_type", faults, EXIT_TYPES)
+    fates, wild = Fates(faults, sparks=sparks), said_to_be_wild(frame)
+    entry_given = np.isfinite(entry)
     conception = read_words(frame, "conception", faults, CONCEPTIONS)
     if sparks:  # An egg enters when it is laid.
         entry[entry < birth], exit[exit > death] = np.nan, np.nan
-    _check_order(faults, dates)
-    if unused := unused_date_columns(frame):
-        frame.warn(
-            f"the dates under {listed([quoted(header) for header in unused])} are not used; if they are deaths, "
-            "entries or exits, name their role, as in --column death_date=HEADER"
-        )
-    elif "death_date" not in frame.roles:
-        frame.warn("no column gives deaths, so none is counted; name one with --column death_date=HEADER")
+    settle_dates(
+        faults, dates, fates, has_known_dam(frame, index, entry_given & ~wild), early_deaths=wishes.early_deaths
+    )
     entry[entry == birth], exit[exit == death] = np.nan, np.nan
 
     gametes = {role: dates[f"{role}_gamete_date"] for role in ("sire", "dam")}
@@ -189,9 +200,21 @@ def animals_of(faults: Faults, wishes: StudbookWishes, *, sparks: bool) -> Anima
         days[faults.invalid] = np.nan
     for parents in (sires, dams):
         parents.parent[faults.invalid[parents.parent]] = -1
-    said = (death_type == 1) | (exit_type == 1) | _said_to_be_gone(frame)
-    gone = (said | dates["death_date"].undetermined | dates["exit_date"].undetermined) & np.isnan(np.fmax(death, exit))
+    died, left = np.isfinite(death), np.isfinite(exit)
+    ended = fates.ended | (death_type == 1) | dates["death_date"].undetermined | dates["exit_date"].undetermined
+    gone = ended & ~died & ~left
+    fates.warn_of_doubts(died=died, left=left, gone=gone)
+    valid = faults.kept & ~faults.invalid
+    warn_of_unused(
+        frame,
+        has_deaths="death_date" in frame.roles or bool(died.any()),
+        unexplained=valid & ~died & ~gone & ~fates.ended,
+        left=left,
+        born_in=valid & ~wild & ~entry_given,
+    )
     unplaced = dates["entry_date"].undetermined & ~faults.invalid
+    if wishes.wild_born == "imports":  # Their young or their events may yet show when they came.
+        unplaced &= ~wild
     if unplaced.any():
         frame.warn(
             f"the entry date is undetermined for {counted(int(unplaced.sum()), 'animal')}, which are never counted "
@@ -200,9 +223,9 @@ def animals_of(faults: Faults, wishes: StudbookWishes, *, sparks: bool) -> Anima
     locations = Names()
     return Animals(
         faults, index, sex, birth, entry, death, death_type == 1,
-        exit, np.where(exit_type == 1, Presence.LOST, Presence.EXPORTED),
+        exit, np.where(fates.said == Fate.LOST, Presence.LOST, Presence.EXPORTED),
         mapped(frame.texts("location"), locations.number, int), locations,
-        sires, dams, gone & ~faults.invalid, ~faults.invalid & ~unplaced & faults.kept, sparks, said_to_be_wild(frame),
+        sires, dams, gone & ~faults.invalid, ~faults.invalid & ~unplaced & faults.kept, sparks, wild, entry_given,
     )  # fmt: skip
 
 
@@ -225,35 +248,6 @@ def _index(frame: Frame, ids: list[str], faults: Faults) -> dict[str, int]:
             repeated[index.pop(name) if count > 1 else index[name]] = count > 1
         faults.add(repeated, "a duplicate id")
     return index
-
-
-def _check_order(faults: Faults, dates: dict[str, Dates]) -> None:
-    """Where only their mid-points put two dates out of order, each moves to the middle of what is possible."""
-    pairs = [(f"{a}_date", f"{b}_date") for a, b in combinations(("birth", "entry", "exit", "death"), 2)]
-    narrowed = set()
-    for early, late in pairs:
-        rows = np.flatnonzero(dates[late].days < dates[early].days)
-        cells = zip(*map(faults.frame.take(rows).texts, (early, late)), strict=True)
-        for row, texts in zip(rows.tolist(), cells, strict=True):
-            one, two = (
-                dates[role].spans.get(text) or Span(int(dates[role].days[row]), int(dates[role].days[row]))
-                for role, text in zip((early, late), texts, strict=True)
-            )
-            if one.first <= two.last:
-                dates[early].days[row] = Span(one.first, min(one.last, two.last)).middle
-                dates[late].days[row] = Span(max(one.first, two.first), two.last).middle
-                narrowed.add(row)
-    for early, late in pairs:
-        faults.add(dates[late].days < dates[early].days, f"{late} before {early}".replace("_date", ""), early, late)
-    if narrowed:
-        faults.frame.warn(
-            f"an approximate date is narrowed to keep dates in order ({faults.frame.row_names(sorted(narrowed))})"
-        )
-
-
-def _said_to_be_gone(frame: Frame) -> Bools:
-    words = GONE + (("t", "true", "y", "yes", "1") if simplified(frame.chosen.get("status", "")) == "dead" else ())
-    return mapped(frame.texts("status"), lambda text: simplified(text) in words, bool)
 
 
 TABLE = Layout("table", "a studbook", _evidence, _read, [role.name for role in ROLES], ["date", "event", "value"])

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from itertools import compress, filterfalse, islice
+from itertools import compress
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +13,7 @@ from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import listed, quoted
 from lifebatch.readers.files.cells import Cell, cell_text
 from lifebatch.readers.studbook.faults import Faults
+from lifebatch.readers.studbook.placeholders import ZERO, drop_placeholders
 from lifebatch.readers.table import dates
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.headers import simplified
@@ -22,8 +23,6 @@ from lifebatch.records import DAYS_A_YEAR, Sex
 BLANK, UNRECOGNISED = -1, -2
 UNDETERMINED, UNREADABLE = -1.0, -2.0
 NEITHER_SEX = "u unk unknown und undetermined indeterminate unsexed h hermaphrodite intersex abnormal o other x"
-SAMPLE_DATES, SHORTEST_DATE = 20, 8
-"""An unused column is judged by its first cells. One that is shorter than 19860131 may be any number."""
 ORDER_HINT = "give the order: --date-order dmy or --date-order mdy"
 
 
@@ -96,6 +95,7 @@ def read_dates(frame: Frame, roles: Sequence[str], faults: Faults, order: str | 
     found = {role: Dates(plain, np.zeros(len(frame), bool), {}) for role, plain in days.items() if plain is not None}
     spelt = {role: _spellings(frame, cells[role]) for role in roles if role not in found}
     proofs = {role: proven(spellings.options.values()) for role, spellings in spelt.items()}
+    zeros = {}
     for role, (plain, options) in spelt.items():
         orders = {order} if order else proofs[role] or set().union(*proofs.values())
         settled = next(iter(orders)) if len(orders) == 1 else _any_order(faults, role, options)
@@ -105,6 +105,9 @@ def read_dates(frame: Frame, roles: Sequence[str], faults: Faults, order: str | 
         read = _looked_up(cells[role], {cell: day or known[cell_text(cell)] for cell, day in plain.items()}, float)
         faults.add(read == UNREADABLE, f"a value for {role} that is not a date such as 1986-01-31", role)
         found[role] = Dates(np.where(read > 0, read, np.nan), read == UNDETERMINED, spans)
+        if shown := {text for text in options if text not in spans and ZERO.fullmatch(text)}:
+            zeros[role] = mapped(frame.texts(role), shown.__contains__, bool)
+    drop_placeholders(frame, {role: found[role].days for role in cells}, zeros, faults.kept)
     _check_span(faults, found)
     return found
 
@@ -133,19 +136,10 @@ def _note_assumptions(
         frame.warn("years of two digits are read as 1930 to 2029")
 
 
-def unused_date_columns(frame: Frame) -> list[str]:
-    """The headers of columns that hold dates, and serve nothing."""
-    found = []
-    for column in frame.unused():
-        texts = filterfalse(dates.is_blank, map(cell_text, filter(None, frame.peek(column))))
-        sample = list(islice(texts, SAMPLE_DATES))
-        if 2 * sum(len(text) >= SHORTEST_DATE and bool(dates.readings(text)) for text in sample) > len(sample):
-            found.append(frame.header_of(column))
-    return found
-
-
 def _no_date(text: str) -> float:
-    return math.nan if dates.is_blank(text) else UNDETERMINED if dates.is_undetermined(text) else UNREADABLE
+    if dates.is_blank(text) or ZERO.fullmatch(text):
+        return math.nan
+    return UNDETERMINED if dates.is_undetermined(text) else UNREADABLE
 
 
 def _any_order(faults: Faults, role: str, options: dict[str, dict[str, dates.Span]]) -> str:

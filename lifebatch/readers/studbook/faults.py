@@ -28,6 +28,8 @@ class Faults:
         self.kept: Bools = np.ones(len(frame), dtype=bool) if kept is None else kept
         """The rows that --where keeps. The others serve only as parents, so their faults stop nothing."""
         self.found: list[Fault] = []
+        self.advice: list[str] = []
+        """Better remedies for some of the faults than to leave the records out."""
         self.invalid: Bools = np.zeros(len(frame), dtype=bool)
 
     @property
@@ -39,6 +41,10 @@ class Faults:
         if len(indexes := np.flatnonzero(bad & self.kept)):
             self.found.append(Fault(problem, indexes, roles))
             self.frame.leave_out(indexes, "an impossible record")
+
+    def advise(self, bad: Bools, advice: str) -> None:
+        if (bad & self.kept).any():
+            self.advice.append(advice)
 
     def listing(self) -> list[str]:
         """Each kind with its count, and its first few records with their cells."""
@@ -62,4 +68,4 @@ class Faults:
             f"{len(f.indexes):,} with {f.problem} ({self.frame.row_names(f.indexes)})" for f in self.found
         )
         total = counted(self.count, "impossible record")
-        return f"left out {total} of {os.path.basename(self.frame.sheet.file)}: {kinds}"
+        return "; ".join([f"left out {total} of {os.path.basename(self.frame.sheet.file)}: {kinds}", *self.advice])

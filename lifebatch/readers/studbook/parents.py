@@ -7,8 +7,9 @@ import numpy as np
 
 from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import counted, listed, quoted
-from lifebatch.readers.studbook.columns import Dates
+from lifebatch.readers.studbook.columns import Dates, mapped
 from lifebatch.readers.studbook.faults import Faults
+from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.numbers import is_missing
 from lifebatch.records import Parents
 
@@ -19,6 +20,17 @@ def _looked_up(texts: list[str], index: dict[str, int]) -> tuple[Ints, set[str]]
     """Each id's row, or -1, and the ids that have none."""
     rows = np.fromiter(map(index.get, texts, repeat(-1)), int, len(texts))
     return rows, set(compress(texts, (rows < 0).tolist()))
+
+
+def has_known_dam(frame: Frame, index: dict[str, int], among: Bools) -> Bools:
+    """Whether the book has a record of the dam, or of one that may be the dam."""
+
+    def is_known(text: str) -> bool:
+        return any(name in index or name.removesuffix(".0") in index for name in map(str.strip, text.split("|")))
+
+    found, rows = np.zeros(len(frame), dtype=bool), np.flatnonzero(among)
+    found[rows] = mapped(frame.take(rows).texts("dam"), is_known, bool)
+    return found
 
 
 def read_parents(

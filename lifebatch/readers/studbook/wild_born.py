@@ -1,17 +1,80 @@
-"""Animals that were born in the wild."""
+"""Animals that were born in the wild. Only those that lived to be caught are in a book, so they are no births."""
 
 import re
+from typing import TYPE_CHECKING
 
-from lifebatch.arrays import Bools
+import numpy as np
+
+from lifebatch.arrays import Bools, Floats
+from lifebatch.errors import InputError, counted
 from lifebatch.readers.studbook.columns import mapped
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.headers import simplified
+from lifebatch.records import Events, Presence, State
+
+if TYPE_CHECKING:
+    from lifebatch.readers.studbook.animals import Animals
 
 WILD_PARENT = re.compile(r"wild[ _-]?\d*", re.IGNORECASE)
 WILD_BIRTH = re.compile(r"w|wb|wc|wild(?:born|birth|hatch|hatched|birthhatch|caught|capture|captured)?|borninthewild")
+HINT = "give entry dates, or --wild-born births if they were followed from birth"
+
+
+def is_wild_birth(text: str) -> bool:
+    return bool(WILD_BIRTH.fullmatch(simplified(text)))
 
 
 def said_to_be_wild(frame: Frame) -> Bools:
-    sire, dam = (mapped(frame.texts(role), lambda t: bool(WILD_PARENT.fullmatch(t)), bool) for role in ("sire", "dam"))
-    typed = mapped(frame.texts("birth_type"), lambda text: bool(WILD_BIRTH.fullmatch(simplified(text))), bool)
-    return typed | (sire & dam)
+    wild: Bools = mapped(frame.texts("birth_type"), is_wild_birth, bool)
+    sires, dams = frame.texts("sire"), frame.texts("dam")
+    if names := set(filter(WILD_PARENT.fullmatch, set(sires))):
+        rows = np.flatnonzero(mapped(sires, names.__contains__, bool)).tolist()
+        wild[[row for row in rows if WILD_PARENT.fullmatch(dams[row])]] = True
+    return wild
+
+
+def import_wild_born(animals: "Animals", events: Events) -> None:
+    """Give an entry to each wild-born animal that has none, or else take it out of the rates."""
+    frame = animals.faults.frame
+    waiting = animals.wild & ~animals.entry_given & np.isnan(animals.entry) & ~animals.faults.invalid
+    if not waiting.any():
+        return
+    entry = _first_seen(animals, events) - 1
+    placed = waiting & (entry < np.fmin(np.fmin(animals.death, animals.exit), np.inf))
+    animals.entry[placed] = np.fmax(entry, animals.birth)[placed]
+    if len(rows := np.flatnonzero(placed & animals.usable)):
+        frame.warn(
+            f"with no entry date, {counted(len(rows), 'wild-born animal')} count as imports on the day before their "
+            f"first young or event ({frame.row_names(rows)}); {HINT}"
+        )
+    # One of unknown age is in no rate as it is.
+    rows = np.flatnonzero(waiting & ~placed & animals.usable & np.isfinite(animals.birth))
+    if not len(rows):
+        return
+    animals.usable[rows] = False
+    problem = (
+        f"with no entry date, and no young or event to show when they came, {counted(len(rows), 'wild-born animal')} "
+        f"are left out of the rates and the census ({frame.row_names(rows)})"
+    )
+    if not (animals.usable & np.isfinite(animals.birth)).any():
+        raise InputError(f"{frame.sheet.name}: {problem}, and no other animal has an age\nhint: {HINT}")
+    frame.leave_out(rows, "wild-born, with no date of entry")
+    frame.warn(f"{problem}; {HINT}")
+
+
+def _first_seen(animals: "Animals", events: Events) -> Floats:
+    """The first day that shows each animal in the population, or infinity.
+
+    A birth, a death or an exit shows nothing, and nor does a move that comes with one.
+    """
+    first = np.full(len(animals.sex), np.inf)
+    for parents in (animals.sires, animals.dams):
+        known = parents.parent >= 0
+        np.fmin.at(first, parents.parent[known], animals.birth[parents.young[known]])
+    animal, day = events.animal, events.day
+    leaves = (events.state == State.PRESENT) & (events.value != Presence.HERE)
+    pairs = animal + 1j * day  # One number for an animal and a day.
+    ends = np.isin(pairs, pairs[leaves]) | (day >= animals.death[animal])
+    shows = ~ends & ~(day <= animals.birth[animal])
+    np.fmin.at(first, animal[shows], day[shows])
+    return first

@@ -26,7 +26,9 @@ ISO = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
 ISO_LOWEST, ISO_HIGHEST = (np.frombuffer(text, np.uint8) for text in (b"1000-00-00", b"9999-19-39"))
 """The least and the greatest character at each place of a date."""
 NO_DATE = re.compile(r"[0/. -]+")
-ESTIMATE = re.compile(r"^(?:~|ca?\.|ca |circa |about |est\.? |between |from )\s*|\s*(?:\+/?-|±).*$|\s*\(est\w*\.?\)$")
+ESTIMATE = re.compile(
+    r"^(?:(?:~|ca?\.|ca |circa |about |est\.? |between |from )\s*)+|\s*(?:\+/?-|±).*$|\s*\(est\w*\.?\)$"
+)
 TIME = re.compile(r"[t ]\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?\s?(?:[ap]m|z|utc|[+-]\d\d:?\d\d)?$")
 RANGE = re.compile(r"\s(?:to|and|-)\s|\.\.+|--|[\u2013\u2014]|(?<=^\d{4})[-/](?=\d{4}$)|(?<=^\d{4}-\d\d-\d\d)/")
 PART = re.compile(r"(\d+)(?:st|nd|rd|th)?|([a-z]+)", re.ASCII)

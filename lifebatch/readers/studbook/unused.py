@@ -1,0 +1,73 @@
+"""Columns that fill no role, and would change the answer if they did."""
+
+import re
+from itertools import filterfalse, islice
+
+from lifebatch.arrays import Bools
+from lifebatch.errors import listed, quoted
+from lifebatch.readers.files.cells import cell_text
+from lifebatch.readers.studbook.columns import mapped
+from lifebatch.readers.studbook.fates import Fate, fate_of
+from lifebatch.readers.studbook.wild_born import is_wild_birth
+from lifebatch.readers.table import dates
+from lifebatch.readers.table.frame import Frame
+from lifebatch.readers.table.headers import simplified
+
+SAMPLE_DATES, SHORTEST_DATE = 20, 8
+"""An unused column is judged by its first cells. One that is shorter than 19860131 may be any number."""
+MOST_WORDS = 30
+"""A column with more different cells than this holds names or notes, and no categories."""
+BIRTH_BOUND = re.compile(r"(?:min|max|earliest|latest)\w*(?:birth|dob)\w*|(?:birth|dob)\w*(?:min|max)")
+ABOUT_FATE = re.compile(r"status|fate|outcome|depart|exit|censor|dispos|dead|alive|living|deceased|died")
+ABOUT_OTHERS = re.compile(r"^(?:sire|dam|father|mother|parent|entry|acqui|arriv)")
+
+
+def warn_of_unused(frame: Frame, *, has_deaths: bool, unexplained: Bools, left: Bools, born_in: Bools) -> None:
+    """`unexplained` are the animals with neither a death nor a fate."""
+    dated, fated = [], []
+    for column in frame.unused():
+        header, cells = frame.header_of(column), frame.peek(column)
+        texts = filterfalse(dates.is_blank, map(cell_text, filter(None, cells)))
+        sample = list(islice(texts, SAMPLE_DATES))
+        if 2 * sum(len(text) >= SHORTEST_DATE and bool(dates.readings(text)) for text in sample) > len(sample):
+            if not BIRTH_BOUND.fullmatch(simplified(header)):
+                dated.append(header)
+        elif len(set(cells)) <= MOST_WORDS and not ABOUT_OTHERS.search(simplified(header)):
+            words = list(map(cell_text, cells))
+            if _gives_fates(header, words, unexplained, left):
+                fated.append(header)
+            if _gives_wild_births(words, born_in):
+                frame.warn(
+                    f"the column {quoted(header)} is not used, so the animals that it calls wild count as births; "
+                    "if it says where they were born, give --column birth_type=HEADER"
+                )
+    if fated:
+        role = "exit_type" if "status" in frame.roles else "status"
+        frame.warn(
+            f"the fates under {listed([quoted(header) for header in fated])} are not used, so animals that died or "
+            f"left may count as alive or exported; give --column {role}=HEADER"
+        )
+    if dated:
+        frame.warn(
+            f"the dates under {listed([quoted(header) for header in dated])} are not used; if they are deaths, "
+            "entries or exits, name their role, as in --column death_date=HEADER"
+        )
+    elif not has_deaths and not fated:
+        frame.warn("no column gives deaths, so none is counted; name one with --column death_date=HEADER")
+
+
+def _gives_fates(header: str, words: list[str], unexplained: Bools, left: Bools) -> bool:
+    """Single letters, as of cages A to D, are fates only under a header that says so."""
+    known = {word: fate_of(word, header) for word in set(words)}
+    ends = [word for word, fate in known.items() if fate >= Fate.DEAD]
+    mostly_fates = 2 * list(known.values()).count(Fate.UNKNOWN) <= len(known)
+    if not ABOUT_FATE.search(simplified(header)) and not (mostly_fates and any(len(word) > 1 for word in ends)):
+        return False
+    fates = mapped(words, known.__getitem__, int)
+    return bool((unexplained & (fates >= Fate.DEAD) & ~(left & (fates == Fate.EXPORT))).any())
+
+
+def _gives_wild_births(words: list[str], born_in: Bools) -> bool:
+    if not any(simplified(word).startswith("captive") for word in set(words)):
+        return False
+    return bool((born_in & mapped(words, is_wild_birth, bool)).any())
