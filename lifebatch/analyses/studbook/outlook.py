@@ -10,7 +10,7 @@ from lifebatch.arrays import Floats, Ints
 from lifebatch.errors import counted, listed
 from lifebatch.numerics.studbook.projection import Stock, project
 from lifebatch.numerics.studbook.tally import share
-from lifebatch.records import Sex, Studbook
+from lifebatch.records import DAYS_A_YEAR, Sex, Studbook
 from lifebatch.tables import Table
 
 NOTABLE_SHARE = 0.01
@@ -80,13 +80,13 @@ def projection(
     with np.errstate(over="ignore"):
         total = np.sum(future.alive, axis=0)
     columns = {"year": np.arange(len(total)), "males": future.alive[Sex.MALE], "females": future.alive[Sex.FEMALE]}
-    warnings = _about_animals(stocks, living, sexes) + _about_rates(sexes[Sex.FEMALE], options)
+    warnings = _about_animals(stocks, living, sexes, options.project) + _about_rates(sexes[Sex.FEMALE], options)
     if not np.isfinite(total).all():
         warnings.append(f"from year {np.argmin(np.isfinite(total))}, the projected numbers are too large to compute")
     return {"projection": Table(columns | {"total": total, "births": future.births})}, warnings
 
 
-def _about_animals(stocks: list[Stock], living: Living, sexes: list[OneSex]) -> list[str]:
+def _about_animals(stocks: list[Stock], living: Living, sexes: list[OneSex], years: int) -> list[str]:
     found = []
     if not stocks[Sex.FEMALE].numbers.any():
         found.append("no female is present on the last day, so the projection has no births")
@@ -105,11 +105,11 @@ def _about_animals(stocks: list[Stock], living: Living, sexes: list[OneSex]) -> 
             f"with --unknown-sex separate, the projection counts {others} of unknown sex in the total only, "
             "and they do not breed"
         )
-    outliving = sum(stock.survivors(len(stock.px)).sum() for stock in stocks)
+    outliving = sum(one.survivors(len(one.px))[one.ages + years * DAYS_A_YEAR >= len(one.px)].sum() for one in stocks)
     if outliving > NOTABLE_SHARE * len(living.age):
         found.append(
             "the projection lets animals die at the oldest age in their life table, which makes it too low; "
-            f"{outliving / len(living.age):.0%} of the living are expected to reach that age, or are past it"
+            f"{outliving / len(living.age):.0%} of the living are expected to reach that age within it"
         )
     return found
 

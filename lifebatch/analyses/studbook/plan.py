@@ -1,7 +1,5 @@
 """What a breeding plan prints: the census, the pyramid, the key figures and the projection."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from lifebatch.analyses.studbook import outlook
@@ -10,9 +8,17 @@ from lifebatch.analyses.studbook.options import StudbookOptions
 from lifebatch.analyses.studbook.sexes import OneSex, Population
 from lifebatch.arrays import Floats
 from lifebatch.errors import counted
-from lifebatch.numerics.studbook.census import Census, census, census_days, pyramid, remaining, years_before
+from lifebatch.numerics.studbook.census import (
+    Census,
+    census,
+    census_days,
+    census_stays,
+    pyramid,
+    remaining,
+    years_before,
+)
 from lifebatch.numerics.studbook.projection import YEAR, births_to_hold
-from lifebatch.numerics.studbook.timeline import Begin, End, Stays, stays
+from lifebatch.numerics.studbook.timeline import Begin, End, Stays
 from lifebatch.readers.table.dates import iso
 from lifebatch.records import DAYS_A_YEAR, Sex
 from lifebatch.tables import Table, from_rows
@@ -55,9 +61,7 @@ def plan_tables(
 def _everyone(inputs: Inputs, population: Population) -> tuple[Stays, list[str]]:
     """The stays of all animals, of known age or not, from the day before the window."""
     book, window = inputs.book, inputs.window
-    if np.isfinite(book.birth[window.animals]).all() and not (population.stays.begin == Begin.START).any():
-        return population.stays, []  # The same stays, without the time that it takes to find them.
-    found = stays(book, replace(window, first=window.first - 1))
+    found = census_stays(book, window, population.stays)
     undated = (np.isnan(book.birth) & np.isnan(book.entry))[found.animal]
     ever_dated = np.isfinite(book.death)
     ever_dated[book.events.animal] = True
@@ -73,7 +77,8 @@ def _everyone(inputs: Inputs, population: Population) -> tuple[Stays, list[str]]
         warnings.append(
             f"the census leaves out {counted(int(vanished.sum()), 'animal')} that died or left, with no date at all"
         )
-    return found.take(~vanished), warnings
+        found = found.take(~vanished)
+    return found, warnings
 
 
 def _census_table(counts: Census, days: list[int]) -> Table:
@@ -114,7 +119,7 @@ def _figures(one: OneSex, population: Population) -> dict[str, float]:
     """One sex's key figures, with ages in years."""
     lx, known = one.daily.lx[0], population.stays
     first_year_seen = one.tally.risk[:YEAR].any() and (one.daily.last >= YEAR - 1 or lx[-1] == 0)
-    own = known.sex == one.sex
+    own = np.flatnonzero(known.sex == one.sex)
     ages = known.last[own] - population.book.birth[known.animal[own]]
     parents = one.parentage.age[one.parentage.credited] if one.parentage else np.array([])
     return {

@@ -14,6 +14,8 @@ from lifebatch.records import DAYS_A_YEAR
 
 YEAR = 365
 """The days of the first year of life, as in the yearly age classes."""
+PIECE = 2048
+"""A longer sum of products outgrows the processor's cache, and numpy may start threads for it. Both slow it."""
 
 
 @dataclass(frozen=True)
@@ -106,9 +108,7 @@ def _daughters(females: Stock, mx: Floats, days: int) -> Floats:
     net = females.lx[:-1] * mx
     oldest = int(np.flatnonzero(net > 0).max())
     born = np.zeros(days + len(mx))
-    for age in np.flatnonzero(mx > 0).tolist():
-        younger = females.ages < age
-        born[age - females.ages[younger]] += mx[age] * females.survivors(age)[younger]
+    born[1 : len(mx) + 1] = _daughters_of_the_living(females, mx)
 
     # Those born within one step cannot yet breed in it, so all of its days are computed at once.
     step = int(np.flatnonzero(net[1:] > 0).min()) + 1
@@ -117,6 +117,28 @@ def _daughters(females: Stock, mx: Floats, days: int) -> Floats:
     for start in range(0, days, step):
         stop = min(start + step, days)
         new = history[oldest + start : oldest + stop]
-        new += np.correlate(history[start : stop + oldest - step], oldest_first, "valid")
+        new += _sliding_sums(history[start : stop + oldest - step], oldest_first)
         new /= 1 - net[0]  # The table may credit births to an age of 0 days.
     return history[oldest:]
+
+
+def _daughters_of_the_living(females: Stock, mx: Floats) -> Floats:
+    """The daughters of today's females, for each day from tomorrow."""
+    born = np.zeros(len(mx))
+    tomorrow = np.bincount(females.ages + 1, females.numbers, len(mx))
+    # No female passes a day with a px of 0, so each stretch of ages between such days has an lx of its own.
+    for ages in np.split(np.arange(len(mx)), np.flatnonzero(females.px <= 0) + 1):
+        if mx[ages].any():
+            lx = np.cumprod(np.append(1.0, females.px[ages[:-1]]))
+            net = np.pad(lx * mx[ages], (0, len(ages) - 1))
+            born[: len(ages)] += _sliding_sums(net, tomorrow[ages] / lx)
+    return born
+
+
+def _sliding_sums(values: Floats, weights: Floats) -> Floats:
+    """The weighted sum of each run of as many values as there are weights."""
+    sums = np.zeros(len(values) - len(weights) + 1)
+    for start in range(0, len(weights), PIECE):
+        piece = weights[start : start + PIECE]
+        sums += np.correlate(values[start : start + len(piece) + len(sums) - 1], piece, "valid")
+    return sums
