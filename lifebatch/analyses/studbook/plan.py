@@ -6,7 +6,7 @@ from lifebatch.analyses.studbook import outlook
 from lifebatch.analyses.studbook.inputs import Inputs
 from lifebatch.analyses.studbook.options import StudbookOptions
 from lifebatch.analyses.studbook.sexes import OneSex, Population
-from lifebatch.arrays import Floats
+from lifebatch.arrays import Bools, Floats
 from lifebatch.errors import counted
 from lifebatch.numerics.studbook.census import (
     Census,
@@ -18,7 +18,9 @@ from lifebatch.numerics.studbook.census import (
     years_before,
 )
 from lifebatch.numerics.studbook.projection import YEAR, births_to_hold
-from lifebatch.numerics.studbook.timeline import Begin, End, Stays
+from lifebatch.numerics.studbook.timeline import Begin, Stays
+from lifebatch.readers.studbook.columns import mapped
+from lifebatch.readers.studbook.fates import Fate, fate_of
 from lifebatch.readers.table.dates import iso
 from lifebatch.records import DAYS_A_YEAR, Sex
 from lifebatch.tables import Table, from_rows
@@ -63,9 +65,7 @@ def _everyone(inputs: Inputs, population: Population) -> tuple[Stays, list[str]]
     book, window = inputs.book, inputs.window
     found = census_stays(book, window, population.stays)
     undated = (np.isnan(book.birth) & np.isnan(book.entry))[found.animal]
-    ever_dated = np.isfinite(book.death)
-    ever_dated[book.events.animal] = True
-    vanished = undated & (inputs.animals.gone & ~ever_dated)[found.animal] & (found.end == End.ALIVE)
+    vanished = _unplaced(inputs)[found.animal]
     assumed = undated & ~vanished & (found.begin == Begin.START) & (found.last >= window.first)
     warnings = []
     if assumed.any():
@@ -75,10 +75,26 @@ def _everyone(inputs: Inputs, population: Population) -> tuple[Stays, list[str]]
         )
     if vanished.any():
         warnings.append(
-            f"the census leaves out {counted(int(vanished.sum()), 'animal')} that died or left, with no date at all"
+            f"the census leaves out {counted(int(vanished.sum()), 'animal')} with no date at all, "
+            "which the book does not list as alive"
         )
         found = found.take(~vanished)
     return found, warnings
+
+
+def _unplaced(inputs: Inputs) -> Bools:
+    """The animals with no date at all that have gone, or that are not called alive in a book where others are.
+
+    Pedigrees hold many of these, as stand-ins for unknown parents, and they would be present for ever.
+    """
+    book, frame = inputs.book, inputs.animals.faults.frame
+    dateless = np.isnan(book.birth) & np.isnan(book.entry) & np.isnan(book.death) & inputs.window.animals
+    dateless[book.events.animal] = False
+    if dateless.any() and "status" in frame.roles:
+        alive = mapped(frame.texts("status"), lambda text: fate_of(text, frame.chosen["status"]) is Fate.ALIVE, bool)
+        if alive.any():
+            return np.asarray(dateless & ~alive)
+    return np.asarray(dateless & inputs.animals.gone)
 
 
 def _census_table(counts: Census, days: list[int]) -> Table:

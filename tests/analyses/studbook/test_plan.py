@@ -237,3 +237,14 @@ def test_no_projection_without_lambda():
     result = run("1,F,2001-01-01,,,2004-01-01,,\n2,M,2001-01-01,,,,,\n", project=10)
     assert "projection" not in result.tables
     assert says(result, "there is no projection")
+
+
+@pytest.mark.parametrize(
+    ("living", "dateless", "total"),
+    [("alive", "UNKNOWN", 1), ("ALIVE", "", 1), ("", "dead", 1), ("alive", "alive", 2), ("", "", 2)],
+)
+def test_an_animal_with_no_date_at_all(living, dateless, total):
+    book = file(f"id,sex,birth_date,status\n1,F,2001-01-01,{living}\n2,M,,{dateless}\n")
+    result = lifebatch.studbook(book, to="2001-12-31", boot=0)
+    assert result.tables["census"]["total"] == [total]
+    assert says(result, "the census leaves out 1 animal") == (total == 1)
