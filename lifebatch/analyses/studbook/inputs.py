@@ -18,6 +18,7 @@ from lifebatch.readers.studbook.animals import TABLE, Animals
 from lifebatch.readers.studbook.columns import ORDER_HINT, Names, mapped
 from lifebatch.readers.studbook.events import EVENT_TABLE, EventWishes, History, exits, joined
 from lifebatch.readers.studbook.id_list import read_ids
+from lifebatch.readers.studbook.releases import refuse_idle_released
 from lifebatch.readers.studbook.sparks import MOVES, SPARKS
 from lifebatch.readers.studbook.wild_born import import_wild_born
 from lifebatch.readers.studbook.wishes import StudbookWishes
@@ -47,6 +48,7 @@ def read_inputs(source: Source, options: StudbookOptions, reading: Reading) -> I
     if options.events:
         found, events = _read_events(Document(options.events, reading, options.encoding), animals, stages, options)
         faults.append(found)
+    refuse_idle_released(source.name, options.released, reading)
     if not options.skip_invalid and (lines := [line for table in faults for line in table.listing()]):
         hints = [f"hint: {advice}" for table in faults for advice in table.advice]
         raise InputError("\n".join([*lines, *hints, "hint: correct them, or leave them out with --skip-invalid"]))

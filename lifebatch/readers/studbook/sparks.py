@@ -13,6 +13,14 @@ from lifebatch.readers.studbook import animals as plain
 from lifebatch.readers.studbook.columns import mapped
 from lifebatch.readers.studbook.events import EventWishes, History, exits, joined, open_events, owners
 from lifebatch.readers.studbook.faults import Faults
+from lifebatch.readers.studbook.releases import (
+    Kind,
+    Moves,
+    absences,
+    goes_to_the_wild,
+    release_sites,
+    warn_of_unseen_releases,
+)
 from lifebatch.readers.studbook.wishes import StudbookWishes
 from lifebatch.readers.table.headers import Role, assignments, find_header
 from lifebatch.readers.table.opening import header_evidence
@@ -27,7 +35,7 @@ MOVE_ROLES = (
     Role("location", "location", required=True),
     Role("physical", "physical"),
 )
-CODES = {"AA": "birth", "AB": "capture", "AS": "transfer", "BI": "release", "BA": "death"}
+CODES = {"AA": Kind.BIRTH, "AB": Kind.CAPTURE, "AS": Kind.TRANSFER, "BI": Kind.RELEASE, "BA": Kind.DEATH}
 
 
 def _exchange_evidence(part: Part, wishes: StudbookWishes) -> Evidence:
@@ -43,7 +51,10 @@ def _exchange_evidence(part: Part, wishes: StudbookWishes) -> Evidence:
 
 def _read_exchange(part: Part, wishes: StudbookWishes) -> plain.Animals:
     part.account.assume("sex", "0 is female and 1 is male, as in SPARKS")
-    return plain.read_animals(part, EXCHANGE, wishes, sparks=True)
+    animals = plain.read_animals(part, EXCHANGE, wishes, sparks=True)
+    if wishes.events is None:
+        warn_of_unseen_releases(animals)
+    return animals
 
 
 def _moves_evidence(part: Part, wishes: EventWishes) -> Evidence:
@@ -55,19 +66,27 @@ def _moves_evidence(part: Part, wishes: EventWishes) -> Evidence:
 
 def _read_moves(part: Part, wishes: EventWishes) -> History:
     faults = open_events(part, MOVE_ROLES, wishes)
-    return History(faults, read_moves(faults, wishes.animals, wishes.date_order))
+    return History(faults, read_moves(faults, wishes.animals, wishes))
 
 
-def read_moves(faults: Faults, animals: plain.Animals, date_order: str | None) -> Events:
-    """Moves say only where an animal was; its own record says when it came, left and died.
+def read_moves(faults: Faults, animals: plain.Animals, wishes: StudbookWishes) -> Events:
+    """Moves say where an animal was, and when it was in the wild; its own record says when it came, left and died.
 
     Sets the location at which each animal began, since its record has the last one.
     """
     frame = faults.frame
-    animal, day = owners(animals, faults, date_order)
+    animal, day = owners(animals, faults, wishes.date_order)
     codes = [code.upper() for code in frame.texts("event")]
     kept = (animal >= 0) & ~faults.invalid
     on_paper = kept & mapped(frame.texts("physical"), lambda text: text.upper() in ("F", "FALSE", "N"), bool)
+    rows = np.flatnonzero(kept & ~on_paper)
+    rows = rows[np.lexsort((day[rows], animal[rows]))]
+    kind = mapped(codes, lambda code: CODES.get(code, Kind.TRANSFER), int)
+    location = mapped(frame.take(rows).texts("location"), animals.locations.number, int)
+    moves = Moves(animal[rows], day[rows], kind[rows], location)
+    # SPARKS gives the day of the last release as DATEOUT. What a release means is left to `absences`.
+    released = goes_to_the_wild(moves, release_sites(moves, animals))
+    animals.exit[moves.animal[released & (moves.day == animals.exit[moves.animal])]] = np.nan
     late = kept & ~on_paper & (day > np.fmin(animals.death, animals.exit)[animal])
     undated = kept & mapped(codes, lambda code: code == "BA", bool) & (day != animals.death[animal])
     frame.leave_out(np.flatnonzero(on_paper), "a move of ownership only")
@@ -83,16 +102,14 @@ def read_moves(faults: Faults, animals: plain.Animals, date_order: str | None) -
     if strange := sorted(set(codes) - CODES.keys()):
         frame.warn(f"rows with the unknown codes {listed([quoted(c) for c in strange])} are taken as transfers")
 
-    rows = np.flatnonzero(kept & ~on_paper & ~late)
-    rows = rows[np.lexsort((day[rows], animal[rows]))]
-    animal, day = animal[rows], day[rows]
-    location = mapped(frame.take(rows).texts("location"), animals.locations.number, int)
+    moves = moves.take(~late[rows])
     # An animal begins where its first move is, or where its egg was last moved to.
-    before = day < animals.begin[animal]
-    for row in np.flatnonzero(before | (np.diff(animal, prepend=-1) != 0)).tolist():
-        animals.location[animal[row]] = location[row]
-    moves = Events(animal[~before], day[~before], np.full((~before).sum(), State.LOCATION), location[~before])
-    return joined(exits(animals), moves)
+    before = moves.day < animals.begin[moves.animal]
+    for row in np.flatnonzero(before | moves.first).tolist():
+        animals.location[moves.animal[row]] = moves.location[row]
+    later = moves.take(~before)
+    places = Events(later.animal, later.day, np.full(len(later.day), State.LOCATION), later.location)
+    return joined(absences(animals, moves, wishes), exits(animals), places)
 
 
 SPARKS = Layout("sparks", "a SPARKS export", _exchange_evidence, _read_exchange, [role.name for role in EXCHANGE])
