@@ -115,7 +115,7 @@ TARGETS = {
     "fish.csv": analysis("growth", [*GROWTH, {"compare": True}], by="sex", boot=3),
     "(I2,F4.1,1X,T9,2(F5.0))": analysis("growth", role="record_format", main="growboot-2.dat", boot=0),
     **dict.fromkeys(["grid.csv", "grid-turned.csv", "long.csv", "two-sex.csv", "wide.csv", "schedule.csv"], fertility),
-    **dict.fromkeys(["animals.csv", "EXCHANGE.DBF"], analysis("studbook", STUDBOOK)),
+    **dict.fromkeys(["animals.csv", "EXCHANGE.DBF", "zims-report.txt"], analysis("studbook", STUDBOOK)),
     "events.csv": analysis("studbook", STUDBOOK, role="events", main="animals.csv"),
     "MOVES.DBF": analysis("studbook", STUDBOOK, role="events", main="EXCHANGE.DBF"),
     "01/Jan/1986 +/- 6 month to 1987-02-03 10:00": lambda data, _: dates.readings(data.decode("latin-1")),

@@ -26,7 +26,7 @@ KINDS = {
     "life": "deck-manual.dat deck-listing.dat deck-retyped.dat areas.csv",
     "growth": "growboot-1.dat growboot-3.dat fish.csv",
     "fertility": "grid.csv grid-turned.csv long.csv two-sex.csv wide.csv schedule.csv",
-    "studbook": "animals.csv EXCHANGE.DBF",
+    "studbook": "animals.csv EXCHANGE.DBF zims-report.txt",
     "skip": "events.csv MOVES.DBF answers.txt jobs.toml archive/fish/BAY.OUT archive/census/TOWN.OUT growboot-2.dat",
 }
 

@@ -22,11 +22,12 @@ from lifebatch.readers.studbook.releases import refuse_idle_released
 from lifebatch.readers.studbook.sparks import MOVES, SPARKS
 from lifebatch.readers.studbook.wild_born import import_wild_born
 from lifebatch.readers.studbook.wishes import StudbookWishes
+from lifebatch.readers.studbook.zims_report import ZIMS_REPORT
 from lifebatch.readers.table import dates
 from lifebatch.readers.table.headers import role_name
 from lifebatch.records import DAYS_A_YEAR, Events, Presence, State, Studbook
 
-LAYOUTS: tuple[Layout[StudbookWishes, Animals], ...] = (TABLE, SPARKS)
+LAYOUTS: tuple[Layout[StudbookWishes, Animals], ...] = (TABLE, SPARKS, ZIMS_REPORT)
 EVENT_LAYOUTS = (EVENT_TABLE, MOVES)
 LONE_DATE_YEARS, MANY_DATES = 5, 30
 """Among many dates, a last one that comes so long after the others is likely a slip."""

@@ -31,6 +31,7 @@ from lifebatch.readers.studbook.parents import has_known_dam, read_parents
 from lifebatch.readers.studbook.unused import warn_of_unused
 from lifebatch.readers.studbook.wild_born import said_to_be_wild
 from lifebatch.readers.studbook.wishes import StudbookWishes
+from lifebatch.readers.studbook.zims_rows import has_event_rows
 from lifebatch.readers.table.codes import Codes
 from lifebatch.readers.table.conditions import kept_rows
 from lifebatch.readers.table.frame import Frame
@@ -118,6 +119,8 @@ def _evidence(part: Part, wishes: StudbookWishes) -> Evidence:
     found = header_evidence(part, ROLES, wishes)
     if found.verdict is Verdict.SURE and has_coded_sexes(part, ROLES, wishes):
         return Evidence(Verdict.FAULTY, "the header names a studbook's roles, but the sexes are numbers")
+    if found.verdict is Verdict.SURE and has_event_rows(part, ID, wishes):
+        return Evidence(Verdict.FAULTY, "the header names a studbook's roles, but some rows are events")
     return found
 
 

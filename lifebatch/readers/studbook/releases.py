@@ -158,13 +158,19 @@ def _tell_the_account(animals: Animals, sites: Bools, followed: Bools, born_out:
 
 
 def warn_of_unseen_releases(animals: Animals) -> None:
-    """Without moves, a release site shows as a last location where some die, others leave, and none lives."""
+    """Without moves, a release site shows as a last location where some die and most of the others only leave.
+
+    Not all of them do, since those that hatched there have no DATEOUT.
+    """
+
+    def at_each_place(which: Bools) -> Ints:
+        return np.bincount(animals.location[which & animals.usable], minlength=len(animals.locations.names))
+
     dead, left = np.isfinite(animals.death), np.isfinite(animals.exit)
-    living = animals.usable & ~dead & ~left & ~animals.gone
-    places = set(animals.location[animals.usable & dead]) & set(animals.location[animals.usable & left & ~dead])
-    places = {place for place in places - set(animals.location[living]) if animals.locations.names[place]}
-    if places:
-        deaths = int((animals.usable & dead & np.isin(animals.location, list(places))).sum())
+    died = at_each_place(dead)
+    suspect = (died > 0) & (at_each_place(left & ~dead) > at_each_place(~dead & ~left & ~animals.gone))
+    if places := [place for place in np.flatnonzero(suspect).tolist() if animals.locations.names[place]]:
+        deaths = int(died[places].sum())
         names = listed([quoted(name) for name in sorted(animals.locations.names[place] for place in places)])
         animals.faults.frame.warn(
             f"the tables count {counted(deaths, 'death')} at {names}, where other animals only leave; if those were "
