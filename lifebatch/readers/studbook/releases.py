@@ -59,7 +59,7 @@ def release_sites(moves: Moves, animals: Animals) -> Bools:
     strays = at_each_place((moves.kind == Kind.DEATH) & np.roll(released, 1) & ~moves.first)
     others = at_each_place((moves.kind == Kind.DEATH) & ~np.roll(released, 1) | (moves.kind == Kind.BIRTH))
     sites = (at_each_place(released) > transfers) | ((transfers == 0) & (strays > others))
-    return sites & np.array([bool(name) for name in animals.locations.names], dtype=bool)
+    return np.asarray(sites & np.array([bool(name) for name in animals.locations.names], dtype=bool))
 
 
 def goes_to_the_wild(moves: Moves, sites: Bools) -> Bools:
@@ -173,7 +173,7 @@ def warn_of_unseen_releases(animals: Animals) -> None:
         deaths = int(died[places].sum())
         names = listed([quoted(name) for name in sorted(animals.locations.names[place] for place in places)])
         animals.faults.frame.warn(
-            f"the tables count {counted(deaths, 'death')} at {names}, where other animals only leave; if those were "
+            f"the book has {counted(deaths, 'death')} at {names}, where other animals only leave; if those were "
             "releases, survival is too low, since the survivors' time there is not counted; add --events MOVES.DBF"
         )
 

@@ -22,7 +22,14 @@ from lifebatch.readers.studbook.faults import Faults
 from lifebatch.readers.studbook.releases import Kind, Moves, absences
 from lifebatch.readers.studbook.wild_born import said_to_be_wild
 from lifebatch.readers.studbook.wishes import StudbookWishes
-from lifebatch.readers.studbook.zims_rows import DATE, EVENT, AnimalRows, first_rows, has_event_rows, without_page_breaks
+from lifebatch.readers.studbook.zims_rows import (
+    DATE,
+    EVENT,
+    AnimalRows,
+    first_rows,
+    has_event_rows,
+    without_page_breaks,
+)
 from lifebatch.readers.table import dates
 from lifebatch.readers.table.conditions import kept_rows
 from lifebatch.readers.table.frame import Frame

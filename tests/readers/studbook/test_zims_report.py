@@ -21,7 +21,9 @@ SHAPES = {
     .replace("GO LTF", '"GO\nLTF"')
     .replace("01/Jan/2000", '"01/Jan/\n2000"'),
     "pages": "Studbook report\n"
-    + REPORT.replace(",,,,,GO", "Page 1 of 2\nStudbook report\n" + HEADER.replace("Sex Type", '"Sex\nType"') + ",,,,,GO"),
+    + REPORT.replace(
+        ",,,,,GO", "Page 1 of 2\nStudbook report\n" + HEADER.replace("Sex Type", '"Sex\nType"') + ",,,,,GO"
+    ),
     "merged ids": REPORT.replace(",,,,,Transfer,01/Jan/2001", "11,Female,,,,Transfer,01/Jan/2001").replace(
         ",,,,,GO", "12,,,,,GO"
     ),
