@@ -52,11 +52,15 @@ COLUMNS = {
     "studbook": {
         "age_classes": "sex age stage risk qx px lx lx_lower lx_upper mx ex vx small_sample "
         "ex_lower ex_upper vx_lower vx_upper",
-        "summary": "sex parameter estimate lower upper",
+        "summary": "sex parameter estimate lower upper boot_lower boot_upper",
         "daily": "sex day stage risk repro_risk qx px lx lx_lower lx_upper mx sum_mx ex vx "
         "q_deaths q_management q_exports q_lost q_imports ex_lower ex_upper vx_lower vx_upper",
         "tally": "sex day stage births start imports deaths management exports alive lost offn offa repro_in repro_out",
         "counts": "name value",
+        "census": "date males females unknown total births deaths imports exits",
+        "pyramid": "age males females unknown",
+        "key_figures": "sex name value",
+        "projection": "year males females total births",
     },
 }
 for tables in COLUMNS.values():
@@ -65,7 +69,7 @@ EVERY_TABLE = {
     "life": lambda: lifebatch.life(SAMPLES / "areas.csv", by="area", decompose=True),
     "growth": lambda: lifebatch.growth(SAMPLES / "fish.csv", by="sex", compare=True, replicates=True, residuals=True),
     "fertility": lambda: lifebatch.fertility([SAMPLES / "two-sex.csv", SAMPLES / "grid.csv"], compare=True),
-    "studbook": lambda: lifebatch.studbook(SAMPLES / "animals.csv"),
+    "studbook": lambda: lifebatch.studbook(SAMPLES / "animals.csv", project=2),
 }
 
 

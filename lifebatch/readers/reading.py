@@ -42,8 +42,10 @@ class Reading:
     def warnings(self) -> list[str]:
         return list(self._warnings)
 
-    def warn(self, message: str) -> None:
-        """A warning that is given twice stands once."""
+    def warn(self, message: str, *, first: bool = False) -> None:
+        """A warning that is given twice stands once. One that may undo the whole answer goes `first`."""
+        if first:
+            self._warnings = {message: None} | self._warnings
         self._warnings[message] = None
 
     def table(self) -> Table:

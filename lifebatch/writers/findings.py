@@ -57,6 +57,8 @@ class PaperTable:
     note: str = ""
     labels: int = 1
     """How many of the first columns are words, and so set left."""
+    leads: bool = True
+    """Whether a page has it before the figure. A long table comes after."""
 
 
 @dataclass(frozen=True)

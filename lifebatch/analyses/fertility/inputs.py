@@ -68,7 +68,7 @@ def _with_a_dead_age(cohort: Cohort) -> Cohort:
     return replace(
         cohort,
         ages=np.append(cohort.ages, cohort.ages[-1] + cohort.step),
-        alive=np.pad(cohort.alive, after),
+        alive=np.pad(cohort.alive > 0, after),
         eggs=np.pad(cohort.eggs, after),
         sex_ratio=None if cohort.sex_ratio is None else np.pad(cohort.sex_ratio, (0, 1), mode="edge"),
         stage=None if cohort.stage is None else np.pad(cohort.stage, after, constant_values=-1),

@@ -6,6 +6,7 @@ import numpy as np
 
 from lifebatch.analyses.analysis import Analysis
 from lifebatch.analyses.studbook.cautions import PARENTS, cautions
+from lifebatch.analyses.studbook.checks import doubts
 from lifebatch.analyses.studbook.inputs import LAYOUTS, Inputs, read_inputs
 from lifebatch.analyses.studbook.options import STAGES, StudbookOptions
 from lifebatch.analyses.studbook.plan import plan_tables
@@ -31,6 +32,8 @@ if TYPE_CHECKING:
 def run(sources: list[Source], options: StudbookOptions, reading: Reading) -> Computed[StudbookDetails]:
     inputs = read_inputs(sources[0], options, reading)
     population, unknown_age = _population(sources[0].name, inputs, options)
+    for message in reversed(doubts(inputs, population)):
+        reading.warn(message, first=True)
     others = options.unknown_sex == "separate" and (population.stays.sex == Sex.OTHER).any()
     sexes = [life_table(population, sex, options) for sex in Sex if others or sex is not Sex.OTHER]
     boot_warnings = add_bootstrap(population, sexes, options)

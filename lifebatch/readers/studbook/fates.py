@@ -80,7 +80,9 @@ class Fates:
         frame, read = self._faults.frame, self._faults.kept & ~self._faults.invalid
         unexplained = read & ~died & ~self.ended
         unknown = unexplained & (self.status == Fate.UNKNOWN)
-        self._warn_of_words("status", unknown & ~left & ~gone, "with no end, taken as alive to the last day")
+        self._warn_of_words(
+            "status", unknown & ~left & ~gone, "with no end, taken as alive to the last day if it has any date"
+        )
         self._warn_of_words("status", unknown & left, "with an exit date, taken as exports and not as deaths")
         unknown = unexplained & left & (self.exit_type == Fate.UNKNOWN)
         self._warn_of_words("exit_type", unknown, "with an exit date, taken as exports and not as deaths")

@@ -18,6 +18,8 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#0
 """The colour-blind-safe set of Okabe and Ito, without its yellow."""
 DASHES = ("solid", "dashed", "dotted")
 CROWD: Style = {"color": "#777777", "linewidth": 0.6}
+ASIDE: Style = {"fontsize": 8, "color": "#555555", "loc": "right"}
+"""For a remark above a panel."""
 MOST_NAMED, MOST_BANDS = 20, 4
 LABEL_LENGTH, PIXELS, VECTOR_MARKS = 36, 400, 2000
 

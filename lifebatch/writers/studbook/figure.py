@@ -1,16 +1,18 @@
-"""Survival by sex with its limits, and fecundity."""
+"""Survival and fecundity by sex, the census and the age pyramid."""
+
+from datetime import date
+from functools import partial
 
 import numpy as np
 from matplotlib.axes import Axes
 
 from lifebatch.records import DAYS_A_YEAR
-from lifebatch.tables import array, split
+from lifebatch.tables import Table, array, split
 from lifebatch.writers.figures import marks
 from lifebatch.writers.findings import Findings
 from lifebatch.writers.studbook.report import StudbookDetails
 
-YEARS_FROM = 1000
-"""Shorter lives are drawn in days."""
+UNKNOWN = "#999999"
 
 
 def chart(findings: Findings[StudbookDetails]) -> marks.Chart:
@@ -19,9 +21,7 @@ def chart(findings: Findings[StudbookDetails]) -> marks.Chart:
     styles = {
         sex: style for sex, style in zip(("male", "female", "other"), marks.styles(3), strict=True) if sex in classes
     }
-    unit, caption = (
-        (DAYS_A_YEAR, "Age (years)") if max(findings.tables["daily"]["day"]) > YEARS_FROM else (1, "Age (days)")
-    )
+    unit, caption = DAYS_A_YEAR, "Age (years)"
 
     def survival(axes: Axes) -> None:
         for sex, style in styles.items():
@@ -40,10 +40,48 @@ def chart(findings: Findings[StudbookDetails]) -> marks.Chart:
                 edges = np.append(age[known], daily[sex][-1]["day"] + 1) / unit
                 axes.stairs(mx[known], edges, baseline=None, alpha=0.35, linewidth=1.0, **style)
                 axes.stairs(np.where(small, np.nan, mx)[known], edges, baseline=None, linewidth=1.6, **style)
-        axes.set_title("pale: fewer than 30 at risk", fontsize=8, color="#555555", loc="right")
+        axes.set_title("pale: fewer than 30 at risk", **marks.ASIDE)
         marks.finish(axes, caption, "Fecundity in the age class, mx")
 
     level = findings.provenance["options"]["level"]
-    return marks.Chart(
-        [survival, fecundity], f"Survival by sex with {level:g}% limits, and fecundity by age class.", styles
+    panels: list[marks.Panel] = [survival, fecundity]
+    panels += [partial(panel, findings=findings) for panel in (_census, _pyramid)]
+    caption_of_all = (
+        f"Survival by sex with {level:g}% limits, fecundity by age class, the census, and the ages on the last day."
     )
+    return marks.Chart(panels, caption_of_all, styles)
+
+
+def _census(axes: Axes, findings: Findings[StudbookDetails]) -> None:
+    census = findings.tables["census"]
+    days = [date.fromisoformat(text) for text in census["date"]]
+    # The count of 31 December stands at its own year, and a last part of a year that much further on.
+    years = np.array([day.year - 1 + day.timetuple().tm_yday / DAYS_A_YEAR for day in days])
+    lines = dict(zip(("males", "females"), marks.styles(2), strict=True)) | {"total": {"color": "black"}}
+    projection = findings.tables.get("projection", Table({}))
+    for name, style in lines.items():
+        axes.plot(years, array(census, name), marker="o" if len(census) == 1 else "", **style)
+    if len(projection):
+        axes.plot(years[-1] + array(projection, "year"), array(projection, "total"), color="black", linestyle="dotted")
+    axes.set_title("black: all" + ("; dotted: projected" if len(projection) else ""), **marks.ASIDE)
+    axes.locator_params(axis="both", integer=True, nbins=6, min_n_ticks=1)
+    marks.finish(axes, "End of the year", "Animals")
+
+
+def _pyramid(axes: Axes, findings: Findings[StudbookDetails]) -> None:
+    """Males to the left and females to the right. Those of unknown sex are shared out, in grey."""
+    pyramid, colours = findings.tables["pyramid"], marks.COLOURS[:2]
+    age, males, females, unknown = (array(pyramid, name) for name in ("age", "males", "females", "unknown"))
+    known = np.isfinite(age)
+    for side, counts, colour in zip((-1, 1), (males, females), colours, strict=True):
+        axes.barh(age[known] + 0.5, side * (counts + unknown / 2)[known], height=0.9, color=UNKNOWN)
+        axes.barh(age[known] + 0.5, side * counts[known], height=0.9, color=colour)
+    widest = max(float((np.maximum(males, females) + unknown / 2)[known].max(initial=0)), 1) * 1.1
+    axes.set_xlim(-widest, widest)
+    axes.axvline(0, color="black", linewidth=0.7)
+    axes.locator_params(axis="both", integer=True, nbins=6, min_n_ticks=1)
+    axes.xaxis.set_major_formatter(lambda count, _: f"{abs(count):g}")
+    axes.set_title("grey: unknown sex" if unknown.any() else "", **marks.ASIDE)
+    if not known.any():
+        marks.note(axes, "none of known age is left")
+    marks.finish(axes, "Males and females on the last day", "Age (years)")

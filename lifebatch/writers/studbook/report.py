@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from lifebatch.tables import Table, split
 from lifebatch.writers import plain
 from lifebatch.writers.findings import Findings, Report
+from lifebatch.writers.studbook.paper import in_years, paper_tables, plan_tables
 
 TITLE = "Studbook life tables"
+SPECIFICATION = "With the specification's limits, which ignore the uncertainty in mx and so are too narrow:"
 COUNTS = {
     "Records": "animals in the file",
     "Invalid": "impossible records left out",
@@ -74,15 +76,43 @@ def window(findings: Findings[StudbookDetails]) -> str:
 
 
 def answer(findings: Findings[StudbookDetails]) -> list[str]:
-    lines = [window(findings)]
-    for (sex,), rows in split(findings.tables["summary"], "sex"):
+    """The bootstrap's limits if there are any, and else the specification's."""
+    summary, level = findings.tables["summary"], findings.provenance["options"]["level"]
+    lines = [window(findings), *_census(findings)]
+    if not _is_resampled(summary):
+        return [*lines, SPECIFICATION, *_by_sex(summary, "lower", "upper")]
+    by_sex = [f"With {level:g}% bootstrap limits:", *_by_sex(summary, "boot_lower", "boot_upper", "{}s")]
+    return lines[:1] + by_sex + lines[1:]
+
+
+def _is_resampled(summary: Table) -> bool:
+    return any(value is not None for value in summary["boot_lower"])
+
+
+def _census(findings: Findings[StudbookDetails]) -> list[str]:
+    last = findings.tables["census"][-1]
+    figures = {row["name"]: row["value"] for row in findings.tables["key_figures"] if row["sex"] == "all"}
+    lines = [
+        f"On the last day, the census is {last['total']:,} ({last['males']:,} male, {last['females']:,} female, "
+        f"{last['unknown']:,} of unknown sex)."
+    ]
+    if figures.get("census_lambda") is not None:
+        lines.append(f"In its last years the census changed by a factor of {figures['census_lambda']:.3f} a year.")
+    if figures.get("births_to_hold") is not None:
+        lines.append(f"It takes {figures['births_to_hold']:,.1f} births next year to keep that total.")
+    return lines
+
+
+def _by_sex(summary: Table, lower: str, upper: str, name_of_sex: str = "{}") -> list[str]:
+    lines = []
+    for (sex,), rows in split(summary, "sex"):
         named = {row["parameter"]: row for row in rows if row["estimate"] is not None}
         figures = [
-            f"{name} = {plain.with_limits(row['estimate'], row['lower'], row['upper'])}{unit}"
+            f"{name} = {plain.with_limits(row['estimate'], row[lower], row[upper])}{unit}"
             for name, unit in (("lambda", " a year"), ("T", " years"), ("e0", " years"))
             if (row := named.get(name))
         ]
-        lines.append(f"{sex.title()}: {'; '.join(figures) or 'no life table'}.")
+        lines.append(f"{name_of_sex.format(sex.title())}: {'; '.join(figures) or 'no life table'}.")
     return lines
 
 
@@ -92,25 +122,37 @@ def method(findings: Findings[StudbookDetails]) -> str:
         " qx, px and mx of the age classes are smoothed by lifebatch's own rule: a running median of three, then a "
         "running mean of three. No other figure is smoothed."
     )
-    return (
-        "The daily product-limit life table of ZIMS report ZR-047 (2005). Limits of lx are log-log ones, at "
-        f"{options['level']:g}%. All other limits come from those, and ignore the uncertainty in mx. "
-        "A year is 365.25 days." + (smoothing if options["smooth"] else "")
+    parts = ["The daily product-limit life table of ZIMS report ZR-047 (2005)."]
+    if _is_resampled(findings.tables["summary"]):
+        parts.append(
+            f"The bootstrap draws whole animals {options['boot']:,} times, with seed {options['seed']}, each with its "
+            "time at risk, its death and the young credited to it."
+        )
+    parts.append(
+        f"The specification's limits of lx are log-log ones, at {options['level']:g}%. Its other limits come from "
+        "those, and ignore the uncertainty in mx. A year is 365.25 days."
     )
+    return " ".join(parts) + (smoothing if options["smooth"] else "")
 
 
 def report(findings: Findings[StudbookDetails]) -> Iterator[str]:
     tables, options = findings.tables, findings.provenance["options"]
-    yield plain.sentences(answer(findings))
+    summary = tables["summary"]
+    yield plain.sentences(answer(findings) if _is_resampled(summary) else [window(findings), *_census(findings)])
+    yield from map(plain.paper_table, plan_tables(findings))
+    yield "\n" + plain.sentences([SPECIFICATION, *_by_sex(summary, "lower", "upper")])
     values = {name: v if isinstance(v := options[name], list) else [v] for name in SETTINGS.split()}
     settings = (f"{name.replace('_', '-')}={','.join(map(plain.figure, given))}" for name, given in values.items())
     yield plain.paragraph(f"Options: {' '.join(settings)}")
     counts = dict(zip(tables["counts"]["name"], tables["counts"]["value"], strict=True))
     rows = ([name, meaning, f"{counts[name]:.10g}"] for name, meaning in COUNTS.items())
     yield plain.heading("Counts") + plain.grid(["name", "meaning", "value"], rows, labels=2)
-    yield plain.heading(f"Summary, with {options['level']:g}% limits") + _summary(tables["summary"])
+    yield plain.heading(f"Summary, with {options['level']:g}% limits") + _summary(summary) + "\n"
+    yield plain.paragraph("These limits are the specification's.")
     for (sex,), classes in split(tables["age_classes"], "sex"):
         shown = {name: style for name, style in CLASSES.items() if name != "stage" or any(classes["stage"])}
+        if options["age_unit"] == "years":
+            classes, shown = in_years(classes), shown | {"age": ("age (years)", "g"), "ex": ("ex (years)", ".2f")}
         yield plain.heading(plain.titled("Age classes", sex)) + plain.columns(classes, shown)
     yield plain.closing(findings, method(findings))
 
@@ -124,4 +166,4 @@ def _summary(summary: Table) -> str:
     return plain.grid(["", *cells], rows, labels=len(cells) + 1)
 
 
-REPORT = Report(TITLE, answer, method, report)
+REPORT = Report(TITLE, answer, method, report, paper=paper_tables)

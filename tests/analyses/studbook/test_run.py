@@ -77,7 +77,7 @@ def test_each_option_by_hand(options, sex, expected):
 
 
 def test_absent_parents_are_counted():
-    assert warned(worked(ids=list("BCDGNPQRU")), "at 1 birth the sire was dead or outside")
+    assert warned(worked(ids=list("BCDGNPQRU")), "dead or outside the window (male: the sire at 1 birth")
 
 
 def test_limits_are_null_when_imports_are_tracked():
@@ -124,7 +124,7 @@ def test_one_that_dies_on_arrival_is_at_risk_and_one_that_passes_through_is_not(
 
 def test_ages_with_none_at_risk_are_not_passed_off_as_survival():
     result = worked(ids=["A"])
-    assert warned(result, "no animal is at risk on 21 days")
+    assert warned(result, "female: 21 days")
     assert by_parameter(worked(ids=["M"]).tables["summary"], sex="male")["l30"] is None
 
 

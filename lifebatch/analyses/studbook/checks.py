@@ -1,0 +1,120 @@
+"""Checks of a studbook against common sense. Each names the animals, and gives no warning for a sound book."""
+
+from collections import Counter
+from collections.abc import Iterator
+
+import numpy as np
+
+from lifebatch.analyses.studbook.inputs import Inputs
+from lifebatch.analyses.studbook.sexes import Population
+from lifebatch.arrays import Bools, Floats, Ints
+from lifebatch.errors import counted, listed, quoted, shell_word
+from lifebatch.numerics.studbook.timeline import End
+from lifebatch.readers.files.cells import cell_text
+from lifebatch.readers.table.headers import is_among
+from lifebatch.readers.table.numbers import is_missing
+from lifebatch.records import DAYS_A_YEAR, Parents, Sex, State
+
+SPECIES = (
+    "species speciesname scientificname sciname latinname binomial taxon taxonname taxonomy commonname genusspecies "
+    "binspecies sp spp"
+)
+TOO_YOUNG = 0.25
+"""A parent is far younger than the rest if it is under this share of their usual age at first breeding."""
+FEWEST_BIRTHS = 3
+TOO_OLD = 1.5
+"""A living animal is far older than any that died if it is over this many times as old."""
+GROWN_UP, FEWEST_DEATHS = 0.1, 3
+"""The deaths of infants say nothing of how long a life is. It takes a few at over a tenth of that animal's age."""
+YOUNG_IN_DAYS = 730
+"""An age under this is given in days."""
+
+
+def doubts(inputs: Inputs, population: Population) -> list[str]:
+    """The gravest first."""
+    checks = (_several_species, _swapped_parents, _young_parents, _old_survivors)
+    return [message for check in checks for message in check(inputs, population)]
+
+
+def _named(inputs: Inputs, animals: Ints, ages: Floats | None = None) -> str:
+    names = [quoted(name) for name in inputs.animals.faults.frame.take(animals).texts("id")]
+    if ages is not None:
+        names = [f"{name} at {_age(days)}" for name, days in zip(names, ages.tolist(), strict=True)]
+    return listed(names)
+
+
+def _age(days: float) -> str:
+    return counted(days, "day") if days < YOUNG_IN_DAYS else f"{days / DAYS_A_YEAR:.1f} years"
+
+
+def _several_species(inputs: Inputs, _: Population) -> Iterator[str]:
+    frame = inputs.animals.faults.frame
+    for column in frame.unused():
+        if is_among(header := frame.header_of(column), SPECIES):
+            cells = Counter(frame.take(np.flatnonzero(inputs.window.animals)).peek(column))
+            texts = (" ".join(cell_text(cell).split()) for cell, _ in cells.most_common())
+            names = list({text.casefold(): text for text in texts if not is_missing(text)}.values())
+            if len(names) > 1:
+                yield (
+                    f"the book has {len(names):,} species under {quoted(header)} ({listed(list(map(quoted, names)))}), "
+                    f"and the tables mix them; choose one, as in --where {shell_word(f'{header}={names[0]}')}"
+                )
+
+
+def _swapped_parents(inputs: Inputs, _: Population) -> Iterator[str]:
+    book, frame = inputs.book, inputs.animals.faults.frame
+    steady = np.ones(len(book.sex), dtype=bool)
+    steady[book.events.animal[book.events.state == State.SEX]] = False
+    wrong, known = [], 0
+    for parents, other_sex in ((book.sires, Sex.FEMALE), (book.dams, Sex.MALE)):
+        parent = parents.parent[(parents.parent >= 0) & inputs.window.animals[parents.young]]
+        wrong.append(parent[(book.sex[parent] == other_sex) & steady[parent]])
+        known += int((book.sex[parent] != Sex.OTHER).sum())
+    if not sum(map(len, wrong)):
+        return
+    kinds = zip(("female sires", "male dams"), wrong, strict=True)
+    found = "; ".join(f"{kind}: {_named(inputs, np.unique(animals))}" for kind, animals in kinds if len(animals))
+    if 2 * sum(map(len, wrong)) > known and {"sire", "dam"} <= frame.roles.keys():
+        sire, dam = shell_word(f"sire={frame.chosen['dam']}"), shell_word(f"dam={frame.chosen['sire']}")
+        yield (
+            f"most parents are of the wrong sex ({found}), so each sex is credited with the other's young; if the "
+            f"columns are swapped, give --column {sire} --column {dam}, or else check how the sexes are coded"
+        )
+    else:
+        yield f"some parents are of the wrong sex ({found}); is a sex wrong, or are a sire and a dam swapped?"
+
+
+def _young_parents(inputs: Inputs, population: Population) -> Iterator[str]:
+    for role, parents in (("sire", inputs.book.sires), ("dam", inputs.book.dams)):
+        first = _first_breeding(parents, inputs.book.birth, inputs.window.animals)
+        if first is not None and len(young := np.flatnonzero(first < TOO_YOUNG * np.nanmedian(first))):
+            yield (
+                f"{counted(len(young), role)} bred far younger than the rest ({_named(inputs, young, first[young])}), "
+                "which raises r and lambda; is a birth date or a parent wrong?"
+            )
+
+
+def _first_breeding(parents: Parents, birth: Floats, counted_young: Bools) -> Floats | None:
+    """Each animal's age in days at its first young, or NaN. None if there are too few births to judge by."""
+    age = birth[parents.young] - birth[parents.parent]
+    known = (parents.parent >= 0) & np.isfinite(age) & counted_young[parents.young]
+    if known.sum() < FEWEST_BIRTHS:
+        return None
+    first = np.full(len(birth), np.nan)
+    np.fmin.at(first, parents.parent[known], age[known])
+    return first
+
+
+def _old_survivors(inputs: Inputs, population: Population) -> Iterator[str]:
+    book, stays = inputs.book, population.stays
+    at_death = (book.death - book.birth)[inputs.window.animals]
+    at_death = at_death[np.isfinite(at_death)]
+    living = stays.animal[(stays.end == End.ALIVE) & np.isnan(book.death[stays.animal])]
+    age = inputs.window.last - book.birth[living]
+    old = np.flatnonzero(age > TOO_OLD * at_death.max(initial=0))
+    if len(old) and (at_death > GROWN_UP * age[old].min()).sum() >= FEWEST_DEATHS:
+        old = old[np.argsort(-age[old], kind="stable")]
+        yield (
+            f"{counted(len(old), 'living animal')} far older than any that died, at {_age(at_death.max())} "
+            f"({_named(inputs, living[old], age[old])}); if a death was never recorded, survival and e0 are too high"
+        )
