@@ -52,9 +52,12 @@ class Fish:
     weight: Floats
     """The regression weight."""
     frequency: Floats
+    cluster: Ints | None = None
+    """A number for the fish, haul or tank that each record belongs to, if those are resampled whole."""
 
     def take(self, which: Ints | Bools) -> "Fish":
-        return Fish(self.age[which], self.size[which], self.weight[which], self.frequency[which])
+        cluster = None if self.cluster is None else self.cluster[which]
+        return Fish(self.age[which], self.size[which], self.weight[which], self.frequency[which], cluster)
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ SHARED = "help output format table plot level column where sheet encoding decima
 FLAGS = {
     "life": f"{SHARED} by compare fractions radix last-interval population open-age reference decompose",
     "growth": f"{SHARED} by compare boot seed graph model measure input-format record-format start resample interval "
-    "errors title residuals replicates max-iterations step-tolerance",
+    "errors title residuals replicates max-iterations step-tolerance fix predict cluster allow-vague",
     "fertility": f"{SHARED} by compare boot seed convention sex-ratio preadult-days preadult-survival ages-in gaps "
     "step uneven end date-order",
     "studbook": f"{SHARED} events from to location ids unknown-sex birth-sex-ratio track offspring repro-risk "

@@ -77,7 +77,7 @@ def _estimated(result: Fit, options: GrowthOptions) -> Estimated:
         "ages": summary | {"age": tidy(sample.ages), "n": tidy(summary["n"])},
     }
     if result.trouble:
-        advice = diagnosis.alternative(sample, result) if options.model != "all" else ""
+        advice = diagnosis.alternative(sample, result) if not options.ranks_models else ""
         return Estimated(result, blocks, [diagnosis.failure(result) + advice], None)
     blocks["parameters"] |= {"estimate": result.theta, "se": result.se}
     blocks["fit"] |= {"sse": result.sse, "mse": mean_square(result, result.sse), "df": tidy(np.array([result.df]))}
@@ -98,7 +98,7 @@ def _estimated(result: Fit, options: GrowthOptions) -> Estimated:
             warnings.append(
                 f"some BCa limits of {result.model.name} have no value: the replicates are too few or too one-sided"
             )
-    return Estimated(result, blocks, warnings, replicates if options.model != "all" and not options.by else None)
+    return Estimated(result, blocks, warnings, replicates if not options.ranks_models and not options.by else None)
 
 
 def _add_bootstrap(blocks: dict[str, Block], result: Fit, replicates: Replicates, options: GrowthOptions) -> None:

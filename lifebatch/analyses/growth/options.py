@@ -1,38 +1,66 @@
 """The options of `growth`."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 from lifebatch.analyses.options import (
     ANY_NUMBER,
     SWITCH,
+    Kind,
     ResampledOptions,
     choice,
     layout_option,
     number,
     option,
+    pairs,
     several,
     text,
     whole,
 )
-from lifebatch.errors import InputError
+from lifebatch.errors import InputError, quoted
 from lifebatch.numerics.growth.fit import ITERATIONS, TOLERANCE
 from lifebatch.numerics.growth.models import MODELS, Model
 from lifebatch.readers.growth.wishes import GrowthWishes
+
+FIXABLE = ("Yinf", "k", "t0", "b", "c", "Y1", "Y2", "a", "Y0")
+"""Every model's parameters, and the size at age 0."""
+OTHER_SPELLINGS = {"linf": "Yinf", "winf": "Yinf", "l0": "Y0", "w0": "Y0", "l1": "Y1", "l2": "Y2"}
+AN_AGE = number("an age of 0 or more", lambda age: age >= 0)
+
+
+def _model_names(value: Any) -> str:
+    """One text, with commas, as job files and stored results have it."""
+    names = several(choice(*MODELS, "all"), "").parse(value)
+    return "all" if "all" in names else ",".join(dict.fromkeys(names))
+
+
+def _fixed_values(value: Any) -> tuple[str, ...]:
+    spellings = {name.lower(): name for name in FIXABLE} | OTHER_SPELLINGS
+    found: dict[str, str] = {}
+    for pair in pairs("NAME=VALUE").parse(value):
+        written, _, text = (part.strip() for part in pair.partition("="))
+        if (name := spellings.get(written.lower())) is None:
+            raise InputError(f"--fix should name one of {', '.join(FIXABLE)}, found {quoted(written)}")
+        if ANY_NUMBER.parse(text) != ANY_NUMBER.parse(found.setdefault(name, text)):
+            raise InputError(f"--fix gives {name} two values, {found[name]} and {text}")
+    return tuple(f"{name}={text}" for name, text in found.items())
+
+
+MODEL_NAMES = Kind(_model_names, f"one of {', '.join(MODELS)}, all, or several with commas", "NAME")
+FIXED_VALUES = Kind(_fixed_values, "a parameter and a number, such as t0=0", "NAME=VALUE", repeatable=True)
 
 
 @dataclass(frozen=True, kw_only=True)
 class GrowthOptions(ResampledOptions):
     layout: str | None = layout_option("growboot", "table")
-    model: str = option(
-        "vb3", choice(*MODELS, "all")._replace(metavar="NAME"), f"{', '.join(MODELS)}, or all to rank them by AICc"
-    )
+    model: str = option("vb3", MODEL_NAMES, f"{', '.join(MODELS)}; several with commas, or all, are ranked by AICc")
     measure: str = option("length", choice("length", "weight"), "what the size is; in a table it picks the column")
     input_format: str | None = option(None, choice("1", "2", "3", "table"), "default: told from the file")
     record_format: str | None = option(
         None, text("FORMAT"), "the FORTRAN FORMAT of input format 2, such as (I3,F6.1,2F5.0)"
     )
     start: tuple[float, ...] = option((), several(ANY_NUMBER, "X,X,X"), "starting values; none are needed")
-    resample: str = option("residuals", choice("residuals", "cases"), "what the bootstrap draws")
+    resample: str = option("residuals", choice("residuals", "cases", "wild"), "what the bootstrap draws")
     interval: str = option("percentile", choice("percentile", "bca"), "the kind of bootstrap interval")
     errors: str = option("additive", choice("additive", "lognormal"), "lognormal fits the logarithm of size")
     title: str = option("", text("TEXT"), "the run's title")
@@ -45,13 +73,20 @@ class GrowthOptions(ResampledOptions):
         "the relative step at which the fit stops",
     )
 
+    fix: tuple[str, ...] = option(
+        (), FIXED_VALUES, "hold a parameter, or Y0 (the size at age 0), at a value; repeatable"
+    )
+    predict: tuple[float, ...] = option((), several(AN_AGE, "AGES"), "predict the size at these ages, with limits")
+    cluster: str | None = option(None, text("HEADER"), "resample whole fish, hauls or tanks, as this column names them")
+    allow_vague: bool = option(False, SWITCH, "give a curve's figures even if a standard error exceeds its estimate")
+
     def __post_init__(self) -> None:
         if self.input_format == "2" and not self.record_format:
             raise InputError("--input-format 2 needs --record-format, such as '(I3,F6.1,2F5.0)'")
         if self.record_format is not None and self.input_format not in (None, "2"):
             raise InputError(f"--record-format belongs to input format 2, but the format is {self.input_format}")
-        if self.model == "all" and (self.start or self.compare):
-            raise InputError(f"--{'start' if self.start else 'compare'} needs one model, not --model all")
+        if self.ranks_models and (self.start or self.compare):
+            raise InputError(f"--{'start' if self.start else 'compare'} needs one model, not --model {self.model}")
         if self.start and len(self.start) != len(names := self.models[0].parameters):
             raise InputError(f"--start should give {', '.join(names)} for {self.model}, found {len(self.start)} values")
         if self.layout and self._layout_of_format not in (None, self.layout):
@@ -68,13 +103,19 @@ class GrowthOptions(ResampledOptions):
 
     @property
     def models(self) -> list[Model]:
-        return list(MODELS.values()) if self.model == "all" else [MODELS[self.model]]
+        return list(MODELS.values()) if self.model == "all" else [MODELS[name] for name in self.model.split(",")]
+
+    @property
+    def ranks_models(self) -> bool:
+        return len(self.models) > 1
+
+    @property
+    def fixed(self) -> dict[str, float]:
+        return {name: float(text) for name, _, text in (pair.partition("=") for pair in self.fix)}
 
     @property
     def as_growboot(self) -> bool:
         """Whether GROWBOOT could have done this, so that its captions describe the result."""
-        return self.model != "all" and (self.resample, self.interval, self.errors) == (
-            "residuals",
-            "percentile",
-            "additive",
-        )
+        if self.ranks_models or self.fix or self.predict or self.cluster:
+            return False
+        return (self.resample, self.interval, self.errors) == ("residuals", "percentile", "additive")

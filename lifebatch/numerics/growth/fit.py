@@ -41,15 +41,25 @@ class Fit:
     iterations: int = 0
     trouble: Trouble | None = None
     start_failed: bool = False
+    vague: Trouble | None = None
+    """The trouble that was waived, if the curve has an optimum and was accepted although it is vague."""
 
     @property
     def df(self) -> float:
-        return self.sample.count - len(self.theta)
+        return self.sample.count - self.model.free
 
     @property
     def residual_df(self) -> float:
         """The degrees of freedom behind the standard errors. They differ from `df` for a file of means."""
-        return self.sample.observations - len(self.theta)
+        return self.sample.observations - self.model.free
+
+    @property
+    def is_only_vague(self) -> bool:
+        return self.trouble in (Trouble.VAGUE_ASYMPTOTE, Trouble.VAGUE_RATE)
+
+    def accepted(self) -> "Fit":
+        """This fit, with no trouble if it is only vague."""
+        return replace(self, trouble=None, vague=self.trouble) if self.is_only_vague else self
 
 
 @np.errstate(all="ignore")

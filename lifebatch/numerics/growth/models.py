@@ -41,6 +41,13 @@ class Model:
     """The inverse of `natural`."""
     rate: int | None = None
     """For a model with an asymptote, which is its first parameter: the one that says how fast it is reached."""
+    fixed: tuple[tuple[str, float], ...] = ()
+    """The values that are held, by name. The form then has a coordinate fewer for each."""
+
+    @property
+    def free(self) -> int:
+        """How many parameters are estimated."""
+        return len(self.parameters) - len(self.fixed)
 
 
 def _decay(t: Floats, theta: Floats, shape: Callable[[Floats], tuple[Floats, ...]]) -> Evaluated:

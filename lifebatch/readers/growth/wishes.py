@@ -10,3 +10,4 @@ class GrowthWishes(Wishes):
     measure: str = "length"
     input_format: str | None = None
     record_format: str | None = None
+    cluster: str | None = None
