@@ -88,9 +88,13 @@ def _estimated(result: Fit, options: GrowthOptions) -> Estimated:
     warnings, replicates = diagnosis.doubts(result), None
     if options.boot and result.residual_df > 0:
         with progress.bar(options.boot, "replicates") as tick:
-            cases = options.resample == "cases"
             replicates = bootstrap(
-                result, options.boot, generator(options.seed), cases=cases, iterations=options.max_iterations, tick=tick
+                result,
+                options.boot,
+                generator(options.seed),
+                resample=options.resample,
+                iterations=options.max_iterations,
+                tick=tick,
             )
         warnings += diagnosis.lost_replicates(result, replicates, options.level)
         _add_bootstrap(blocks, result, replicates, options)

@@ -65,24 +65,28 @@ def bootstrap(
     count: int,
     rng: np.random.Generator,
     *,
-    cases: bool = False,
+    resample: str = "residuals",
     iterations: int = ITERATIONS,
     tick: Callable[[int], object] = lambda _: None,
+    sizes: bool = True,
 ) -> Replicates:
+    if resample not in ("residuals", "cases"):
+        raise NotImplementedError(resample)
+    cases = resample == "cases"
     sample, fish = fit.sample, individuals(fit)
-    sizes = None if cases or sample.lognormal else SizesAtAge(len(sample.ages))
-    phi, sse, steps = np.empty((len(fit.theta), count)), np.empty(count), np.empty(count, dtype=np.int32)
-    resample = _case_resampler(fit, fish) if cases else _residual_resampler(fit, fish, sizes)
+    at_age = None if cases or sample.lognormal or not sizes else SizesAtAge(len(sample.ages))
+    phi, sse, steps = np.empty((len(fit.phi), count)), np.empty(count), np.empty(count, dtype=np.int32)
+    resampler = _case_resampler(fit, fish) if cases else _residual_resampler(fit, fish, at_age)
     for batch in chunks(count, len(sample.ages)):
         parts = []
         for piece in chunks(batch.stop - batch.start, len(fish.y)):
-            parts.append(resample(draws(rng, piece.stop - piece.start, len(fish.y))))
+            parts.append(resampler(draws(rng, piece.stop - piece.start, len(fish.y))))
             tick(piece.stop - piece.start)
         means, weights, within = (np.concatenate(values, axis=-1) for values in zip(*parts, strict=True))
         found = refit(fit, means, weights if cases else sample.weights[:, None], iterations)
         phi[:, batch], steps[batch] = found.phi, found.iterations
         sse[batch] = (found.sse + np.maximum(within, 0)) * sample.unit
-    return Replicates(phi, fit.model.natural(phi, sample.scale), sse, steps, sizes)
+    return Replicates(phi, fit.model.natural(phi, sample.scale), sse, steps, at_age)
 
 
 def _sums_by_age(fish: Individuals) -> Callable[[Floats], Floats]:
@@ -165,7 +169,7 @@ def jackknife(fit: Fit) -> Floats:
         jacobian = np.hstack(np.broadcast_arrays(*columns))
         pull = np.linalg.solve(jacobian.T @ (jacobian * sample.weights[:, None]), jacobian.T)
         return fit.model.natural(fit.phi - pull[:, fish.code] * fish.w * (fish.y - curve[fish.code, 0]), sample.scale)
-    phi = np.empty((len(fit.theta), len(fish.y)))
+    phi = np.empty((len(fit.phi), len(fish.y)))
     for batch in chunks(len(fish.y), len(sample.ages)):
         code, y, w = fish.code[batch], fish.y[batch], fish.w[batch]
         means, weights = (np.repeat(v[:, None], len(code), axis=1) for v in (sample.means, sample.weights))

@@ -96,7 +96,7 @@ def test_bad_starting_values_are_recovered_from(name, start):
 def test_batched_replicates_against_scipy_on_the_same_draws(name, kind):
     fish, scale = simulated(name, 1), np.log if kind == "lognormal" else lambda y: y
     found = fit(MODELS[name], summarise(fish, kind == "lognormal"))
-    ours = bootstrap(found, 4, np.random.default_rng(7), cases=kind == "cases")
+    ours = bootstrap(found, 4, np.random.default_rng(7), resample="cases" if kind == "cases" else "residuals")
     fitted, root = scale(CURVES[name][0](AGES, *found.theta)), np.sqrt(fish.weight)
     for number, drawn in enumerate(np.random.default_rng(7).integers(len(AGES), size=(4, len(AGES)))):
         size = fitted + (root * (scale(fish.size) - fitted))[drawn] / root
