@@ -40,6 +40,12 @@ def akaike_weights(scores: Floats) -> Floats:
     return np.asarray(likelihood / np.nansum(likelihood))
 
 
+def testable(fits: Sequence[Fit]) -> dict[str, list[int]]:
+    """What groups can have in common: each free parameter, and all of them, as places in the model's parameters."""
+    names = fits[0].model.parameters
+    return {name: [index] for index, name in enumerate(names)} | {"all": list(range(len(names)))}
+
+
 def likelihood_ratio(fits: Sequence[Fit], shared: Sequence[int]) -> tuple[float, int, float]:
     """Kimura's (1980) chi-square, its degrees of freedom and p, for equal `shared` parameters in all groups."""
     from scipy.special import chdtrc

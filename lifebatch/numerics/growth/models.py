@@ -43,6 +43,8 @@ class Model:
     """For a model with an asymptote, which is its first parameter: the one that says how fast it is reached."""
     fixed: tuple[tuple[str, float], ...] = ()
     """The values that are held, by name. The form then has a coordinate fewer for each."""
+    negative_b: bool = False
+    """Whether this is Richards's formula with b < 0."""
 
     @property
     def free(self) -> int:
@@ -208,5 +210,5 @@ MODELS = {
         _schnute(4, Power(False, 0)),
     )
 }
-NEGATIVE_RICHARDS = replace(MODELS["richards"], natural=_negative_richards_natural)
+NEGATIVE_RICHARDS = replace(MODELS["richards"], natural=_negative_richards_natural, negative_b=True)
 """Richards's formula with b < 0, which draws vb4's curves. As a model of its own, it keeps the sign in replicates."""
