@@ -1,10 +1,11 @@
 """The checked records that readers hand on."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import Enum, IntEnum, auto
 
 from lifebatch.arrays import Bools, Floats, Ints
-from lifebatch.errors import InputError
+from lifebatch.errors import InputError, listed
 
 DAYS_A_YEAR = 365.25
 
@@ -54,10 +55,13 @@ class Fish:
     frequency: Floats
     cluster: Ints | None = None
     """A number for the fish, haul or tank that each record belongs to, if those are resampled whole."""
+    row: Ints | None = None
+    """The number of each record's line or row in the input, for `Catch.name_rows`."""
 
     def take(self, which: Ints | Bools) -> "Fish":
         cluster = None if self.cluster is None else self.cluster[which]
-        return Fish(self.age[which], self.size[which], self.weight[which], self.frequency[which], cluster)
+        row = None if self.row is None else self.row[which]
+        return Fish(self.age[which], self.size[which], self.weight[which], self.frequency[which], cluster, row)
 
 
 @dataclass(frozen=True)
@@ -66,6 +70,13 @@ class Catch:
 
     groups: dict[str | None, Fish]
     from_growboot: bool = False
+    row_word: str = "line"
+    """What the input calls a row."""
+
+    def name_rows(self, rows: Sequence[int] | Ints, most: int = 5) -> str:
+        """Such as ``lines 18 and 20``, for entries of `Fish.row`."""
+        word = self.row_word + ("s" if len(rows) > 1 else "")
+        return f"{word} {listed([int(row) for row in rows], most)}"
 
 
 class Unit(Enum):

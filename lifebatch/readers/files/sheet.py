@@ -7,7 +7,9 @@ from enum import Enum, auto
 from functools import cached_property
 from typing import Literal, NamedTuple
 
-from lifebatch.arrays import Bools
+import numpy as np
+
+from lifebatch.arrays import Bools, Ints
 from lifebatch.errors import InputError, printable
 from lifebatch.readers.files.storage import Row, Storage
 
@@ -84,8 +86,16 @@ class Sheet:
         """A row's number as its owner sees it."""
         return self.lines[row] if self.lines is not None else row + 1
 
+    def numbers(self, rows: Ints) -> Ints:
+        """The `number` of many rows."""
+        return rows + 1 if self.lines is None else np.asarray(self.lines)[rows]
+
+    @property
+    def row_word(self) -> str:
+        return "line" if self.kind == "text" else "row"
+
     def row_name(self, row: int) -> str:
-        return f"{'line' if self.kind == 'text' else 'row'} {self.number(row)}"
+        return f"{self.row_word} {self.number(row)}"
 
     def place(self, row: int, column: int | None = None) -> str:
         cell = "" if column is None else f" (cell {column_letters(column)}{self.number(row)})"

@@ -118,7 +118,7 @@ def read_growboot_data(part: Part, wishes: GrowthWishes) -> GrowbootData:
             f"{part.name}: no usable fish in {counted(len(age), 'record')}; "
             f"expected ages from 1 to {MAX_AGE} and sizes over 0\nhint: the age comes first, then the size"
         )
-    return GrowbootData(Fish(age, size, weight, frequency), kept)
+    return GrowbootData(Fish(age, size, weight, frequency, row=lines), kept)
 
 
 def _rows(part: Part, lines: Ints) -> Ints:
@@ -185,7 +185,8 @@ def _from_cells(part: Part, names: tuple[str, ...], wishes: GrowthWishes) -> Rec
 
 
 def _read(part: Part, wishes: GrowthWishes) -> Catch:
-    return Catch({None: read_growboot_data(part, wishes).fish}, from_growboot=True)
+    fish = read_growboot_data(part, wishes).fish
+    return Catch({None: fish}, from_growboot=True, row_word="line" if part.is_text else part.preview.row_word)
 
 
 GROWBOOT = Layout("growboot", "GROWBOOT data", _evidence, _read, other_roles=ROLES, has_header=False)

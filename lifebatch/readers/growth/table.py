@@ -102,8 +102,9 @@ def read_growth_table(part: Part, wishes: GrowthWishes) -> Catch:
         kept &= ~rows
     if not kept.any():
         raise InputError(f"{frame.place}: no usable fish; no row has both an age and a size over 0")
-    fish = Fish(age, size, weight, frequency)
-    return Catch({label: fish.take(rows[kept[rows]]) for label, rows in groups(frame, wishes.by).items()})
+    fish = Fish(age, size, weight, frequency, row=frame.sheet.numbers(frame.rows))
+    by_group = {label: fish.take(rows[kept[rows]]) for label, rows in groups(frame, wishes.by).items()}
+    return Catch(by_group, row_word=frame.sheet.row_word)
 
 
 def _warn_of_unused_columns(frame: Frame) -> None:
