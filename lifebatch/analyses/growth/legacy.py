@@ -37,7 +37,8 @@ def _bootstrap(found: Estimated, summary: dict[str, Floats]) -> Bootstrap | None
     for running, observed in ((replicates.sizes.mean, summary["mean"]), (replicates.sizes.sd, summary["sd"])):
         # GROWBOOT's range is that of the running mean, and it takes in the original data.
         sizes += [running.mean, np.maximum(running.running_high, observed), np.minimum(running.running_low, observed)]
-    statistics = describe(replicates.theta) if len(replicates.sse) - replicates.failed > 1 else None
+    theta = replicates.theta
+    statistics = describe(theta) if len(replicates.sse) - replicates.failed > 1 else None
     return Bootstrap(
-        mean_square(found.fit, replicates.sse), replicates.theta, replicates.iterations.tolist(), statistics, sizes
+        mean_square(found.fit, replicates.sse), theta, replicates.iterations.tolist(), statistics, sizes
     )

@@ -1,30 +1,33 @@
 """The bootstrap of a growth curve. Each replicate is reduced to its ages, and thousands are fitted at once."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 
 from lifebatch.arrays import Floats, Ints
+from lifebatch.numerics.growth import resamplers
 from lifebatch.numerics.growth.fit import ITERATIONS, Fit, own_starts, usable
+from lifebatch.numerics.growth.resamplers import Individuals, by_age_and_unit, individuals, linearised
 from lifebatch.numerics.growth.solver import Solution, solve
-from lifebatch.numerics.growth.statistics import SizesAtAge
-from lifebatch.numerics.resampling import chunks, draws, percentile_interval, tally
+from lifebatch.numerics.growth.statistics import SizesAtAge, percentile_limits
+from lifebatch.numerics.resampling import chunks
 
 TOLERANCE = 1e-6
 """The last step, which is this small, is still taken, so replicates are good to about 1e-8."""
 RETRY_STARTS = 3
 EXACT_JACKKNIFE = 20_000_000
-"""Beyond this many fish times ages, leaving one out changes so little that one Gauss-Newton step is used."""
+"""Beyond this many fish (or clusters) times ages, leaving one out changes so little that one Gauss-Newton step
+is used."""
 
 
 @dataclass(frozen=True)
 class Replicates:
     """One column a replicate, NaN for one that failed."""
 
+    fit: Fit
     phi: Floats
-    theta: Floats
+    """The form's free coordinates."""
     sse: Floats
     iterations: Ints
     sizes: SizesAtAge | None
@@ -33,30 +36,22 @@ class Replicates:
     def failed(self) -> int:
         return int(np.isnan(self.sse).sum())
 
+    @property
+    def theta(self) -> Floats:
+        """The parameters. They are worked out at each use, since keeping them would double the memory."""
+        return self._natural(list(range(len(self.fit.theta))))
 
-class Individuals(NamedTuple):
-    """The units that are resampled, in order of age."""
+    def parameters(self) -> Iterator[Floats]:
+        """The rows of `theta`, with only one in memory at a time."""
+        return (self._natural([row])[0] for row in range(len(self.fit.theta)))
 
-    code: Ints
-    y: Floats
-    w: Floats
-
-
-class Resamples(NamedTuple):
-    """Ages by replicates."""
-
-    means: Floats
-    weights: Floats
-    within: Floats
-
-
-def individuals(fit: Fit) -> Individuals:
-    sample, fish = fit.sample, fit.sample.fish
-    order = np.argsort(sample.code, kind="stable")
-    if sample.of_means:
-        return Individuals(sample.code[order], sample.y[order], (fish.weight * fish.frequency)[order])
-    order = order.repeat(fish.frequency[order].astype(int))
-    return Individuals(sample.code[order], sample.y[order], fish.weight[order])
+    @np.errstate(all="ignore")
+    def _natural(self, rows: list[int]) -> Floats:
+        theta = np.empty((len(rows), len(self.sse)))
+        for piece in chunks(len(self.sse), len(self.fit.theta)):
+            theta[:, piece] = self.fit.model.natural(self.phi[:, piece], self.fit.sample.scale)[rows]
+        theta[:, np.isnan(self.sse)] = np.nan  # A fixed parameter would otherwise keep its value.
+        return theta
 
 
 @np.errstate(all="ignore")
@@ -70,71 +65,37 @@ def bootstrap(
     tick: Callable[[int], object] = lambda _: None,
     sizes: bool = True,
 ) -> Replicates:
-    if resample not in ("residuals", "cases"):
-        raise NotImplementedError(resample)
-    cases = resample == "cases"
-    sample, fish = fit.sample, individuals(fit)
-    at_age = None if cases or sample.lognormal or not sizes else SizesAtAge(len(sample.ages))
-    phi, sse, steps = np.empty((len(fit.phi), count)), np.empty(count), np.empty(count, dtype=np.int32)
-    resampler = _case_resampler(fit, fish) if cases else _residual_resampler(fit, fish, at_age)
+    """Resample by "residuals", "cases" or "wild". With clusters, the first two both draw whole clusters.
+
+    `sizes` asks for GROWBOOT's summary of the resampled sizes, which only additive residuals have.
+    """
+    sample, fish, at_age = fit.sample, individuals(fit), None
+    if resample == "wild":
+        resampler = resamplers.wild(fit, fish)
+    elif resample not in ("residuals", "cases"):
+        raise ValueError(f"no such way of resampling: {resample!r}")
+    elif fish.cluster is not None:
+        resampler = resamplers.clusters(fit, fish)
+    elif resample == "cases":
+        resampler = resamplers.cases(fit, fish)
+    else:
+        at_age = SizesAtAge(len(sample.ages)) if sizes and not sample.lognormal else None
+        resampler = resamplers.residuals(fit, fish, at_age)
+
+    phi, sse, units = np.empty((len(fit.phi), count)), np.empty(count), fish.units
+    # The first try and the retry together take up to three times `iterations`.
+    steps = np.empty(count, dtype=np.min_scalar_type(3 * iterations))
     for batch in chunks(count, len(sample.ages)):
         parts = []
-        for piece in chunks(batch.stop - batch.start, len(fish.y)):
-            parts.append(resampler(draws(rng, piece.stop - piece.start, len(fish.y))))
+        for piece in chunks(batch.stop - batch.start, units):
+            parts.append(resampler(rng, piece.stop - piece.start))
             tick(piece.stop - piece.start)
-        means, weights, within = (np.concatenate(values, axis=-1) for values in zip(*parts, strict=True))
-        found = refit(fit, means, weights if cases else sample.weights[:, None], iterations)
+        means, within = np.hstack([part.means for part in parts]), np.hstack([part.within for part in parts])
+        weights = [part.weights for part in parts if part.weights is not None]
+        found = refit(fit, means, np.hstack(weights) if weights else sample.weights[:, None], iterations)
         phi[:, batch], steps[batch] = found.phi, found.iterations
         sse[batch] = (found.sse + np.maximum(within, 0)) * sample.unit
-    return Replicates(phi, fit.model.natural(phi, sample.scale), sse, steps, at_age)
-
-
-def _sums_by_age(fish: Individuals) -> Callable[[Floats], Floats]:
-    """A function from replicates by fish to their sums, as ages by replicates."""
-    firsts = np.flatnonzero(np.diff(fish.code, prepend=-1))
-    return lambda values: np.ascontiguousarray(np.add.reduceat(values, firsts, axis=1).T)
-
-
-def _residual_resampler(fit: Fit, fish: Individuals, sizes: SizesAtAge | None) -> Callable[[Ints], Resamples]:
-    """A fish keeps its age and weight. It receives a drawn sqrt(w) e, divided by its own sqrt(w)."""
-    sample = fit.sample
-    curve = sample.curve(fit.model.form)(sample.u, fit.phi)[0]
-    root = np.sqrt(fish.w)
-    pool = root * (fish.y - curve[fish.code, 0])
-    n = np.bincount(fish.code)[:, None]
-    weights, weighted = sample.weights[:, None], bool((fish.w != 1).any())
-    sums = _sums_by_age(fish)
-
-    def resample(drawn: Ints) -> Resamples:
-        z = pool.take(drawn, mode="wrap")
-        total, squares = sums(z * root if weighted else z), sums(z * z)
-        within = (squares - total**2 / weights).sum(axis=0)
-        if sizes:
-            plain, plain_squares = (sums(z / root), sums(z * z / fish.w)) if weighted else (total, squares)
-            sd = np.sqrt(np.maximum(plain_squares - plain**2 / n, 0) / np.where(n > 1, n - 1, np.nan))
-            sizes.add((curve + plain / n) * sample.scale.size, sd * sample.scale.size)
-        return Resamples(curve + total / weights, weights[:, :0], within)
-
-    return resample
-
-
-def _case_resampler(fit: Fit, fish: Individuals) -> Callable[[Ints], Resamples]:
-    """Whole fish are drawn, each with its age, size and weight."""
-    centre = fit.sample.means
-    deviation = fish.y - centre[fish.code]
-    sums = _sums_by_age(fish)
-
-    def resample(drawn: Ints) -> Resamples:
-        w = tally(drawn, len(fish.y)) * fish.w
-        weights = sums(w)
-        w *= deviation
-        total = sums(w)
-        shift = np.where(weights > 0, total / weights, 0.0)
-        return Resamples(
-            centre[:, None] + shift, weights, np.einsum("bn,n->b", w, deviation) - (shift * total).sum(axis=0)
-        )
-
-    return resample
+    return Replicates(fit, phi, sse, steps, at_age)
 
 
 @np.errstate(all="ignore")
@@ -162,33 +123,35 @@ def refit(fit: Fit, means: Floats, weights: Floats, iterations: int = ITERATIONS
 
 @np.errstate(all="ignore")
 def jackknife(fit: Fit) -> Floats:
-    """The parameters without each fish in turn, one column a fish."""
+    """The parameters without each fish in turn, or each cluster if there are any. One column for each."""
     sample, fish = fit.sample, individuals(fit)
-    if len(fish.y) * len(sample.ages) > EXACT_JACKKNIFE:
-        curve, columns = sample.curve(fit.model.form)(sample.u, fit.phi)
-        jacobian = np.hstack(np.broadcast_arrays(*columns))
-        pull = np.linalg.solve(jacobian.T @ (jacobian * sample.weights[:, None]), jacobian.T)
-        return fit.model.natural(fit.phi - pull[:, fish.code] * fish.w * (fish.y - curve[fish.code, 0]), sample.scale)
-    phi = np.empty((len(fit.phi), len(fish.y)))
-    for batch in chunks(len(fish.y), len(sample.ages)):
-        code, y, w = fish.code[batch], fish.y[batch], fish.w[batch]
-        means, weights = (np.repeat(v[:, None], len(code), axis=1) for v in (sample.means, sample.weights))
-        own = code, np.arange(len(code))
-        rest = np.where(weights[own] - w > 1e-12 * w, weights[own] - w, 0.0)
-        means[own] = np.where(rest > 0, (weights[own] * means[own] - w * y) / rest, means[own])
-        weights[own] = rest
-        phi[:, batch] = refit(fit, means, weights).phi
+    if fish.units * len(sample.ages) > EXACT_JACKKNIFE:
+        return fit.model.natural(_one_step_jackknife(fit, fish), sample.scale)
+    means, weights = sample.means[:, None], sample.weights[:, None]
+    own_weights, own_totals = by_age_and_unit(fish, fish.w), by_age_and_unit(fish, fish.w * fish.y)
+    phi = np.empty((len(fit.phi), fish.units))
+    for batch in chunks(fish.units, len(sample.ages)):
+        w, total = own_weights[:, batch].toarray(order="C"), own_totals[:, batch].toarray(order="C")
+        rest = np.where(weights - w > 1e-12 * w, weights - w, 0.0)
+        phi[:, batch] = refit(fit, np.where((w > 0) & (rest > 0), (weights * means - total) / rest, means), rest).phi
     return fit.model.natural(phi, sample.scale)
+
+
+def _one_step_jackknife(fit: Fit, fish: Individuals) -> Floats:
+    curve, jacobian = linearised(fit)
+    pull = np.linalg.solve(jacobian.T @ (jacobian * fit.sample.weights[:, None]), jacobian.T)
+    return np.asarray(fit.phi - pull @ by_age_and_unit(fish, fish.w * (fish.y - curve[fish.code])))
 
 
 @np.errstate(all="ignore")
 def band(fit: Fit, replicates: Replicates, level: float) -> Floats:
     """The percentile limits of the fitted size, as ages by (lower, upper)."""
-    phi, u = replicates.phi[:, ~np.isnan(replicates.sse)], fit.sample.u
+    phi, u = replicates.phi, fit.sample.u
     limits = np.empty((len(u), 2))
     for batch in chunks(len(u), phi.shape[1]):
         sizes = np.empty((len(u[batch]), phi.shape[1]))
-        for piece in chunks(phi.shape[1], 1):
+        for piece in chunks(phi.shape[1], 4 * len(sizes)):  # The curve comes with up to four slopes.
             sizes[:, piece] = fit.model.form.curve(u[batch], phi[:, piece])[0]
-        limits[batch] = [percentile_interval(row, level) for row in sizes]
+        sizes[:, np.isnan(replicates.sse)] = np.nan
+        limits[batch] = [percentile_limits(row, level) for row in sizes]
     return limits * fit.sample.scale.size

@@ -3,7 +3,26 @@
 import numpy as np
 
 from lifebatch.arrays import Floats
-from lifebatch.numerics.resampling import percentile_interval
+from lifebatch.numerics.resampling import chunks, percentile_ranks
+
+
+def percentile_limits(scratch: Floats, level: float) -> tuple[float, float]:
+    """The same as `percentile_interval`, but with no copy: the values are left in another order."""
+    missing = ~np.isfinite(scratch)
+    count = len(scratch) - int(np.count_nonzero(missing))
+    if count < 2:
+        return np.nan, np.nan
+    scratch[missing] = np.inf
+    lower, upper = percentile_ranks(count, level)
+    # numpy finds one rank several times as fast as it finds two.
+    scratch.partition(upper)
+    highest = scratch[upper]
+    scratch[: upper + 1].partition(lower)
+    return scratch[lower], highest
+
+
+def _mean_and_range(values: Floats) -> tuple[float, float, float]:
+    return values.mean(), values.min(), values.max()
 
 
 @np.errstate(all="ignore")
@@ -14,14 +33,23 @@ def describe(theta: Floats) -> dict[str, Floats]:
     """
     from scipy.special import stdtrit
 
-    theta = theta[:, np.isfinite(theta).all(axis=0)]
-    count, mean = theta.shape[1], theta.mean(axis=1)
-    deviation = theta - mean[:, None]
-    covariance = np.einsum("ib,jb->ij", deviation, deviation) / (count - 1)
+    good = np.isfinite(theta).all(axis=0)
+    count = int(good.sum())
+    mean, low, high = np.array([_mean_and_range(row[good]) for row in theta]).T
+    limits = {level: np.array([percentile_limits(row[good], level) for row in theta]).T for level in (95, 90)}
+    products, cubes, fourths = np.zeros((len(theta), len(theta))), np.zeros(len(theta)), np.zeros(len(theta))
+    # Dividing by the range keeps the powers of extreme values finite.
+    unit = np.where(high > low, high - low, 1.0)
+    for piece in chunks(len(good), len(theta)):
+        deviation = (theta[:, piece].compress(good[piece], axis=1) - mean[:, None]) / unit[:, None]
+        square = deviation * deviation
+        products += np.einsum("ib,jb->ij", deviation, deviation)
+        cubes += np.einsum("ib,ib->i", square, deviation)
+        fourths += np.einsum("ib,ib->i", square, square)
+    second = products.diagonal() / count
+    covariance = products * np.outer(unit, unit) / (count - 1)
     variance = covariance.diagonal()
-    standard = deviation / np.sqrt(variance * (count - 1) / count)[:, None]
     margin = stdtrit(count - 1, 0.975) * np.sqrt(variance / count)
-    limits = {level: np.array([percentile_interval(row, level) for row in theta]).T for level in (95, 90)}
     return {
         "mean": mean,
         "lower95": limits[95][0],
@@ -29,10 +57,10 @@ def describe(theta: Floats) -> dict[str, Floats]:
         "lower90": limits[90][0],
         "upper90": limits[90][1],
         "variance": variance,
-        "skewness": (standard**3).mean(axis=1),
-        "kurtosis": (standard**4).mean(axis=1) - 3,
-        "min": theta.min(axis=1),
-        "max": theta.max(axis=1),
+        "skewness": cubes / count / second**1.5,
+        "kurtosis": fourths / count / second**2 - 3,
+        "min": low,
+        "max": high,
         "cv": np.sqrt(variance) / mean,
         "mean_lower": mean - margin,
         "mean_upper": mean + margin,

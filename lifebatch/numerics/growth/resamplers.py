@@ -1,0 +1,162 @@
+"""The ways of resampling fish. Each gives its replicates already reduced to their ages, ready to be fitted."""
+
+from collections.abc import Callable
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from lifebatch.arrays import Floats, Ints
+from lifebatch.numerics.growth.fit import Fit
+from lifebatch.numerics.growth.statistics import SizesAtAge
+from lifebatch.numerics.resampling import draws, tally
+
+FULL_LEVERAGE = 1 - 1e-8
+"""Above this, the curve passes through a fish whatever its size, and its residual is only rounding error."""
+
+
+class Individuals(NamedTuple):
+    """The fish, in order of age. In a file of means, each record is one."""
+
+    code: Ints
+    y: Floats
+    w: Floats
+    cluster: Ints | None
+    """Numbered from 0 with no gaps, in the order of the records' own numbers."""
+
+    @property
+    def units(self) -> int:
+        """How many things are resampled: clusters if there are any, and otherwise fish."""
+        return len(self.y) if self.cluster is None else int(self.cluster.max()) + 1
+
+
+class Resamples(NamedTuple):
+    means: Floats
+    """Ages by replicates."""
+    within: Floats
+    """Each replicate's sum of squares within ages."""
+    weights: Floats | None = None
+    """Ages by replicates, unless they are the sample's own."""
+
+
+Resampler = Callable[[np.random.Generator, int], Resamples]
+"""Draws so many replicates. The stream of draws does not depend on how many are asked for at a time."""
+
+
+def individuals(fit: Fit) -> Individuals:
+    sample, fish = fit.sample, fit.sample.fish
+    order = np.argsort(sample.code, kind="stable")
+    if sample.of_means:
+        weight = fish.weight * fish.frequency
+    else:
+        weight, order = fish.weight, order.repeat(fish.frequency[order].astype(int))
+    cluster = None if fish.cluster is None else np.unique(fish.cluster[order], return_inverse=True)[1]
+    return Individuals(sample.code[order], sample.y[order], weight[order], cluster)
+
+
+def linearised(fit: Fit) -> tuple[Floats, Floats]:
+    """The curve at each age, on the scale that was fitted, and its Jacobian as ages by free coordinates."""
+    curve, columns = fit.sample.curve(fit.model.form)(fit.sample.u, fit.phi)
+    return curve[:, 0], np.hstack([np.broadcast_to(column, curve.shape) for column in columns])
+
+
+def by_age_and_unit(fish: Individuals, values: Floats) -> Any:
+    """The sums of the fish's values, as a sparse matrix of ages by clusters, or by fish if there are none."""
+    from scipy.sparse import csc_array
+
+    return csc_array((values, (fish.code, np.arange(len(values)) if fish.cluster is None else fish.cluster)))
+
+
+def _sums_by_age(fish: Individuals) -> Callable[[Floats], Floats]:
+    """A function from replicates by fish to their sums, as ages by replicates."""
+    firsts = np.flatnonzero(np.diff(fish.code, prepend=-1))
+    return lambda values: np.ascontiguousarray(np.add.reduceat(values, firsts, axis=1).T)
+
+
+def residuals(fit: Fit, fish: Individuals, sizes: SizesAtAge | None) -> Resampler:
+    """A fish keeps its age and weight. It receives a drawn sqrt(w) e, divided by its own sqrt(w)."""
+    sample, curve = fit.sample, linearised(fit)[0][:, None]
+    root = np.sqrt(fish.w)
+    pool = root * (fish.y - curve[fish.code, 0])
+    if fit.model.fixed:
+        pool -= pool.mean()  # A curve that is held cannot move to the middle of the fish.
+    n = np.bincount(fish.code)[:, None]
+    df = np.where(n > 1, n - 1, np.nan)
+    weights, weighted = sample.weights[:, None], bool((fish.w != 1).any())
+    sums = _sums_by_age(fish)
+
+    def resample(rng: np.random.Generator, count: int) -> Resamples:
+        z = pool.take(draws(rng, count, len(pool)), mode="wrap")
+        total, squares = sums(z * root if weighted else z), sums(z * z)
+        within = (squares - total**2 / weights).sum(axis=0)
+        if sizes:
+            plain, plain_squares = (sums(z / root), sums(z * z / fish.w)) if weighted else (total, squares)
+            sd = np.sqrt(np.maximum(plain_squares - plain**2 / n, 0) / df)
+            sizes.add((curve + plain / n) * sample.scale.size, sd * sample.scale.size)
+        return Resamples(curve + total / weights, within)
+
+    return resample
+
+
+def cases(fit: Fit, fish: Individuals) -> Resampler:
+    """Whole fish are drawn, each with its age, size and weight."""
+    deviation = fish.y - fit.sample.means[fish.code]
+    sums = _sums_by_age(fish)
+
+    def resample(rng: np.random.Generator, count: int) -> Resamples:
+        w = tally(draws(rng, count, len(fish.y)), len(fish.y)) * fish.w
+        weights = sums(w)
+        w *= deviation
+        return _reweighted(fit, weights, sums(w), np.einsum("bn,n->b", w, deviation))
+
+    return resample
+
+
+def clusters(fit: Fit, fish: Individuals) -> Resampler:
+    """As many whole clusters are drawn as there are, each with all its records (Davison and Hinkley 1997)."""
+    deviation, units = fish.y - fit.sample.means[fish.code], fish.units
+    weights, totals = by_age_and_unit(fish, fish.w), by_age_and_unit(fish, fish.w * deviation)
+    squares = by_age_and_unit(fish, fish.w * deviation**2).sum(axis=0)
+
+    def resample(rng: np.random.Generator, count: int) -> Resamples:
+        times = np.ascontiguousarray(tally(draws(rng, count, units), units).T)
+        return _reweighted(fit, weights @ times, totals @ times, np.einsum("cb,c->b", times, squares))
+
+    return resample
+
+
+def _reweighted(fit: Fit, weights: Floats, total: Floats, squares: Floats) -> Resamples:
+    """From the weighted sums of the drawn fish's deviations from their age's mean, and of their squares."""
+    shift = np.where(weights > 0, total / weights, 0.0)
+    return Resamples(fit.sample.means[:, None] + shift, squares - (shift * total).sum(axis=0), weights)
+
+
+def wild(fit: Fit, fish: Individuals) -> Resampler:
+    """Each fish keeps its own residual, over 1 - its leverage, with a random sign (Davidson and Flachaire 2008).
+
+    The fish of a cluster share one sign.
+    """
+    curve, weights = linearised(fit)[0][:, None], fit.sample.weights[:, None]
+    errors, units = _own_errors(fit, fish), fish.units
+    pulls, squares = fish.w * errors, (fish.w * errors**2).sum()
+    sums = _sums_by_age(fish)
+    by_cluster = None if fish.cluster is None else by_age_and_unit(fish, pulls)
+
+    def resample(rng: np.random.Generator, count: int) -> Resamples:
+        signs = 2.0 * rng.integers(2, size=(count, units)) - 1
+        total = sums(signs * pulls) if by_cluster is None else by_cluster @ signs.T
+        return Resamples(curve + total / weights, squares - (total**2 / weights).sum(axis=0))
+
+    return resample
+
+
+def _own_errors(fit: Fit, fish: Individuals) -> Floats:
+    """Each fish's residual, divided by 1 - its leverage.
+
+    A fish with a leverage of 1 has no residual, though it has an error like any other. It takes the residual
+    standard deviation, or else the limits at its age would have no width.
+    """
+    sample, (curve, jacobian) = fit.sample, linearised(fit)
+    basis = np.linalg.qr(jacobian * np.sqrt(sample.weights[:, None]))[0]
+    leverage = fish.w * ((basis**2).sum(axis=1) / sample.weights)[fish.code]
+    usual = np.sqrt(fit.sse / sample.unit / max(fit.residual_df, 1) / fish.w)
+    return np.where(leverage < FULL_LEVERAGE, (fish.y - curve[fish.code]) / (1 - leverage), usual)
