@@ -1,6 +1,7 @@
 """What programs can rely on. Add to these lists; never remove from them."""
 
 import inspect
+import pickle
 import re
 from dataclasses import fields
 
@@ -39,6 +40,7 @@ COLUMNS = {
         "replicates": "group model replicate mse Yinf k t0 c Y1 Y2 a b",
         "residuals": "group model age size fitted residual",
         "comparison": "same chi2 df p",
+        "predictions": "group model age fitted lower upper individual_lower individual_upper extrapolated",
     },
     "fertility": {
         "parameters": "group parameter estimate jackknife_min jackknife_max jackknife_mean jackknife_se "
@@ -67,7 +69,9 @@ for tables in COLUMNS.values():
     tables["reading"] = "part name use count input sheet"
 EVERY_TABLE = {
     "life": lambda: lifebatch.life(SAMPLES / "areas.csv", by="area", decompose=True),
-    "growth": lambda: lifebatch.growth(SAMPLES / "fish.csv", by="sex", compare=True, replicates=True, residuals=True),
+    "growth": lambda: lifebatch.growth(
+        SAMPLES / "fish.csv", by="sex", compare=True, replicates=True, residuals=True, predict=3
+    ),
     "fertility": lambda: lifebatch.fertility([SAMPLES / "two-sex.csv", SAMPLES / "grid.csv"], compare=True),
     "studbook": lambda: lifebatch.studbook(SAMPLES / "animals.csv", project=2),
 }
@@ -120,3 +124,9 @@ def test_the_summarys_columns(cli, tmp_path):
     assert (tmp_path / "out/summary.csv").read_text().split()[0] == (
         "input,analysis,status,message,verdict,printout,differences,difference,left_out,groups,n,e0,R0,r,T,model,Yinf,k,t0,explanation"
     )
+
+
+@pytest.mark.parametrize("analysis", EVERY_TABLE)
+def test_a_result_can_be_sent_to_another_process(analysis):
+    result = EVERY_TABLE[analysis]()
+    assert pickle.loads(pickle.dumps(result)).report() == result.report()

@@ -1,5 +1,6 @@
 """The bootstrap's draws and intervals, and the jackknife's pseudo-values (Efron 1982)."""
 
+import math
 from collections.abc import Iterator
 from fractions import Fraction
 from statistics import NormalDist
@@ -49,6 +50,16 @@ def percentile_ranks(count: int, level: float) -> tuple[int, int]:
     tail = (100 - Fraction(str(level))) / 200
     lower, upper = (max(int(count * p) + (count <= SMALL_BOOTSTRAP), 1) - 1 for p in (tail, 1 - tail))
     return lower, upper
+
+
+def in_each_tail(count: int, level: float) -> int:
+    """The rank of a percentile limit from its own end (Davison and Hinkley 1997); 0 with too few replicates."""
+    return int((count + 1) * (100 - Fraction(str(level))) / 200)
+
+
+def fewest_replicates(level: float) -> int:
+    """The least number of replicates whose lowest and highest enclose this level."""
+    return math.ceil(200 / (100 - Fraction(str(level)))) - 1
 
 
 def percentile_interval(values: Floats, level: float) -> tuple[float, float]:

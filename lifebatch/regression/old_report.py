@@ -73,7 +73,10 @@ def _letters(data: bytes) -> bytes:
 
 
 def settings_of(data: bytes) -> dict[str, Any]:
-    """The options of `growth` that a GROWBOOT report or graph file shows. Its estimates serve as starting values."""
+    """The options of `growth` that a GROWBOOT report or graph file shows.
+
+    Its estimates serve as starting values. Since it printed them, a vague curve's figures are wanted too.
+    """
     try:
         lines = decode(data, "")[0].splitlines()
     except InputError:
@@ -87,7 +90,7 @@ def settings_of(data: bytes) -> dict[str, Any]:
         if named and named[1].startswith(squeezed(model.title)):
             found["model"] = model.name
             if len(estimates := _estimates(lines)) == len(model.parameters):
-                found["start"] = tuple(estimates)
+                found |= {"start": tuple(estimates), "allow_vague": True}
     if kind_of_printout(data) == GROWBOOT_REPORT:
         found |= {"boot": _replicates(lines), "residuals": "observedexpected" in text}
     return found

@@ -61,6 +61,10 @@ class PaperTable:
     """Whether a page has it before the figure. A long table comes after."""
 
 
+def no_tables(_: Findings[DetailsT]) -> list[PaperTable]:
+    return []
+
+
 @dataclass(frozen=True)
 class Report(Generic[DetailsT]):
     """How one analysis puts its findings into words."""
@@ -71,7 +75,7 @@ class Report(Generic[DetailsT]):
     text: Callable[[Findings[DetailsT]], Iterator[str]]
     graph: Callable[[Findings[DetailsT]], Iterator[str] | None] | None = None
     """GBGRAPH.PRN, for the analysis that has one."""
-    paper: Callable[[Findings[DetailsT]], list[PaperTable]] = lambda _: []
+    paper: Callable[[Findings[DetailsT]], list[PaperTable]] = no_tables
     """The tables that a page leads with."""
 
 

@@ -2,12 +2,14 @@
 
 import math
 
+from lifebatch.analyses.growth.options import GrowthOptions
 from lifebatch.errors import counted
 from lifebatch.numerics.growth.bootstrap import Replicates
 from lifebatch.numerics.growth.comparison import aicc
 from lifebatch.numerics.growth.fit import Fit, Trouble, fit
-from lifebatch.numerics.growth.models import MODELS, NEGATIVE_RICHARDS
+from lifebatch.numerics.growth.models import MODELS
 from lifebatch.numerics.growth.sample import Sample
+from lifebatch.numerics.resampling import fewest_replicates, in_each_tail
 
 FAR_ASYMPTOTE = 1.5
 OF_MEANS = (
@@ -18,6 +20,15 @@ OF_MEANS = (
 
 def failure(result: Fit) -> str:
     """Why the data do not determine this curve."""
+    return f"the data do not determine the {result.model.name} curve: {_reason(result)}"
+
+
+def way_out(result: Fit) -> str:
+    """The end of a warning that names the flag, if there is an optimum to show."""
+    return ". --allow-vague gives its figures all the same" if result.is_only_vague else ""
+
+
+def _reason(result: Fit) -> str:
     model, sample = result.model, result.sample
     rate = model.rate or 0
     names, ages = model.parameters, f"ages {sample.ages[0]:g} to {sample.ages[-1]:g}"
@@ -25,9 +36,9 @@ def failure(result: Fit) -> str:
     def with_se(index: int) -> str:
         return f"{names[index]} would be {result.theta[index]:.4g} with a standard error of {result.se[index]:.3g}"
 
-    match result.trouble:
+    match result.trouble or result.vague:
         case Trouble.TOO_FEW_AGES:
-            why = f"it has {len(names)} parameters, and there are too few ages ({len(sample.ages)})"
+            why = f"it has {model.free} parameters, and there are too few ages ({len(sample.ages)})"
         case Trouble.NO_GROWTH:
             why = f"size does not rise over {ages}, so there is no growth towards an asymptote"
         case Trouble.NO_ASYMPTOTE:
@@ -42,13 +53,15 @@ def failure(result: Fit) -> str:
             why = f"{ages} do not show how fast growth slows ({with_se(rate)}); younger and older ages would"
         case _:
             why = f"the fit does not converge on {ages}, as a parameter runs off to a limit or the iterations ran out"
-    return f"the data do not determine the {model.name} curve: {why}"
+    return why
 
 
 def alternative(sample: Sample, tried: Fit) -> str:
     """The end of a sentence that suggests a model that fits."""
     others = [
-        found for model in MODELS.values() if model is not tried.model and not (found := fit(model, sample)).trouble
+        found
+        for model in MODELS.values()
+        if model.name != tried.model.name and not (found := fit(model, sample)).trouble
     ]
     if not others:
         return ". No other model fits either"
@@ -60,7 +73,7 @@ def alternative(sample: Sample, tried: Fit) -> str:
 def doubts(result: Fit) -> list[str]:
     """Warnings about a fit that did converge."""
     model, found = result.model, []
-    if model is NEGATIVE_RICHARDS:
+    if model.negative_b:
         found.append(
             f"no positive b fits richards, so b is negative; this is vb4's curve with b = {-result.theta[3]:.4g} "
             "and another t0, and replicates keep the sign of b"
@@ -71,9 +84,11 @@ def doubts(result: Fit) -> list[str]:
         found.append(
             f"the {model.name} curve has a parameter for each record, so it has no standard errors or bootstrap"
         )
-    if model.rate is not None:
+    if result.vague:
+        found.append(f"the {model.name} curve is vague, so its figures mean little: {_reason(result)}")
+    elif model.rate is not None:
         largest = result.sample.fish.size.max()
-        if result.theta[0] > FAR_ASYMPTOTE * largest:
+        if "Yinf" not in dict(model.fixed) and result.theta[0] > FAR_ASYMPTOTE * largest:
             found.append(
                 f"the {model.name} asymptote ({result.theta[0]:.4g}) lies far beyond the largest size ({largest:.4g}), "
                 "so it is an extrapolation"
@@ -84,6 +99,15 @@ def doubts(result: Fit) -> list[str]:
                 "errors of 0, so there may be no asymptote"
             )
     return found
+
+
+def too_few_replicates(options: GrowthOptions) -> list[str]:
+    if not options.boot or in_each_tail(options.boot, options.level):
+        return []
+    return [
+        f"{counted(options.boot, 'replicate')} cannot show {options.level:g}% limits, so the limits are too narrow; "
+        f"the least is --boot {fewest_replicates(options.level)}, and many more are better"
+    ]
 
 
 def lost_replicates(result: Fit, replicates: Replicates, level: float) -> list[str]:

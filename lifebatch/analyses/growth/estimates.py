@@ -8,12 +8,12 @@ import numpy as np
 
 from lifebatch import progress
 from lifebatch.analyses.growth import diagnosis
+from lifebatch.analyses.growth.fitting import fit_model, parameter_rows
 from lifebatch.analyses.growth.options import GrowthOptions
-from lifebatch.arrays import Floats
+from lifebatch.arrays import Bools, Floats
 from lifebatch.numerics.growth.bootstrap import Replicates, band, bootstrap, jackknife
 from lifebatch.numerics.growth.comparison import aicc, akaike_weights, twins
-from lifebatch.numerics.growth.fit import Fit, fit
-from lifebatch.numerics.growth.models import NEGATIVE_RICHARDS, Model
+from lifebatch.numerics.growth.fit import Fit, residuals
 from lifebatch.numerics.growth.sample import Sample, by_age
 from lifebatch.numerics.resampling import bca_interval, generator, percentile_interval, spread
 from lifebatch.tables import tidy
@@ -36,12 +36,14 @@ class Estimated:
     """Its rows of each table."""
     warnings: list[str]
     replicates: Replicates | None
-    """Kept for a single model only, since ten sets would take ten times the memory."""
+    """Kept only for predictions or GROWBOOT's report, since many sets would take much memory."""
+    failure: str = ""
+    """Why there is no curve, as GROWBOOT's report says it."""
 
 
 def estimate_group(sample: Sample, options: GrowthOptions) -> list[Estimated]:
     """Each model that was asked for, best first."""
-    fits = [_fit(model, sample, options) for model in options.models]
+    fits = [fit_model(model, sample, options) for model in options.models]
     scores, same = np.array([aicc(result) for result in fits]), twins(fits)
     weights = akaike_weights(np.where([twin is None for twin in same], scores, np.nan))
     found = [_estimated(result, options) for result in fits]
@@ -57,29 +59,18 @@ def estimate_group(sample: Sample, options: GrowthOptions) -> list[Estimated]:
     return [found[index] for index in sorted(range(len(fits)), key=rank)]
 
 
-def _fit(model: Model, sample: Sample, options: GrowthOptions) -> Fit:
-    """Asked for alone, richards may have a negative b. Among all the models, vb4 stands for that curve."""
-    start = np.array(options.start) if options.start else None
-    found = fit(model, sample, start, options.max_iterations, options.step_tolerance)
-    if found.trouble and options.model == "richards":
-        negative = fit(NEGATIVE_RICHARDS, sample, start, options.max_iterations, options.step_tolerance)
-        if not negative.trouble:
-            return negative
-    return found
-
-
 def _estimated(result: Fit, options: GrowthOptions) -> Estimated:
     sample, count = result.sample, float(result.sample.count)
     summary = by_age(sample)
     blocks: dict[str, Block] = {
-        "parameters": {"parameter": list(result.model.parameters)},
+        "parameters": parameter_rows(result),
         "fit": {"n": tidy(np.array([count])), "converged": not result.trouble, "replicates": 0, "failed": 0},
         "ages": summary | {"age": tidy(sample.ages), "n": tidy(summary["n"])},
     }
     if result.trouble:
         advice = diagnosis.alternative(sample, result) if not options.ranks_models else ""
-        return Estimated(result, blocks, [diagnosis.failure(result) + advice], None)
-    blocks["parameters"] |= {"estimate": result.theta, "se": result.se}
+        failure = diagnosis.failure(result) + advice
+        return Estimated(result, blocks, [failure + diagnosis.way_out(result)], None, failure)
     blocks["fit"] |= {"sse": result.sse, "mse": mean_square(result, result.sse), "df": tidy(np.array([result.df]))}
     blocks["ages"]["fitted"] = result.fitted
     if options.residuals:
@@ -98,11 +89,12 @@ def _estimated(result: Fit, options: GrowthOptions) -> Estimated:
             )
         warnings += diagnosis.lost_replicates(result, replicates, options.level)
         _add_bootstrap(blocks, result, replicates, options)
-        if options.interval == "bca" and np.isnan(blocks["parameters"]["lower"]).any():
+        if options.interval == "bca" and np.isnan(blocks["parameters"]["lower"][_is_free(result)]).any():
             warnings.append(
                 f"some BCa limits of {result.model.name} have no value: the replicates are too few or too one-sided"
             )
-    return Estimated(result, blocks, warnings, replicates if not options.ranks_models and not options.by else None)
+    is_needed = options.predict or not (options.ranks_models or options.by)
+    return Estimated(result, blocks, warnings, replicates if is_needed else None)
 
 
 def _add_bootstrap(blocks: dict[str, Block], result: Fit, replicates: Replicates, options: GrowthOptions) -> None:
@@ -112,7 +104,9 @@ def _add_bootstrap(blocks: dict[str, Block], result: Fit, replicates: Replicates
     else:
         limits = np.array([percentile_interval(values, options.level) for values in replicates.theta])
     _, _, mean, sd = np.array([spread(values) for values in replicates.theta]).T
-    blocks["parameters"] |= {"boot_mean": mean, "boot_se": sd, "lower": limits[:, 0], "upper": limits[:, 1]}
+    free = _is_free(result)
+    for name, values in {"boot_mean": mean, "boot_se": sd, "lower": limits[:, 0], "upper": limits[:, 1]}.items():
+        blocks["parameters"][name] = np.where(free, np.resize(values, len(free)), np.nan)
     blocks["fit"] |= {"replicates": options.boot, "failed": replicates.failed}
     lower, upper = band(result, replicates, options.level).T
     blocks["ages"] |= {"fitted_lower": lower, "fitted_upper": upper}
@@ -124,14 +118,13 @@ def _add_bootstrap(blocks: dict[str, Block], result: Fit, replicates: Replicates
         blocks["replicates"] |= dict(zip(result.model.parameters, replicates.theta, strict=True))
 
 
+def _is_free(result: Fit) -> Bools:
+    """For each of a fit's rows in `parameters`, whether it is estimated. A fixed value has no limits."""
+    return np.array([name not in dict(result.model.fixed) for name in parameter_rows(result)["parameter"]])
+
+
 def mean_square(result: Fit, sse: Any) -> Any:
     return sse / (result.df if result.df > 0 else math.nan)
-
-
-def residuals(result: Fit) -> Floats:
-    """Each record's residual, on the scale that was fitted."""
-    size, fitted = result.sample.fish.size, result.fitted[result.sample.code]
-    return np.log(size / fitted) if result.sample.lognormal else size - fitted
 
 
 def residual_listing(result: Fit) -> list[Floats]:

@@ -23,7 +23,7 @@ def growboot_figures(file: str, found: Estimated, options: GrowthOptions) -> Gro
         ages=result.sample.ages,
         summary=summary,
         estimates=None if result.trouble else estimates,
-        failure=f"T{found.warnings[0][1:]}." if result.trouble else "",
+        failure=f"T{found.failure[1:]}." if result.trouble else "",
         bootstrap=_bootstrap(found, summary),
         residuals=residual_listing(result) if options.residuals and not result.trouble else None,
     )

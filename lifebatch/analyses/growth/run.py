@@ -7,14 +7,17 @@ import numpy as np
 from lifebatch import limits
 from lifebatch.analyses.analysis import Analysis
 from lifebatch.analyses.groups import check_comparable, failures
-from lifebatch.analyses.growth.diagnosis import OF_MEANS
-from lifebatch.analyses.growth.estimates import COLUMNS, Estimated, estimate_group, residuals
+from lifebatch.analyses.growth import predictions
+from lifebatch.analyses.growth.diagnosis import OF_MEANS, too_few_replicates
+from lifebatch.analyses.growth.estimates import COLUMNS, Estimated, estimate_group
+from lifebatch.analyses.growth.fitting import check_fixed
 from lifebatch.analyses.growth.legacy import growboot_figures
 from lifebatch.analyses.growth.options import GrowthOptions
 from lifebatch.errors import InputError, about, counted, listed
-from lifebatch.numerics.growth.comparison import likelihood_ratio
+from lifebatch.numerics.growth.comparison import likelihood_ratio, testable
 from lifebatch.numerics.growth.fit import Fit
-from lifebatch.numerics.growth.models import NEGATIVE_RICHARDS
+from lifebatch.numerics.growth.models import Model
+from lifebatch.numerics.growth.prediction import curve_of
 from lifebatch.numerics.growth.sample import Sample, summarise
 from lifebatch.readers.choose import choose
 from lifebatch.readers.document import Document
@@ -25,13 +28,14 @@ from lifebatch.readers.reading import Reading
 from lifebatch.records import Catch, Fish
 from lifebatch.tables import Table, from_blocks, from_rows
 from lifebatch.writers.findings import Computed, Findings
-from lifebatch.writers.growth.report import REPORT, Drawn, GrowthDetails
+from lifebatch.writers.growth.report import REPORT, Drawn, DrawnCurve, GrowthDetails
 
 if TYPE_CHECKING:
     from lifebatch.writers.figures.marks import Chart
 
 LAYOUTS = (GROWBOOT, TABLE)
-CURVE_POINTS = 200
+FEWEST_AGES = 2
+"""However many parameters are fixed, one age shows no growth."""
 
 
 def run(sources: list[Source], options: GrowthOptions, reading: Reading) -> Computed[GrowthDetails]:
@@ -46,13 +50,14 @@ def compute(source: Source, catch: Catch, options: GrowthOptions) -> Computed[Gr
     groups, legacy = catch.groups, catch.from_growboot and options.as_growboot
     if options.compare:
         check_comparable(source.name, len(groups), "name the groups' column with --by")
+    fixed_warnings = check_fixed(options)
     samples, faults = {}, {}
     for label, fish in groups.items():
         try:
             samples[label] = _sample(source.name, fish, options)
         except InputError as error:
             faults[label] = error
-    warnings = failures(faults, len(samples))
+    warnings = failures(faults, len(samples)) + fixed_warnings + too_few_replicates(options)
     if any(sample.of_means for sample in samples.values()):
         warnings.append(OF_MEANS)
     found = {label: estimate_group(sample, options) for label, sample in samples.items()}
@@ -65,15 +70,19 @@ def compute(source: Source, catch: Catch, options: GrowthOptions) -> Computed[Gr
     tables = {name: _table(name, found) for name in names}
     best = {label: ranked[0].fit for label, ranked in found.items()}
     if options.compare:
-        tables["comparison"] = _comparison(best, list(groups), warnings)
+        tables["comparison"] = _comparison(
+            {label: fit.accepted() for label, fit in best.items()}, list(groups), warnings
+        )
+    if options.predict:
+        tables["predictions"] = _predictions(found, options, warnings)
     figures = growboot_figures(source.file_name, found[None][0], options) if legacy else None
-    details = GrowthDetails([_drawn(label, fit) for label, fit in best.items()], figures)
+    details = GrowthDetails([_drawn(label, ranked) for label, ranked in found.items()], figures)
     ok = not faults and not any(fit.trouble for fit in best.values())
     return Computed(tables, warnings, _headline(list(best.values())), details, ok)
 
 
 def _sample(name: str, fish: Fish, options: GrowthOptions) -> Sample:
-    needed = min(len(model.parameters) for model in options.models)
+    needed = min(_free_parameters(model, options) for model in options.models)
     sample = summarise(fish, options.errors == "lognormal") if len(fish.age) else None
     if sample is None or len(sample.ages) < needed:
         ages = counted(0 if sample is None else len(sample.ages), "distinct age")
@@ -83,6 +92,11 @@ def _sample(name: str, fish: Fish, options: GrowthOptions) -> Sample:
             name, "the number of fish to resample (--boot 0 needs none)", sample.observations, limits.RESAMPLED_FISH
         )
     return sample
+
+
+def _free_parameters(model: Model, options: GrowthOptions) -> int:
+    held = [name for name in options.fixed if name in model.parameters or name == "Y0"]
+    return max(len(model.parameters) - len(held), FEWEST_AGES)
 
 
 def _table(name: str, found: dict[str | None, list[Estimated]]) -> Table:
@@ -95,38 +109,40 @@ def _table(name: str, found: dict[str | None, list[Estimated]]) -> Table:
     return from_blocks(COLUMNS[name].split(), blocks)
 
 
+def _predictions(found: dict[str | None, list[Estimated]], options: GrowthOptions, warnings: list[str]) -> Table:
+    rows = []
+    for label, ranked in found.items():
+        its: list[str] = []
+        rows += [row | {"group": label} for row in predictions.predict(ranked, options, its)]
+        warnings += [about(label, text) for text in its]
+    return from_rows(predictions.COLUMNS, rows)
+
+
 def _comparison(best: dict[str | None, Fit], labels: list[str | None], warnings: list[str]) -> Table:
     columns = ("same", "chi2", "df", "p")
     fits = [fit for fit in best.values() if not fit.trouble]
     if left_out := [label for label in labels if label not in best or best[label].trouble]:
         outcome = "so there is no comparison" if len(fits) < 2 else "and the comparison leaves them out"
         warnings.append(f"some groups have no curve ({listed(left_out)}), {outcome}")
-    negative = [label for label, fit in best.items() if fit.model is NEGATIVE_RICHARDS]
+    negative = [label for label, fit in best.items() if fit.model.negative_b]
     if 0 < len(negative) < len(fits):
         # No common b lies between the two signs, and t0 means something else for each.
-        fits = [fit for fit in fits if fit.model is not NEGATIVE_RICHARDS]
+        fits = [fit for fit in fits if not fit.model.negative_b]
         warnings.append(
             f"only some groups have a negative b ({listed(negative)}), and the comparison leaves them out; "
             "--model schnute1 compares curves of both signs"
         )
     if len(fits) < 2:
         return from_rows(columns, [])
-    names = fits[0].model.parameters
-    tests = {name: [index] for index, name in enumerate(names)} | {"all": list(range(len(names)))}
-    ratios = {name: likelihood_ratio(fits, shared) for name, shared in tests.items()}
+    ratios = {name: likelihood_ratio(fits, shared) for name, shared in testable(fits).items()}
     if failed := [name for name, (chi2, _, _) in ratios.items() if np.isnan(chi2)]:
         warnings.append(f"the fit with a common {listed(failed)} did not converge, so that test has no value")
     return from_rows(columns, (dict(zip(columns, (name, *test), strict=True)) for name, test in ratios.items()))
 
 
-@np.errstate(all="ignore")
-def _drawn(label: str | None, fit: Fit) -> Drawn:
-    sample = fit.sample
-    if fit.trouble:
-        return Drawn(label, sample.fish)
-    ages = np.linspace(sample.ages[0], sample.ages[-1], CURVE_POINTS)
-    sizes = fit.model.form.curve(sample.scale.u(ages)[:, None], fit.phi)[0][:, 0] * sample.scale.size
-    return Drawn(label, sample.fish, fit.model.name, (ages, sizes), residuals(fit))
+def _drawn(label: str | None, ranked: list[Estimated]) -> Drawn:
+    curves = [DrawnCurve(one.fit.model.name, curve_of(one.fit)) for one in ranked if not one.fit.trouble]
+    return Drawn(label, ranked[0].fit.sample.fish, curves)
 
 
 def _headline(fits: list[Fit]) -> dict[str, Any]:

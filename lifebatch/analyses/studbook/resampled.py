@@ -6,6 +6,7 @@ from lifebatch.analyses.studbook.options import StudbookOptions
 from lifebatch.analyses.studbook.sexes import OneSex, Population, chosen_births, parents_of, young_weight
 from lifebatch.arrays import Floats
 from lifebatch.errors import counted
+from lifebatch.numerics.resampling import in_each_tail
 from lifebatch.numerics.studbook import bootstrap, fecundity
 from lifebatch.numerics.studbook.tally import spans
 from lifebatch.numerics.studbook.timeline import End
@@ -16,7 +17,7 @@ def add_bootstrap(population: Population, sexes: list[OneSex], options: Studbook
     if not options.boot or "imports" in options.track:
         return []
     warnings = []
-    if not bootstrap.in_each_tail(options.boot, options.level):
+    if not in_each_tail(options.boot, options.level):
         warnings.append(
             f"--boot {options.boot} is too few for {options.level:g}% limits: they are only the lowest and highest "
             "replicates, and are too narrow"

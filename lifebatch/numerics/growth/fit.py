@@ -179,3 +179,9 @@ def _standard_errors(result: Fit) -> Floats:
     _, singular, directions = np.linalg.svd(jacobian / lengths, full_matrices=False)
     variance = ((directions / singular[:, None]) ** 2).sum(axis=0) * result.sse / result.residual_df
     return np.asarray(np.sqrt(variance) / lengths)
+
+
+def residuals(result: Fit) -> Floats:
+    """Each record's residual, on the scale that was fitted."""
+    size, fitted = result.sample.fish.size, result.fitted[result.sample.code]
+    return np.log(size / fitted) if result.sample.lognormal else size - fitted

@@ -6,14 +6,13 @@ so it is a sparse matrix of ages by animals, times the weights. Only the ages at
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from lifebatch.arrays import Floats, Ints
 from lifebatch.numerics.euler_lotka import intrinsic_rate
-from lifebatch.numerics.resampling import generator
+from lifebatch.numerics.resampling import generator, in_each_tail
 from lifebatch.numerics.studbook.fecundity import HALF, Credits
 from lifebatch.numerics.studbook.schedule import NEONATAL_DAYS, generation_time, rate
 from lifebatch.numerics.studbook.tally import Spans
@@ -166,11 +165,6 @@ def replicates(sexes: list[Lives], count: int, seed: int) -> list[dict[str, Floa
             for name, values in table.figures(weights).items():
                 figures[name][start : start + size] = values
     return found
-
-
-def in_each_tail(count: int, level: float) -> int:
-    """The rank of a percentile limit from its own end (Davison and Hinkley 1997); 0 with too few replicates."""
-    return int((count + 1) * (100 - Fraction(str(level))) / 200)
 
 
 def limits(values: Floats, level: float) -> tuple[float, float]:

@@ -1,13 +1,15 @@
 """Growth curves in words and plain text."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from typing import Any
 
 from lifebatch.arrays import Floats
 from lifebatch.records import Fish
 from lifebatch.tables import split
 from lifebatch.writers import plain
 from lifebatch.writers.findings import Findings, Report
+from lifebatch.writers.growth import paper
 from lifebatch.writers.growth.growboot_files import Growboot, graph_file, output_file
 
 TITLE = "Growth curve"
@@ -32,14 +34,23 @@ COMPARISON = {"same": ("same in all groups", ""), "chi2": ("chi-square", ".3f"),
 
 
 @dataclass(frozen=True)
+class DrawnCurve:
+    model: str
+    sizes_at: Callable[[Floats], Floats]
+    """From ages to sizes, which are NaN where the curve has no value. Nothing is worked out until a figure asks."""
+
+
+@dataclass(frozen=True)
 class Drawn:
-    """One group's fish, and the best of its curves if there is one."""
+    """One group's fish, and each curve that they determine, best first."""
 
     label: str | None
     fish: Fish
-    model: str | None = None
-    curve: tuple[Floats, Floats] | None = None
-    residuals: Floats | None = None
+    fits: list[DrawnCurve]
+
+    @property
+    def model(self) -> str | None:
+        return self.fits[0].model if self.fits else None
 
 
 @dataclass(frozen=True)
@@ -48,8 +59,13 @@ class GrowthDetails:
     legacy: Growboot | None
 
 
+def _stated(row: dict[str, Any], fixed: set[str]) -> str:
+    value = plain.with_limits(row["estimate"], row["lower"], row["upper"])
+    return f"{row['parameter']} = {value}{' (fixed)' if row['parameter'] in fixed else ''}"
+
+
 def answer(findings: Findings[GrowthDetails]) -> list[str]:
-    lines = []
+    lines, fixed = [], paper.fixed_names(findings)
     parameters = dict(split(findings.tables["parameters"], "group", "model"))
     for (group,), fits in split(findings.tables["fit"], "group"):
         best, name = fits[0], "" if group is None else f"{group}: "
@@ -59,9 +75,7 @@ def answer(findings: Findings[GrowthDetails]) -> list[str]:
             )
             continue
         rows = parameters[group, best["model"]]
-        values = "; ".join(
-            f"{r['parameter']} = {plain.with_limits(r['estimate'], r['lower'], r['upper'])}" for r in rows
-        )
+        values = "; ".join(_stated(row, fixed) for row in rows)
         ranked = len(fits) > 1 and best["aicc"] is not None
         rank = f", the best by AICc (weight {best['akaike_weight']:.2f})" if ranked else ""
         lines.append(f"{name}Model {best['model']}{rank}, n = {plain.figure(best['n'])}: {values}.")
@@ -75,15 +89,26 @@ def answer(findings: Findings[GrowthDetails]) -> list[str]:
     return lines
 
 
+def _resampled(options: dict[str, Any]) -> str:
+    clusters = options["cluster"] and f'whole clusters of "{options["cluster"]}"'
+    if options["resample"] == "wild":
+        return f"the residuals' signs{f', for {clusters}' if clusters else ''} (the wild bootstrap; Wu 1986)"
+    return str(clusters or options["resample"])
+
+
 def method(findings: Findings[GrowthDetails]) -> str:
     options = findings.provenance["options"]
     scale = "the logarithm of " if options["errors"] == "lognormal" else ""
-    parts = [f"Least squares on {scale}{options['measure']} at age."]
+    column = findings.columns.get("size")
+    fitted = options["measure"] if column is None else f'the column "{column}"'
+    parts = [f"Least squares on {scale}{fitted} at age."]
+    if options["fix"]:
+        parts.append(f"Held fixed: {', '.join(options['fix'])}.")
     if options["boot"]:
         kind = "BCa (Efron 1987)" if options["interval"] == "bca" else "percentile"
         parts.append(
             f"Limits are {options['level']:g}% {kind} intervals from {options['boot']:,} resamples of "
-            f"{options['resample']}, with seed {options['seed']}. The band of the fitted size is a percentile one."
+            f"{_resampled(options)}, with seed {options['seed']}. The band of the fitted size is a percentile one."
         )
     if options["compare"]:
         parts.append("Groups are compared by Kimura's (1980) likelihood ratios, which assume one error variance.")
@@ -101,6 +126,8 @@ def report(findings: Findings[GrowthDetails]) -> Iterator[str]:
     yield plain.sentences(answer(findings))
     if "comparison" in tables:
         yield plain.heading("Likelihood-ratio tests") + plain.columns(tables["comparison"], COMPARISON, 1)
+    if len(tables.get("predictions", [])):
+        yield plain.paper_table(paper.predictions(findings))
     parameters = dict(split(tables["parameters"], "group"))
     ages = dict(split(tables["ages"], "group", "model"))
     for (group,), fits in split(tables["fit"], "group"):
@@ -122,4 +149,4 @@ def graph(findings: Findings[GrowthDetails]) -> Iterator[str] | None:
     return graph_file(details.legacy, findings.warn) if details.legacy else None
 
 
-REPORT = Report(TITLE, answer, method, report, graph)
+REPORT = Report(TITLE, answer, method, report, graph, paper.paper_tables)
