@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from lifebatch.arrays import Floats
 from lifebatch.numerics.growth.fit import Fit
+from lifebatch.numerics.growth.fixed import Constrained, free_places
 from lifebatch.numerics.growth.forms import Evaluated, logarithm
 from lifebatch.numerics.growth.models import Scale
 
@@ -16,7 +18,7 @@ SAME_CURVE = 1e-6
 def aicc(fit: Fit) -> float:
     """As R counts it, with the error variance as a parameter, and with the weights' own term."""
     sample, fish = fit.sample, fit.sample.fish
-    n, k = sample.observations, len(fit.theta) + 1
+    n, k = sample.observations, fit.model.free + 1
     if fit.trouble or n - k - 1 <= 0 or fit.sse <= 0:
         return math.nan
     weights = np.log(fish.weight * fish.frequency) if sample.of_means else fish.frequency * np.log(fish.weight)
@@ -27,10 +29,19 @@ def twins(fits: Sequence[Fit]) -> list[Fit | None]:
     """For each fit, an earlier one that is the same curve in other parameters."""
 
     def same(one: Fit, other: Fit) -> bool:
-        alike = one.model.form == other.model.form and not (one.trouble or other.trouble)
+        alike = _may_coincide(one, other) and not (one.trouble or other.trouble)
         return alike and bool(abs(one.fitted - other.fitted).max() < SAME_CURVE * one.sample.scale.size)
 
     return [next((earlier for earlier in fits[:i] if same(earlier, fit)), None) for i, fit in enumerate(fits)]
+
+
+def _may_coincide(one: Fit, other: Fit) -> bool:
+    """Whether equal fitted sizes would make these one curve. With an age for each parameter, all curves fit alike."""
+    forms = [form.whole.form if isinstance(form, Constrained) else form for form in (one.model.form, other.model.form)]
+    if one.model.free != other.model.free:
+        return False
+    # A fixed value can turn one family into another, as b = 1 turns vb4 into vb3.
+    return forms[0] == forms[1] or (bool(one.model.fixed or other.model.fixed) and len(one.fitted) > one.model.free)
 
 
 def akaike_weights(scores: Floats) -> Floats:
@@ -42,8 +53,8 @@ def akaike_weights(scores: Floats) -> Floats:
 
 def testable(fits: Sequence[Fit]) -> dict[str, list[int]]:
     """What groups can have in common: each free parameter, and all of them, as places in the model's parameters."""
-    names = fits[0].model.parameters
-    return {name: [index] for index, name in enumerate(names)} | {"all": list(range(len(names)))}
+    names, free = fits[0].model.parameters, free_places(fits[0].model)
+    return {names[index]: [index] for index in free} | {"all": list(free)}
 
 
 def likelihood_ratio(fits: Sequence[Fit], shared: Sequence[int]) -> tuple[float, int, float]:
@@ -65,7 +76,14 @@ def _constrained_sse(fits: Sequence[Fit], shared: Sequence[int]) -> float:
     model, samples = fits[0].model, [fit.sample for fit in fits]
     # Schnute's Y1 and Y2 must be the sizes at the same two ages in every group.
     scale = Scale(min(s.scale.youngest for s in samples), max(s.scale.oldest for s in samples))
+    free = free_places(model)
     own = np.array([_on_scale(fit, scale) for fit in fits])
+    if any(
+        not np.allclose(own[:, i], own[0, i]) for i, name in enumerate(model.parameters) if name in dict(model.fixed)
+    ):
+        return math.nan  # A fixed Y1 or Y2 belongs to another age in each group.
+    own, shared = own[:, free], [free.index(index) for index in shared]
+    form = replace(model.form, scale=scale) if isinstance(model.form, Constrained) else None
     slots = np.arange(own.size).reshape(own.shape)
     slots[:, shared] = slots[0, shared]
     slots = np.unique(slots, return_inverse=True)[1].reshape(own.shape)
@@ -77,7 +95,7 @@ def _constrained_sse(fits: Sequence[Fit], shared: Sequence[int]) -> float:
     y_unit = math.sqrt(sum(fit.sse for fit in fits)) or 1.0
 
     def plain(t: Floats, theta: Floats) -> Evaluated:
-        return model.curve(t, theta, scale)
+        return form.free_curve(t, theta) if form else model.curve(t, theta, scale)
 
     curve = logarithm(plain) if samples[0].lognormal else plain
 

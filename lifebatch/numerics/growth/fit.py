@@ -6,6 +6,7 @@ from enum import Enum, auto
 import numpy as np
 
 from lifebatch.arrays import Bools, Floats
+from lifebatch.numerics.growth.fixed import Constrained
 from lifebatch.numerics.growth.models import FLATTEST, Model
 from lifebatch.numerics.growth.sample import Sample
 from lifebatch.numerics.growth.solver import Solution, solve
@@ -14,6 +15,10 @@ ITERATIONS, TOLERANCE = 100, 1e-10
 SEARCH_POINTS = 100
 """Starting values are sought on no more ages than this; neighbours are pooled."""
 RANK_LOSS = 1e-8
+FEWEST_AGES = 2
+"""However much is fixed, one age shows no growth."""
+RUNAWAY = 100.0
+"""A search that ends unfinished on an asymptote of this many times the largest mean size is heading for none."""
 
 
 class Trouble(Enum):
@@ -71,10 +76,9 @@ def fit(
     tolerance: float = TOLERANCE,
 ) -> Fit:
     nothing = np.full(len(model.parameters), np.nan)
-    if len(sample.ages) < len(nothing):
-        return Fit(
-            model, sample, nothing[:, None], nothing, nothing, sample.ages * np.nan, trouble=Trouble.TOO_FEW_AGES
-        )
+    if len(sample.ages) < max(model.free, FEWEST_AGES):
+        phi = np.full((model.free, 1), np.nan)
+        return Fit(model, sample, phi, nothing, nothing, sample.ages * np.nan, trouble=Trouble.TOO_FEW_AGES)
     curve = sample.curve(model.form)
     u, y, w = sample.u, sample.means[:, None], sample.weights[:, None] / sample.weights.sum()
     pooled = _pooled(u, y, w)
@@ -111,9 +115,16 @@ def fit(
 
 
 def own_starts(model: Model, sample: Sample) -> Floats:
-    means = _pooled(sample.u, sample.means[:, None], sample.weights[:, None])[1][:, 0]
-    ends = np.exp(means[[0, -1]]) if sample.lognormal else means[[0, -1]]
-    return model.form.starts(*np.maximum(ends, 1e-6))
+    """Starting points, likeliest first."""
+    u, means, weights = _pooled(sample.u, sample.means[:, None], sample.weights[:, None])
+    ends = np.exp(means[[0, -1], 0]) if sample.lognormal else means[[0, -1], 0]
+    starts = model.form.starts(*np.maximum(ends, 1e-6))
+    if not model.fixed:
+        return starts
+    # Which start is likely depends on the values that are held, so the data put them in order.
+    with np.errstate(all="ignore"):
+        sse = (weights * (means - sample.curve(model.form)(u, starts)[0]) ** 2).sum(axis=0)
+    return starts[:, np.argsort(sse, kind="stable")]
 
 
 def usable(model: Model, sample: Sample, solution: Solution) -> Bools:
@@ -131,7 +142,7 @@ def _pooled(u: Floats, y: Floats, w: Floats) -> tuple[Floats, Floats, Floats]:
 
 def _noise(model: Model, sample: Sample, sse: float) -> float:
     """The error variance, on the scale of the solver's sums of squares."""
-    return float(sse + sample.within / sample.weights.sum()) / max(sample.observations - len(model.parameters), 1)
+    return float(sse + sample.within / sample.weights.sum()) / max(sample.observations - model.free, 1)
 
 
 def _best(model: Model, sample: Sample, search: Solution) -> int:
@@ -156,6 +167,10 @@ def _shape_trouble(result: Fit, converged: bool) -> Trouble | None:
         return None
     if model.rate is not None and result.fitted[-1] <= result.fitted[0] * (1 + FLATTEST):
         return Trouble.NO_GROWTH
+    if model.fixed:
+        runs_away = model.rate is not None and "Yinf" not in dict(model.fixed)
+        runs_away = runs_away and result.theta[0] > RUNAWAY * sample.scale.size
+        return Trouble.NO_ASYMPTOTE if runs_away else Trouble.NO_OPTIMUM
     if model.rate is not None and result.phi[2, 0] <= FLATTEST:
         return Trouble.NO_ASYMPTOTE
     if not converged:
@@ -166,8 +181,12 @@ def _shape_trouble(result: Fit, converged: bool) -> Trouble | None:
 
 
 def natural_jacobian(result: Fit) -> Floats:
-    """Ages by parameters, on the scale on which errors add."""
-    size, columns = result.model.curve(result.sample.ages[:, None], result.theta[:, None], result.sample.scale)
+    """Ages by free parameters, on the scale on which errors add."""
+    form, ages, theta = result.model.form, result.sample.ages[:, None], result.theta[:, None]
+    if isinstance(form, Constrained):
+        size, columns = form.free_curve(ages, theta[form.free])
+    else:
+        size, columns = result.model.curve(ages, theta, result.sample.scale)
     return np.asarray(np.hstack(np.broadcast_arrays(*columns)) / (size if result.sample.lognormal else 1.0))
 
 
@@ -177,6 +196,12 @@ def _standard_errors(result: Fit) -> Floats:
     if result.residual_df <= 0 or not np.isfinite(jacobian / lengths).all():
         return result.se
     _, singular, directions = np.linalg.svd(jacobian / lengths, full_matrices=False)
+    if isinstance(form := result.model.form, Constrained):
+        # The delta method, for the parameter that follows from the size at age 0.
+        spread = (directions / singular[:, None] / lengths) @ form.gradient(result.theta).T
+        se = np.sqrt((spread**2).sum(axis=0) * result.sse / result.residual_df)
+        se[list(form.held)] = np.nan
+        return np.asarray(se)
     variance = ((directions / singular[:, None]) ** 2).sum(axis=0) * result.sse / result.residual_df
     return np.asarray(np.sqrt(variance) / lengths)
 
