@@ -80,7 +80,9 @@ def _input_format(part: Part, wishes: GrowthWishes) -> str:
 
 def read_growboot_data(part: Part, wishes: GrowthWishes) -> GrowbootData:
     input_format = _input_format(part, wishes)
-    refuse_table_options(part.name, f"input format {input_format}", wishes, "column", "where", "by", "ignore")
+    refuse_table_options(
+        part.name, f"input format {input_format}", wishes, "column", "where", "by", "ignore", "cluster"
+    )
     names = ITEMS[: 2 if input_format == "1" else 4]
     if wishes.record_format is None and is_spreadsheet(part):
         records = _from_cells(part, names, wishes)

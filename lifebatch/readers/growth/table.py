@@ -12,7 +12,10 @@ import numpy as np
 from lifebatch.errors import InputError, counted, quoted, shell_word
 from lifebatch.readers.document import Part
 from lifebatch.readers.files.cells import cell_text
+from lifebatch.readers.growth.ages import read_ages
+from lifebatch.readers.growth.clusters import cluster_codes, warn_of_repeated_ids
 from lifebatch.readers.growth.growboot import FORMAT_OF_COUNT
+from lifebatch.readers.growth.sizes import SIZE_HEADERS, no_size, other_measure
 from lifebatch.readers.growth.survey import survey
 from lifebatch.readers.growth.wishes import GrowthWishes
 from lifebatch.readers.layout import Evidence, Layout, Verdict
@@ -20,14 +23,10 @@ from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.groups import groups
 from lifebatch.readers.table.headers import SEARCHED_ROWS, Role, find_header, is_among
 from lifebatch.readers.table.numbers import readings
-from lifebatch.readers.table.opening import header_evidence, read_frame
+from lifebatch.readers.table.opening import header_evidence, read_frame, whole_frame
 from lifebatch.records import Catch, Fish
 
 AGE = Role("age", "age ages otoage otolithage scaleage fishage finalage ageclass", required=True, shared=True)
-SIZE_HEADERS = {
-    "length": "size length lengths len tl fl sl totallength forklength standardlength bodylength svl meanlength",
-    "weight": "size weight weights wt wgt mass bodyweight bodymass totalweight meanweight",
-}
 WOULD_MATTER = {
     "frequency": "frequency frequencies freq count counts n nfish number numbers num no nr noffish nooffish "
     "numberoffish numberfish numfish fishcount countoffish samplesize nobs observations tally nsamples individuals "
@@ -55,7 +54,7 @@ def _evidence(part: Part, wishes: GrowthWishes) -> Evidence:
     if part.is_text and any(REPORT_HEADER.fullmatch(line) for line in part.lines[:SEARCHED_ROWS]):
         return Evidence(min(found.verdict, Verdict.FAINT), "it is the summary table of a GROWBOOT report")
     if found.verdict is not Verdict.SURE and _has_other_measure(part, wishes):
-        return Evidence(Verdict.FAULTY, f"the header names the age and a {_other(wishes.measure)}")
+        return Evidence(Verdict.FAULTY, f"the header names the age and a {other_measure(wishes.measure)}")
     return found
 
 
@@ -70,22 +69,16 @@ def _header_is_a_title(part: Part, wishes: GrowthWishes) -> bool:
     return not part.preview.delimiter.strip(" ") and bool(JOINING_WORD.search(" ".join(part.preview.row(row))))
 
 
-def _other(measure: str) -> str:
-    return "weight" if measure == "length" else "length"
-
-
 def _has_other_measure(part: Part, wishes: GrowthWishes) -> bool:
-    return {"age", "size"} <= find_header(part.preview, roles(_other(wishes.measure)), wishes).roles
+    return {"age", "size"} <= find_header(part.preview, roles(other_measure(wishes.measure)), wishes).roles
 
 
 def read_growth_table(part: Part, wishes: GrowthWishes) -> Catch:
     """Each group's fish. A group whose rows are all skipped has none."""
-    if _evidence(part, wishes).verdict is Verdict.FAULTY:
-        other = _other(wishes.measure)
-        raise InputError(f"{part.name}: the table has {other}s and no {wishes.measure}s\nhint: give --measure {other}")
+    _check_size_is_named(part, wishes)
     frame = read_frame(part, roles(wishes.measure), wishes)
     _warn_of_unused_columns(frame)
-    age, size = frame.values("age", "the age"), frame.values("size", "the size")
+    age, size = read_ages(frame), frame.values("size", "the size")
     weight, frequency = (
         frame.values(role) if role in frame.roles else np.ones(len(age)) for role in ("weight", "frequency")
     )
@@ -102,9 +95,22 @@ def read_growth_table(part: Part, wishes: GrowthWishes) -> Catch:
         kept &= ~rows
     if not kept.any():
         raise InputError(f"{frame.place}: no usable fish; no row has both an age and a size over 0")
-    fish = Fish(age, size, weight, frequency, row=frame.sheet.numbers(frame.rows))
-    by_group = {label: fish.take(rows[kept[rows]]) for label, rows in groups(frame, wishes.by).items()}
-    return Catch(by_group, row_word=frame.sheet.row_word)
+    members = {label: rows[kept[rows]] for label, rows in groups(frame, wishes.by).items()}
+    cluster = None
+    if wishes.cluster is None:
+        warn_of_repeated_ids(frame, members)
+    else:
+        cluster = cluster_codes(frame, wishes.cluster, members)
+    fish = Fish(age, size, weight, frequency, cluster, frame.sheet.numbers(frame.rows))
+    return Catch({label: fish.take(rows) for label, rows in members.items()}, row_word=frame.sheet.row_word)
+
+
+def _check_size_is_named(part: Part, wishes: GrowthWishes) -> None:
+    """A table that lacks the age as well gets the usual refusal, which names both roles."""
+    named = find_header(part.preview, roles(wishes.measure), wishes).roles
+    if "age" in named and "size" not in named:
+        optional = [role._replace(required=role is AGE) for role in roles(wishes.measure)]
+        raise no_size(whole_frame(part, optional, wishes), wishes.measure)
 
 
 def _warn_of_unused_columns(frame: Frame) -> None:
