@@ -8,6 +8,7 @@ from lifebatch import limits
 from lifebatch.analyses.analysis import Analysis
 from lifebatch.analyses.groups import check_comparable, failures
 from lifebatch.analyses.growth import predictions
+from lifebatch.analyses.growth.checks import check_group
 from lifebatch.analyses.growth.diagnosis import OF_MEANS, too_few_replicates
 from lifebatch.analyses.growth.estimates import COLUMNS, Estimated, estimate_group
 from lifebatch.analyses.growth.fitting import check_fixed
@@ -61,6 +62,9 @@ def compute(source: Source, catch: Catch, options: GrowthOptions) -> Computed[Gr
     if any(sample.of_means for sample in samples.values()):
         warnings.append(OF_MEANS)
     found = {label: estimate_group(sample, options) for label, sample in samples.items()}
+    for label, ranked in found.items():
+        checks = check_group(ranked[0].fit, catch.name_rows, options, is_table=not catch.from_growboot)
+        warnings += [about(label, text) for text in checks]
     warnings += [about(label, text) for label, ranked in found.items() for one in ranked for text in one.warnings]
     names = ["parameters", "fit", "ages"]
     if options.replicates:

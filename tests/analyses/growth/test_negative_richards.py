@@ -19,7 +19,8 @@ def test_negative_b_against_r_nlslm(start):
     table = result.tables["parameters"]
     assert list(table["estimate"]) == pytest.approx([599.71916, 0.35414813, 2.5641787, -3.1383199], rel=1e-5)
     assert list(table["se"]) == pytest.approx([6.4332265, 0.018336289, 0.10949101, 0.69031494], rel=1e-4)
-    assert len(result.warnings) == 1 and "vb4's curve" in result.warnings[0]
+    (warning,) = [text for text in result.warnings if "Koenker" not in text]
+    assert "vb4's curve" in warning
 
 
 def test_replicates_keep_the_sign():
