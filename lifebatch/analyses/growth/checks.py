@@ -4,10 +4,12 @@ from collections.abc import Callable
 
 import numpy as np
 
+from lifebatch.analyses.growth.fitting import fit_model
 from lifebatch.analyses.growth.options import GrowthOptions
 from lifebatch.arrays import Floats, Ints
 from lifebatch.errors import counted
-from lifebatch.numerics.growth.fit import Fit, fit
+from lifebatch.numerics.growth.fit import Fit
+from lifebatch.numerics.growth.models import MODELS
 from lifebatch.numerics.growth.outliers import CODES, Outliers, find_outliers
 from lifebatch.numerics.growth.sample import summarise
 from lifebatch.numerics.growth.scatter import koenker
@@ -30,7 +32,7 @@ def check_group(best: Fit, name_rows: NameRows, options: GrowthOptions, *, is_ta
 
     # The rest are fitted anew, so that an outlier is not blamed for a failure, or taken for scatter, unjustly.
     rest = summarise(fish.take(np.delete(np.arange(len(fish.age)), far)), best.sample.lognormal)
-    without = fit(best.model, rest, None, options.max_iterations, options.step_tolerance)
+    without = fit_model(MODELS[best.model.name], rest, options)
     effect = ""
     if best.trouble and not without.trouble:
         effect = "; this is the likely reason that the fit fails, since the other records give a curve"

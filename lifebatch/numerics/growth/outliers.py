@@ -150,7 +150,7 @@ def _classes(count: int) -> Ints:
     places = np.arange(count)
     if count <= AGE_CLASSES:
         return places
-    return np.minimum(places, (AGE_CLASSES * (places / count) ** 0.7).astype(int))
+    return np.asarray(np.minimum(places, (AGE_CLASSES * (places / count) ** 0.7).astype(int)))
 
 
 @cache

@@ -27,10 +27,9 @@ def koenker(result: Fit) -> ScatterTest:
     fitted = result.fitted / sample.scale.size
     fitted = (np.log(fitted) if sample.lognormal else fitted)[sample.code]
     residuals = sample.y - fitted
+    weight, count = fish.weight, fish.frequency
     if sample.of_means:
         weight, count = fish.weight * fish.frequency, np.ones(len(fitted))
-    else:
-        weight, count = fish.weight, fish.frequency
     squares, n = weight / weight.max() * residuals**2, count.sum()
     x, y = fitted - (count * fitted).sum() / n, squares - (count * squares).sum() / n
     xy, xx, yy = (count * x * y).sum(), (count * x * x).sum(), (count * y * y).sum()

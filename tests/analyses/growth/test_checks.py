@@ -58,7 +58,7 @@ def test_the_hint_for_a_code_spares_a_true_size():
 
 def test_growing_scatter_names_both_flags_even_beside_a_slip():
     for more in ("", "4,3700\n"):
-        warning = growth(FAN, more).warnings[-1]
+        (warning,) = [text for text in growth(FAN, more).warnings if "Koenker" in text]
         assert "--resample wild" in warning and "--errors lognormal" in warning
 
 
