@@ -18,6 +18,8 @@ from lifebatch.numerics.growth.models import FLATTEST, Model, Scale
 BIRTH_SIZE = "Y0"
 B_PLACE = 3
 """The place of b among the parameters of vb4 and richards."""
+LARGEST_POWER = 1e8
+"""A search stops at this b: a larger one magnifies rounding errors until they pass for a better fit."""
 SAME_AGE = 1e-12
 """Ages that differ by less than this share of their span differ by rounding alone."""
 START_TOPS = (1.05, 1.5, 4.0)
@@ -155,6 +157,8 @@ class Constrained:
     @np.errstate(all="ignore")
     def curve(self, u: Floats, phi: Floats) -> Evaluated:
         values, scale = self._values(phi), self.scale
+        if self.whole.rate is not None and B_PLACE in self.free:
+            values[-1] = np.where(abs(values[-1]) < LARGEST_POWER, values[-1], np.nan)
         size, columns = self.free_curve(scale.youngest + u * scale.span, values)
         slopes = [axis.slope(row) / scale.size for axis, row in zip(self._axes, values, strict=True)]
         return size / scale.size, [column * slope for column, slope in zip(columns, slopes, strict=True)]

@@ -139,11 +139,17 @@ def test_whatever_is_fixed_the_curve_behind_exact_data_is_found(name, lognormal)
 
 @pytest.mark.parametrize("name", MODELS)
 def test_every_replicate_goes_through_the_size_at_age_0(name):
-    result = fitted(name, {"Y0": 40})
-    theta = bootstrap(result, 50, np.random.default_rng(1)).theta
-    theta = theta[:, np.isfinite(theta).all(axis=0)]
-    assert theta.shape[1] > 25
-    assert MODELS[name].curve(np.zeros((1, 1)), theta, result.sample.scale)[0] == pytest.approx(40)
+    model, ages, rng = MODELS[name], np.arange(13.0), np.random.default_rng(1)
+    birth_size, *sizes = model.curve(ages[:, None], np.array(TRUE[name])[:, None], Scale(1, 12))[0][:, 0]
+    result = fitted(name, {"Y0": birth_size}, sizes + rng.normal(0, 1, 12), ages[1:])
+    theta = bootstrap(result, 50, rng).theta
+    assert model.curve(np.zeros((1, 1)), theta, result.sample.scale)[0] == pytest.approx(birth_size)
+
+
+def test_a_power_that_runs_off_ends_at_gompertz_and_no_lower():
+    result = fitted("vb4", {"Y0": 90})
+    assert result.trouble is Trouble.NO_OPTIMUM
+    assert result.sse == pytest.approx(fitted("gompertz", {"Y0": 90}).sse, rel=1e-3)
 
 
 @pytest.mark.parametrize("values", [{"t0": 0}, {"Y0": 0}])
