@@ -1,27 +1,105 @@
-"""How often the 95% bootstrap interval of `growth` holds the true value, on fish like the herring."""
+"""How often the 95% limits of `growth` hold the true values, for each way of resampling and each kind of scatter.
 
-from collections.abc import Iterator
+The fish have the herring's curve. The methods that suit a kind of scatter have a target, and the others show what
+the wrong choice costs. The figure is that of the parameter which is held least often.
+"""
+
+from collections.abc import Callable, Iterator
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
 
-import lifebatch
 from benchmarks import inputs
 from benchmarks.measure import Figure
+from lifebatch.arrays import Floats, Ints
+from lifebatch.numerics.growth.bootstrap import bootstrap
+from lifebatch.numerics.growth.fit import fit
+from lifebatch.numerics.growth.models import MODELS
+from lifebatch.numerics.growth.sample import summarise
+from lifebatch.numerics.resampling import percentile_interval
+from lifebatch.records import Fish
 
 TRUE = {"Yinf": 258.5, "k": 0.444, "t0": -0.267}
-SAMPLES = 2000
+SAMPLES, REPLICATES, TARGET = 500, 1000, 91
+HERRING_AGES = np.loadtxt(inputs.HERRING)[:, 0]
+SD, CV = 13.7, 0.07
+TAGGED, RECAPTURES = 60, 7
+"""Each tagged fish has an asymptote of its own, and is measured at every age up to this."""
+MEASURING_SD = 4.0
+
+
+class Simulated(NamedTuple):
+    age: Floats
+    size: Floats
+    fish: Ints
+
+
+class Method(NamedTuple):
+    resample: str = "residuals"
+    lognormal: bool = False
+    clustered: bool = False
+    weighted: bool = False
+    """By the true variance, where the SD is in proportion to size."""
+
+
+def curve(age: Floats) -> Floats:
+    return TRUE["Yinf"] * (1 - np.exp(-TRUE["k"] * (age - TRUE["t0"])))
+
+
+def even(rng: np.random.Generator) -> Simulated:
+    return Simulated(HERRING_AGES, rng.normal(curve(HERRING_AGES), SD), np.arange(len(HERRING_AGES)))
+
+
+def growing(rng: np.random.Generator) -> Simulated:
+    size = curve(HERRING_AGES) * rng.normal(1, CV, len(HERRING_AGES))
+    return Simulated(HERRING_AGES, size, np.arange(len(size)))
+
+
+def repeated(rng: np.random.Generator) -> Simulated:
+    fish, age = np.arange(TAGGED).repeat(RECAPTURES), np.tile(np.arange(1.0, RECAPTURES + 1), TAGGED)
+    return Simulated(age, rng.normal(curve(age) * rng.normal(1, CV, TAGGED)[fish], MEASURING_SD), fish)
+
+
+METHODS = {
+    "residuals": Method(),
+    "cases": Method("cases"),
+    "wild": Method("wild"),
+    "lognormal errors": Method(lognormal=True),
+    "cluster": Method(clustered=True),
+}
+SCATTERS: dict[str, tuple[Callable[[np.random.Generator], Simulated], dict[str, Method], set[str]]] = {
+    "even scatter": (even, METHODS, {"residuals"}),
+    "growing scatter": (growing, METHODS | {"weights": Method(weighted=True)}, {"wild", "lognormal errors", "weights"}),
+    "repeated measures": (repeated, METHODS, {"cluster"}),
+}
+"""How each is simulated, the methods that are tried, and those that suit it."""
+
+
+def held(data: Simulated, method: Method, rng: np.random.Generator) -> list[bool]:
+    """Whether each parameter's limits hold its true value. A fit that fails is a miss."""
+    ones = np.ones(len(data.age))
+    weight = curve(data.age) ** -2 if method.weighted else ones
+    fish = Fish(data.age, data.size, weight, ones, cluster=data.fish if method.clustered else None)
+    found = fit(MODELS["vb3"], summarise(fish, method.lognormal))
+    if found.trouble:
+        return [False] * len(TRUE)
+    theta = bootstrap(found, REPLICATES, rng, resample=method.resample, sizes=False).theta
+    limits = (percentile_interval(values, 95) for values in theta)
+    return [lower <= true <= upper for true, (lower, upper) in zip(TRUE.values(), limits, strict=True)]
 
 
 def figures(folder: Path) -> Iterator[Figure]:
-    age = np.loadtxt(inputs.HERRING)[:, 0]
-    mean = TRUE["Yinf"] * (1 - np.exp(-TRUE["k"] * (age - TRUE["t0"])))
-    for name, sd in (("equal variances", np.full(len(age), 13.7)), ("SD 7% of size, weighted", 0.07 * mean)):
-        rng, covered = np.random.default_rng(1), np.zeros(len(TRUE))
-        for seed in range(SAMPLES):
-            fish = {"age": age, "length": rng.normal(mean, sd), "w": (sd[0] / sd) ** 2}
-            rows = lifebatch.growth(fish, column="weight=w", seed=seed).tables["parameters"]
-            covered += [row["lower"] <= TRUE[row["parameter"]] <= row["upper"] for row in rows]
-        for parameter, share in zip(TRUE, covered / SAMPLES, strict=True):
-            error = np.sqrt(share * (1 - share) / SAMPLES)
-            yield Figure(f"{name}: {parameter}, % of {SAMPLES:,} samples", 100 * share, detail=f"SE {100 * error:.1f}")
+    for scatter, (simulate, methods, suited) in SCATTERS.items():
+        rng = np.random.default_rng(1)
+        samples = [simulate(rng) for _ in range(SAMPLES)]
+        for name, method in methods.items():
+            shares = np.mean([held(data, method, rng) for data in samples], axis=0)
+            each = ", ".join(f"{parameter} {100 * share:.1f}" for parameter, share in zip(TRUE, shares, strict=True))
+            error = np.sqrt(shares.min() * (1 - shares.min()) / SAMPLES)
+            yield Figure(
+                f"{scatter}: {name}, % of {SAMPLES:,} samples",
+                100 * shares.min(),
+                least=TARGET if name in suited else -np.inf,
+                detail=f"{each}; SE {100 * error:.1f}",
+            )

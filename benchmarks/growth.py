@@ -9,6 +9,7 @@ import subprocess
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -20,6 +21,7 @@ from benchmarks import inputs
 from benchmarks.measure import LIFEBATCH, Figure, process, ratio, seconds
 
 OURS, THEIRS = 20_000, 300
+HAULS = 40
 AGE, SIZE = np.loadtxt(inputs.HERRING).T
 
 
@@ -67,6 +69,60 @@ def _loop(source: Path, model: str = "vb3", resample: str = "residuals", errors:
         return seconds(loop) / THEIRS
 
 
+def _drawing() -> float:
+    rng = np.random.default_rng(1)
+    return seconds(lambda: [SIZE[rng.integers(len(SIZE), size=(100, len(SIZE)))].shape for _ in range(OURS // 100)]) / OURS
+
+
+def _new_kinds(folder: Path) -> Iterator[Figure]:
+    """Wild signs, clusters and a fixed parameter. The herring are dealt into hauls for the clusters."""
+    haul, curve = np.arange(len(AGE)) % HAULS, CURVES["vb3"]
+    rows = "".join(map("{:.0f},{},{}\n".format, AGE, SIZE, haul))
+    source = inputs.saved(folder / "hauls.csv", "age,length,haul\n" + rows)
+    start, held = curve_fit(curve, AGE, SIZE, (258, 0.44, -0.27))[0], partial(curve, t0=0)
+    held_start = curve_fit(lambda t, top, k: held(t, top, k), AGE, SIZE, start[:2])[0]
+    fitted, held_fitted, rng = curve(AGE, *start), held(AGE, *held_start), np.random.default_rng(1)
+    slopes = np.array([curve(AGE, *(start + step)) - fitted for step in 1e-6 * np.eye(3)]).T
+    errors = (SIZE - fitted) / (1 - (np.linalg.qr(slopes)[0] ** 2).sum(axis=1))
+    pool = SIZE - held_fitted - (SIZE - held_fitted).mean()
+    members = [np.flatnonzero(haul == number) for number in range(HAULS)]
+
+    def wild() -> object:
+        return curve_fit(curve, AGE, fitted + errors * (2 * rng.integers(2, size=len(AGE)) - 1), start)
+
+    def clusters() -> object:
+        drawn = np.concatenate([members[number] for number in rng.integers(HAULS, size=HAULS)])
+        return curve_fit(curve, AGE[drawn], SIZE[drawn], start)
+
+    def wild_clusters() -> object:
+        return curve_fit(curve, AGE, fitted + errors * (2 * rng.integers(2, size=HAULS) - 1)[haul], start)
+
+    def fixed() -> object:
+        size = held_fitted + pool[rng.integers(len(AGE), size=len(AGE))]
+        return curve_fit(lambda t, top, k: held(t, top, k), AGE, size, held_start)
+
+    def each(replicate: Callable[[], object]) -> float:
+        return seconds(lambda: [replicate() for _ in range(THEIRS)]) / THEIRS
+
+    for name, replicate, options in (
+        ("wild resampling", wild, {"resample": "wild"}),
+        ("whole clusters", clusters, {"cluster": "haul"}),
+        ("wild resampling of clusters", wild_clusters, {"resample": "wild", "cluster": "haul"}),
+        ("t0 fixed", fixed, {"fix": "t0=0"}),
+    ):
+        yield ratio(f"{name}: curve_fit / ours", each(replicate), _ours(source, **options), least=10)
+
+
+def _memory(folder: Path) -> Iterator[Figure]:
+    """The slope of the whole command's peak memory against --boot."""
+    table = inputs.saved(folder / "herring.csv", "age,length\n" + "".join(map("{:.0f},{}\n".format, AGE, SIZE)))
+    few, many = 500_000, 1_500_000
+    for name, source in (("plain report", table), ("GROWBOOT's report", inputs.HERRING)):
+        low, high = (process([*LIFEBATCH, "growth", source, "--boot", count]).megabytes for count in (few, many))
+        slope = 1e6 * (high - low) / (many - few)
+        yield Figure(f"a replicate of vb3, {name}: bytes", slope, most=80, detail=f"{low:.0f} to {high:.0f} MB")
+
+
 def _fitting(folder: Path, model: str) -> tuple[Path, str]:
     """The herring, unless they have no optimum within this model. Then the same fish, moved onto a curve that has."""
     # The herring give richards a negative b, which is vb4's curve and has its own row.
@@ -87,11 +143,9 @@ def figures(folder: Path) -> Iterator[Figure]:
         if said
         else Figure("a replicate of vb3: car::Boot / ours", math.nan, detail="R with the package car is not installed")
     )
-    rng = np.random.default_rng(1)
-    floor = (
-        seconds(lambda: [SIZE[rng.integers(len(SIZE), size=(100, len(SIZE)))].shape for _ in range(OURS // 100)]) / OURS
-    )
-    yield ratio("a replicate of vb3: ours / drawing its residuals", ours, floor)
+    # The two take turns, so that a busy moment does not fall on one of them alone.
+    ours, floor = np.min([(_ours(inputs.HERRING), _drawing()) for _ in range(5)], axis=0)
+    yield ratio("a replicate of vb3: ours / drawing its residuals", ours, floor, most=2.2)
     for model in list(CURVES)[1:]:
         source, remark = _fitting(folder, model)
         yield ratio(
@@ -104,6 +158,8 @@ def figures(folder: Path) -> Iterator[Figure]:
         yield ratio(
             f"{name}: curve_fit / ours", _loop(inputs.HERRING, **options), _ours(inputs.HERRING, **options), least=10
         )
+    yield from _new_kinds(folder)
+    yield from _memory(folder)
 
     many = inputs.saved(folder / "many.dat", inputs.fish(1_000_000))
     for name, words in (

@@ -88,11 +88,10 @@ def bootstrap(
     for batch in chunks(count, len(sample.ages)):
         parts = []
         for piece in chunks(batch.stop - batch.start, units):
-            parts.append(resampler(rng, piece.stop - piece.start))
+            parts.append(resampler.draw(rng, piece.stop - piece.start))
             tick(piece.stop - piece.start)
-        means, within = np.hstack([part.means for part in parts]), np.hstack([part.within for part in parts])
-        weights = [part.weights for part in parts if part.weights is not None]
-        found = refit(fit, means, np.hstack(weights) if weights else sample.weights[:, None], iterations)
+        means, within, weights = resampler.finish(*(np.hstack(sums) for sums in zip(*parts, strict=True)))
+        found = refit(fit, means, sample.weights[:, None] if weights is None else weights, iterations)
         phi[:, batch], steps[batch] = found.phi, found.iterations
         sse[batch] = (found.sse + np.maximum(within, 0)) * sample.unit
     return Replicates(fit, phi, sse, steps, at_age)

@@ -1,14 +1,16 @@
 """The ways of resampling fish. Each gives its replicates already reduced to their ages, ready to be fitted."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from lifebatch.arrays import Floats, Ints
 from lifebatch.numerics.growth.fit import Fit
+from lifebatch.numerics.growth.quick_draws import quick_draws
 from lifebatch.numerics.growth.statistics import SizesAtAge
-from lifebatch.numerics.resampling import draws, tally
+from lifebatch.numerics.resampling import tally
 
 FULL_LEVERAGE = 1 - 1e-8
 """Above this, the curve passes through a fish whatever its size, and its residual is only rounding error."""
@@ -38,8 +40,13 @@ class Resamples(NamedTuple):
     """Ages by replicates, unless they are the sample's own."""
 
 
-Resampler = Callable[[np.random.Generator, int], Resamples]
-"""Draws so many replicates. The stream of draws does not depend on how many are asked for at a time."""
+class Resampler(NamedTuple):
+    """Two steps, since the cache holds the fish of a few replicates, but the ages of thousands."""
+
+    draw: Callable[[np.random.Generator, int], list[Floats]]
+    """Sums over the fish of so many replicates, one column each. The draws do not depend on how many."""
+    finish: Callable[..., Resamples]
+    """Takes those sums, joined for many replicates."""
 
 
 def individuals(fit: Fit) -> Individuals:
@@ -66,7 +73,7 @@ def by_age_and_unit(fish: Individuals, values: Floats) -> Any:
     return csc_array((values, (fish.code, np.arange(len(values)) if fish.cluster is None else fish.cluster)))
 
 
-def _sums_by_age(fish: Individuals) -> Callable[[Floats], Floats]:
+def _sums_by_age(fish: Individuals) -> Callable[[Any], Any]:
     """A function from replicates by fish to their sums, as ages by replicates."""
     firsts = np.flatnonzero(np.diff(fish.code, prepend=-1))
     return lambda values: np.ascontiguousarray(np.add.reduceat(values, firsts, axis=1).T)
@@ -83,18 +90,28 @@ def residuals(fit: Fit, fish: Individuals, sizes: SizesAtAge | None) -> Resample
     df = np.where(n > 1, n - 1, np.nan)
     weights, weighted = sample.weights[:, None], bool((fish.w != 1).any())
     sums = _sums_by_age(fish)
+    # As the two parts of a complex number, a residual and its square are fetched and summed in one pass.
+    pairs = pool + 1j * pool**2
 
-    def resample(rng: np.random.Generator, count: int) -> Resamples:
-        z = pool.take(draws(rng, count, len(pool)), mode="wrap")
-        total, squares = sums(z * root if weighted else z), sums(z * z)
-        within = (squares - total**2 / weights).sum(axis=0)
+    def draw(rng: np.random.Generator, count: int) -> list[Floats]:
+        drawn = quick_draws(rng, count, len(pool))
+        if not weighted:
+            both = sums(pairs.take(drawn, mode="wrap"))
+            return [both.real, both.imag]
+        z = pool.take(drawn, mode="wrap")
+        found = [sums(z * root), sums(z * z)]
         if sizes:
-            plain, plain_squares = (sums(z / root), sums(z * z / fish.w)) if weighted else (total, squares)
+            found += [sums(z / root), sums(z * z / fish.w)]
+        return found
+
+    def finish(total: Floats, squares: Floats, *unweighted: Floats) -> Resamples:
+        if sizes:
+            plain, plain_squares = unweighted or (total, squares)
             sd = np.sqrt(np.maximum(plain_squares - plain**2 / n, 0) / df)
             sizes.add((curve + plain / n) * sample.scale.size, sd * sample.scale.size)
-        return Resamples(curve + total / weights, within)
+        return Resamples(curve + total / weights, (squares - total**2 / weights).sum(axis=0))
 
-    return resample
+    return Resampler(draw, finish)
 
 
 def cases(fit: Fit, fish: Individuals) -> Resampler:
@@ -102,13 +119,13 @@ def cases(fit: Fit, fish: Individuals) -> Resampler:
     deviation = fish.y - fit.sample.means[fish.code]
     sums = _sums_by_age(fish)
 
-    def resample(rng: np.random.Generator, count: int) -> Resamples:
-        w = tally(draws(rng, count, len(fish.y)), len(fish.y)) * fish.w
+    def draw(rng: np.random.Generator, count: int) -> list[Floats]:
+        w = tally(quick_draws(rng, count, len(fish.y)), len(fish.y)) * fish.w
         weights = sums(w)
         w *= deviation
-        return _reweighted(fit, weights, sums(w), np.einsum("bn,n->b", w, deviation))
+        return [weights, sums(w), np.einsum("bn,n->b", w, deviation)]
 
-    return resample
+    return Resampler(draw, partial(_reweighted, fit))
 
 
 def clusters(fit: Fit, fish: Individuals) -> Resampler:
@@ -117,11 +134,11 @@ def clusters(fit: Fit, fish: Individuals) -> Resampler:
     weights, totals = by_age_and_unit(fish, fish.w), by_age_and_unit(fish, fish.w * deviation)
     squares = by_age_and_unit(fish, fish.w * deviation**2).sum(axis=0)
 
-    def resample(rng: np.random.Generator, count: int) -> Resamples:
-        times = np.ascontiguousarray(tally(draws(rng, count, units), units).T)
-        return _reweighted(fit, weights @ times, totals @ times, np.einsum("cb,c->b", times, squares))
+    def draw(rng: np.random.Generator, count: int) -> list[Floats]:
+        times = np.ascontiguousarray(tally(quick_draws(rng, count, units), units).T)
+        return [weights @ times, totals @ times, np.einsum("cb,c->b", times, squares)]
 
-    return resample
+    return Resampler(draw, partial(_reweighted, fit))
 
 
 def _reweighted(fit: Fit, weights: Floats, total: Floats, squares: Floats) -> Resamples:
@@ -141,12 +158,14 @@ def wild(fit: Fit, fish: Individuals) -> Resampler:
     sums = _sums_by_age(fish)
     by_cluster = None if fish.cluster is None else by_age_and_unit(fish, pulls)
 
-    def resample(rng: np.random.Generator, count: int) -> Resamples:
+    def draw(rng: np.random.Generator, count: int) -> list[Floats]:
         signs = 2.0 * rng.integers(2, size=(count, units)) - 1
-        total = sums(signs * pulls) if by_cluster is None else by_cluster @ signs.T
+        return [sums(signs * pulls) if by_cluster is None else by_cluster @ signs.T]
+
+    def finish(total: Floats) -> Resamples:
         return Resamples(curve + total / weights, squares - (total**2 / weights).sum(axis=0))
 
-    return resample
+    return Resampler(draw, finish)
 
 
 def _own_errors(fit: Fit, fish: Individuals) -> Floats:
