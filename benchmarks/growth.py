@@ -71,7 +71,9 @@ def _loop(source: Path, model: str = "vb3", resample: str = "residuals", errors:
 
 def _drawing() -> float:
     rng = np.random.default_rng(1)
-    return seconds(lambda: [SIZE[rng.integers(len(SIZE), size=(100, len(SIZE)))].shape for _ in range(OURS // 100)]) / OURS
+    return (
+        seconds(lambda: [SIZE[rng.integers(len(SIZE), size=(100, len(SIZE)))].shape for _ in range(OURS // 100)]) / OURS
+    )
 
 
 def _new_kinds(folder: Path) -> Iterator[Figure]:

@@ -52,6 +52,7 @@ class Resampler(NamedTuple):
 def individuals(fit: Fit) -> Individuals:
     sample, fish = fit.sample, fit.sample.fish
     order = np.argsort(sample.code, kind="stable")
+    weight: Floats
     if sample.of_means:
         weight = fish.weight * fish.frequency
     else:
@@ -178,4 +179,4 @@ def _own_errors(fit: Fit, fish: Individuals) -> Floats:
     basis = np.linalg.qr(jacobian * np.sqrt(sample.weights[:, None]))[0]
     leverage = fish.w * ((basis**2).sum(axis=1) / sample.weights)[fish.code]
     usual = np.sqrt(fit.sse / sample.unit / max(fit.residual_df, 1) / fish.w)
-    return np.where(leverage < FULL_LEVERAGE, (fish.y - curve[fish.code]) / (1 - leverage), usual)
+    return np.asarray(np.where(leverage < FULL_LEVERAGE, (fish.y - curve[fish.code]) / (1 - leverage), usual))

@@ -33,7 +33,7 @@ def describe(theta: Floats) -> dict[str, Floats]:
     """
     from scipy.special import stdtrit
 
-    good = np.isfinite(theta).all(axis=0)
+    good = np.asarray(np.isfinite(theta).all(axis=0))
     count = int(good.sum())
     mean, low, high = np.array([_mean_and_range(row[good]) for row in theta]).T
     limits = {level: np.array([percentile_limits(row[good], level) for row in theta]).T for level in (95, 90)}

@@ -5,6 +5,7 @@ import pytest
 from scipy import stats
 from scipy.optimize import least_squares
 
+import lifebatch
 from lifebatch.numerics import resampling
 from lifebatch.numerics.growth import bootstrap as module
 from lifebatch.numerics.growth.bootstrap import bootstrap, jackknife
@@ -156,3 +157,21 @@ def test_describe_against_scipy_in_chunks(monkeypatch):
 def test_percentile_limits_equal_the_shared_rule(count):
     values = np.append(np.random.default_rng(count).normal(size=count), [np.nan, -np.inf])
     np.testing.assert_equal(percentile_limits(values.copy(), 95), resampling.percentile_interval(values, 95))
+
+
+@pytest.mark.parametrize("shape", ["plain", "weights"])
+def test_residuals_are_centred_when_a_parameter_is_fixed_against_a_scipy_loop(shape):
+    rows = simulated(shape, 1, clustered=False)[1]
+    root = np.sqrt(rows.weight)
+
+    def through_zero(size):
+        return least_squares(lambda p: root * (size - vb3(rows.age, *p, 0)), [300, 0.3], xtol=1e-13, ftol=1e-13)
+
+    columns = {"age": rows.age, "length": rows.size, "w": rows.weight}
+    ours = lifebatch.growth(columns, column="weight=w", fix="t0=0", boot=3, seed=1, replicates=True)
+    first, rng = through_zero(rows.size), resampling.generator(1)
+    assert abs(first.fun.mean()) > 0.1
+    for row in ours.tables["replicates"]:
+        drawn = (first.fun - first.fun.mean())[rng.integers(len(root), size=len(root))]
+        theirs = through_zero(vb3(rows.age, *first.x, 0) + drawn / root)
+        assert [row["Yinf"], row["k"]] == pytest.approx(theirs.x, rel=1e-6)
