@@ -1,32 +1,33 @@
 """How often the 95% limits of `growth` hold the true values, for each way of resampling and each kind of scatter.
 
-The fish have the herring's curve. The methods that suit a kind of scatter have a target, and the others show what
-the wrong choice costs. The figure is that of the parameter which is held least often.
+The catch has many young fish and few old ones, as most have.
+The methods that suit a kind of scatter have a target, and the others show what the wrong choice costs.
+The figure is that of the parameter which is held least often.
 """
 
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from benchmarks import inputs
 from benchmarks.measure import Figure
 from lifebatch.arrays import Floats, Ints
 from lifebatch.numerics.growth.bootstrap import bootstrap
-from lifebatch.numerics.growth.fit import fit
+from lifebatch.numerics.growth.fit import Fit, fit
 from lifebatch.numerics.growth.models import MODELS
 from lifebatch.numerics.growth.sample import summarise
 from lifebatch.numerics.resampling import percentile_interval
 from lifebatch.records import Fish
 
-TRUE = {"Yinf": 258.5, "k": 0.444, "t0": -0.267}
-SAMPLES, REPLICATES, TARGET = 500, 1000, 91
-HERRING_AGES = np.loadtxt(inputs.HERRING)[:, 0]
-SD, CV = 13.7, 0.07
-TAGGED, RECAPTURES = 60, 7
+TRUE = {"Yinf": 500.0, "k": 0.3, "t0": -0.5}
+SAMPLES, REPLICATES, TARGET = 400, 500, 91
+AGES = np.arange(1.0, 9).repeat([60, 45, 30, 20, 15, 12, 10, 8])
+SD, CV = 25.0, 0.08
+TAGGED, RECAPTURES = 50, 5
 """Each tagged fish has an asymptote of its own, and is measured at every age up to this."""
-MEASURING_SD = 4.0
+MEASURING_SD = 6.0
 
 
 class Simulated(NamedTuple):
@@ -48,12 +49,12 @@ def curve(age: Floats) -> Floats:
 
 
 def even(rng: np.random.Generator) -> Simulated:
-    return Simulated(HERRING_AGES, rng.normal(curve(HERRING_AGES), SD), np.arange(len(HERRING_AGES)))
+    return Simulated(AGES, rng.normal(curve(AGES), SD), np.arange(len(AGES)))
 
 
 def growing(rng: np.random.Generator) -> Simulated:
-    size = curve(HERRING_AGES) * rng.normal(1, CV, len(HERRING_AGES))
-    return Simulated(HERRING_AGES, size, np.arange(len(size)))
+    size = curve(AGES) * rng.normal(1, CV, len(AGES))
+    return Simulated(AGES, size, np.arange(len(size)))
 
 
 def repeated(rng: np.random.Generator) -> Simulated:
@@ -76,12 +77,17 @@ SCATTERS: dict[str, tuple[Callable[[np.random.Generator], Simulated], dict[str, 
 """How each is simulated, the methods that are tried, and those that suit it."""
 
 
-def held(data: Simulated, method: Method, rng: np.random.Generator) -> list[bool]:
-    """Whether each parameter's limits hold its true value. A fit that fails is a miss."""
+def fitted(data: Simulated, method: Method) -> Fit:
     ones = np.ones(len(data.age))
     weight = curve(data.age) ** -2 if method.weighted else ones
-    fish = Fish(data.age, data.size, weight, ones, cluster=data.fish if method.clustered else None)
-    found = fit(MODELS["vb3"], summarise(fish, method.lognormal))
+    return fit(MODELS["vb3"], summarise(Fish(data.age, data.size, weight, ones), method.lognormal))
+
+
+def held(data: Simulated, plain: Fit, method: Method, rng: np.random.Generator) -> list[bool]:
+    """Whether each parameter's limits hold its true value. A fit that fails is a miss."""
+    found = fitted(data, method) if method.lognormal or method.weighted else plain
+    if method.clustered:
+        found = replace(found, sample=replace(found.sample, fish=replace(found.sample.fish, cluster=data.fish)))
     if found.trouble:
         return [False] * len(TRUE)
     theta = bootstrap(found, REPLICATES, rng, resample=method.resample, sizes=False).theta
@@ -93,8 +99,9 @@ def figures(folder: Path) -> Iterator[Figure]:
     for scatter, (simulate, methods, suited) in SCATTERS.items():
         rng = np.random.default_rng(1)
         samples = [simulate(rng) for _ in range(SAMPLES)]
+        fits = [(data, fitted(data, Method())) for data in samples]
         for name, method in methods.items():
-            shares = np.mean([held(data, method, rng) for data in samples], axis=0)
+            shares = np.mean([held(data, plain, method, rng) for data, plain in fits], axis=0)
             each = ", ".join(f"{parameter} {100 * share:.1f}" for parameter, share in zip(TRUE, shares, strict=True))
             error = np.sqrt(shares.min() * (1 - shares.min()) / SAMPLES)
             yield Figure(

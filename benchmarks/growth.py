@@ -118,7 +118,7 @@ def _new_kinds(folder: Path) -> Iterator[Figure]:
 def _memory(folder: Path) -> Iterator[Figure]:
     """The slope of the whole command's peak memory against --boot."""
     table = inputs.saved(folder / "herring.csv", "age,length\n" + "".join(map("{:.0f},{}\n".format, AGE, SIZE)))
-    few, many = 500_000, 1_500_000
+    few, many = 300_000, 900_000
     for name, source in (("plain report", table), ("GROWBOOT's report", inputs.HERRING)):
         low, high = (process([*LIFEBATCH, "growth", source, "--boot", count]).megabytes for count in (few, many))
         slope = 1e6 * (high - low) / (many - few)
