@@ -25,7 +25,7 @@ TRUE = {"Yinf": 500.0, "k": 0.3, "t0": -0.5}
 SAMPLES, REPLICATES, TARGET = 400, 500, 91
 AGES = np.arange(1.0, 9).repeat([60, 45, 30, 20, 15, 12, 10, 8])
 SD, CV = 25.0, 0.08
-TAGGED, RECAPTURES = 50, 5
+TAGGED, RECAPTURES = 40, 12
 """Each tagged fish has an asymptote of its own, and is measured at every age up to this."""
 MEASURING_SD = 6.0
 

@@ -148,6 +148,8 @@ def figures(folder: Path) -> Iterator[Figure]:
     # The two take turns, so that a busy moment does not fall on one of them alone.
     ours, floor = np.min([(_ours(inputs.HERRING), _drawing()) for _ in range(5)], axis=0)
     yield ratio("a replicate of vb3: ours / drawing its residuals", ours, floor, most=2.2)
+    once = seconds(lambda: lifebatch.growth(inputs.HERRING, boot=0)) / OURS
+    yield ratio("the same, less reading the file and the first fit", ours - once, floor)
     for model in list(CURVES)[1:]:
         source, remark = _fitting(folder, model)
         yield ratio(
