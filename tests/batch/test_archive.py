@@ -40,7 +40,7 @@ def test_the_settings_that_a_report_shows():
     report = lifebatch.growth(HERRING, model="logistic", measure="weight", boot=7, residuals=True)
     found = settings_of(report.report().encode())
     assert found.pop("start") == pytest.approx(report.tables["parameters"]["estimate"], rel=1e-3)
-    assert found == {"model": "logistic", "measure": "weight", "boot": 7, "residuals": True}
+    assert found == {"model": "logistic", "measure": "weight", "boot": 7, "residuals": True, "allow_vague": True}
 
 
 def test_each_printout_gets_its_own_run(cli, tmp_path):

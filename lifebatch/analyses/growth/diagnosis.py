@@ -58,6 +58,8 @@ def _reason(result: Fit) -> str:
 
 def alternative(sample: Sample, tried: Fit) -> str:
     """The end of a sentence that suggests a model that fits."""
+    if tried.model.fixed:
+        return ". Try other values for --fix, or none"
     others = [
         found
         for model in MODELS.values()

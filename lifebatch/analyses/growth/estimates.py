@@ -68,7 +68,7 @@ def _estimated(result: Fit, options: GrowthOptions) -> Estimated:
         "ages": summary | {"age": tidy(sample.ages), "n": tidy(summary["n"])},
     }
     if result.trouble:
-        advice = diagnosis.alternative(sample, result) if not options.ranks_models else ""
+        advice = "" if options.ranks_models else diagnosis.alternative(sample, result)
         failure = diagnosis.failure(result) + advice
         return Estimated(result, blocks, [failure + diagnosis.way_out(result)], None, failure)
     blocks["fit"] |= {"sse": result.sse, "mse": mean_square(result, result.sse), "df": tidy(np.array([result.df]))}
@@ -98,12 +98,14 @@ def _estimated(result: Fit, options: GrowthOptions) -> Estimated:
 
 
 def _add_bootstrap(blocks: dict[str, Block], result: Fit, replicates: Replicates, options: GrowthOptions) -> None:
-    if options.interval == "bca":
-        triples = zip(replicates.theta, result.theta, jackknife(result), strict=True)
-        limits = np.array([bca_interval(*triple, options.level) for triple in triples])
-    else:
-        limits = np.array([percentile_interval(values, options.level) for values in replicates.theta])
-    _, _, mean, sd = np.array([spread(values) for values in replicates.theta]).T
+    left_out = jackknife(result) if options.interval == "bca" else None
+    limits, mean, sd = np.empty((len(result.theta), 2)), np.empty(len(result.theta)), np.empty(len(result.theta))
+    for index, values in enumerate(replicates.parameters()):
+        if left_out is None:
+            limits[index] = percentile_interval(values, options.level)
+        else:
+            limits[index] = bca_interval(values, result.theta[index], left_out[index], options.level)
+        _, _, mean[index], sd[index] = spread(values)
     free = _is_free(result)
     for name, values in {"boot_mean": mean, "boot_se": sd, "lower": limits[:, 0], "upper": limits[:, 1]}.items():
         blocks["parameters"][name] = np.where(free, np.resize(values, len(free)), np.nan)
@@ -120,7 +122,10 @@ def _add_bootstrap(blocks: dict[str, Block], result: Fit, replicates: Replicates
 
 def _is_free(result: Fit) -> Bools:
     """For each of a fit's rows in `parameters`, whether it is estimated. A fixed value has no limits."""
-    return np.array([name not in dict(result.model.fixed) for name in parameter_rows(result)["parameter"]])
+    fixed = dict(result.model.fixed)
+    if fixed.get("Y0") == 0:
+        fixed["t0"] = 0
+    return np.array([name not in fixed for name in parameter_rows(result)["parameter"]])
 
 
 def mean_square(result: Fit, sse: Any) -> Any:

@@ -93,3 +93,8 @@ def _warn_of_impossible(rows: list[Row], warnings: list[str]) -> None:
         warnings.append(f"some predictions have no value, since a curve is not defined there ({places(absent)})")
     if negative := [row for row in rows if row["fitted"] < -ROUNDING]:
         warnings.append(f"some predicted sizes are below 0, so the curve does not hold there ({places(negative)})")
+    elif wide := [row for row in rows if row["individual_lower"] < 0]:
+        warnings.append(
+            f"some limits for one new fish are below 0, since the scatter of larger fish is assumed ({places(wide)}); "
+            "--errors lognormal keeps them above 0"
+        )

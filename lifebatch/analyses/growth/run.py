@@ -11,13 +11,12 @@ from lifebatch.analyses.growth import predictions
 from lifebatch.analyses.growth.checks import check_group
 from lifebatch.analyses.growth.diagnosis import OF_MEANS, too_few_replicates
 from lifebatch.analyses.growth.estimates import COLUMNS, Estimated, estimate_group
-from lifebatch.analyses.growth.fitting import check_fixed
+from lifebatch.analyses.growth.fitting import ages_needed, check_fixed, comparison_obstacle
 from lifebatch.analyses.growth.legacy import growboot_figures
 from lifebatch.analyses.growth.options import GrowthOptions
 from lifebatch.errors import InputError, about, counted, listed
 from lifebatch.numerics.growth.comparison import likelihood_ratio, testable
 from lifebatch.numerics.growth.fit import Fit
-from lifebatch.numerics.growth.models import Model
 from lifebatch.numerics.growth.prediction import curve_of
 from lifebatch.numerics.growth.sample import Sample, summarise
 from lifebatch.readers.choose import choose
@@ -35,8 +34,6 @@ if TYPE_CHECKING:
     from lifebatch.writers.figures.marks import Chart
 
 LAYOUTS = (GROWBOOT, TABLE)
-FEWEST_AGES = 2
-"""However many parameters are fixed, one age shows no growth."""
 
 
 def run(sources: list[Source], options: GrowthOptions, reading: Reading) -> Computed[GrowthDetails]:
@@ -86,7 +83,7 @@ def compute(source: Source, catch: Catch, options: GrowthOptions) -> Computed[Gr
 
 
 def _sample(name: str, fish: Fish, options: GrowthOptions) -> Sample:
-    needed = min(_free_parameters(model, options) for model in options.models)
+    needed = ages_needed(options)
     sample = summarise(fish, options.errors == "lognormal") if len(fish.age) else None
     if sample is None or len(sample.ages) < needed:
         ages = counted(0 if sample is None else len(sample.ages), "distinct age")
@@ -96,11 +93,6 @@ def _sample(name: str, fish: Fish, options: GrowthOptions) -> Sample:
             name, "the number of fish to resample (--boot 0 needs none)", sample.observations, limits.RESAMPLED_FISH
         )
     return sample
-
-
-def _free_parameters(model: Model, options: GrowthOptions) -> int:
-    held = [name for name in options.fixed if name in model.parameters or name == "Y0"]
-    return max(len(model.parameters) - len(held), FEWEST_AGES)
 
 
 def _table(name: str, found: dict[str | None, list[Estimated]]) -> Table:
@@ -137,6 +129,9 @@ def _comparison(best: dict[str | None, Fit], labels: list[str | None], warnings:
             "--model schnute1 compares curves of both signs"
         )
     if len(fits) < 2:
+        return from_rows(columns, [])
+    if obstacle := comparison_obstacle(fits):
+        warnings.append(obstacle)
         return from_rows(columns, [])
     ratios = {name: likelihood_ratio(fits, shared) for name, shared in testable(fits).items()}
     if failed := [name for name, (chi2, _, _) in ratios.items() if np.isnan(chi2)]:

@@ -10,7 +10,7 @@ from lifebatch.numerics.growth.fit import Fit, residuals
 from lifebatch.numerics.growth.models import MODELS, Scale
 from lifebatch.numerics.resampling import chunks
 
-NEIGHBOURS = 0.25
+NEIGHBOURS = 0.1
 FEWEST_NEIGHBOURS = 20
 """Where scatter may change with age, it is judged from this share of the fish, and from no fewer than these."""
 
@@ -65,4 +65,6 @@ def mixture(samples: list[Floats], weights: Floats) -> Floats:
 def model_sizes(name: str, theta: Floats, scale: Scale, ages: Floats) -> Floats:
     """A curve's sizes, NaN where it has none. It takes plain values, so a result that keeps them can be pickled."""
     sizes = MODELS[name].curve(ages[:, None], theta[:, None], scale)[0][:, 0]
+    if name == "vb4":
+        sizes[np.isnan(sizes) & (ages <= theta[2])] = 0  # The curve leaves 0 at t0.
     return np.where(np.isfinite(sizes), sizes, np.nan)
