@@ -13,6 +13,7 @@ from lifebatch.analyses.options import flag
 from tests.support import HERRING, ROOT, SAMPLES
 
 SHARED = "help output format table plot level column where sheet encoding decimal layout ignore missing recode"
+SHARED += " x-label y-label panels"
 FLAGS = {
     "life": f"{SHARED} by compare fractions radix last-interval population open-age reference decompose",
     "growth": f"{SHARED} by compare boot seed graph model measure input-format record-format start resample interval "

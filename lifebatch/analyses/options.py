@@ -180,6 +180,9 @@ class Options:
         None, Kind(_encoding, "an encoding such as utf-8, cp1252 or cp850", "NAME"), "the file's text encoding"
     )
     decimal: str | None = option(None, choice("point", "comma"), "the decimal mark, where 1,234 is ambiguous")
+    x_label: str | None = option(None, text("TEXT"), "the caption of the main panel's horizontal axis")
+    y_label: str | None = option(None, text("TEXT"), "the caption of the main panel's vertical axis")
+    panels: str = option("all", choice("all", "main"), "main draws the figure's main panel alone")
 
     @classmethod
     def declared(cls, name: str) -> Field[Any] | None:

@@ -17,6 +17,7 @@ from lifebatch.readers.wishes import Wishes
 from lifebatch.writers import formats, plain
 
 READING_OPTIONS = {declared.name for declared in fields(Wishes)}
+FIGURE_OPTIONS = {"x_label", "y_label", "panels"}
 
 
 def parser(name: str) -> argparse.ArgumentParser:
@@ -42,7 +43,7 @@ def parser(name: str) -> argparse.ArgumentParser:
             how = {"action": "append" if kind.repeatable else "store", "metavar": kind.metavar}
             default = ",".join(declared.default) if isinstance(declared.default, tuple) else declared.default
             help += f" (default: {str(default).removesuffix('.0')})" if default else ""
-        group = shared if declared.name in READING_OPTIONS else own
+        group = output if declared.name in FIGURE_OPTIONS else shared if declared.name in READING_OPTIONS else own
         group.add_argument(flag(declared), dest=declared.name, default=None, help=help.replace("%", "%%"), **how)
     return made
 
