@@ -2,7 +2,8 @@
 
 fortranformat defines the result. It is 25 times slower than Python's own formatting, so values
 that plainly fit take a fast path, which a property test holds equal to the library, but for one
-fault of its own: with no decimals, it loses a digit when rounding carries.
+fault of its own: with no decimals, it loses a digit when rounding carries. Records that hold
+only numbers take a faster path still, in `digits`, which is held equal to the first.
 """
 
 import re
@@ -14,9 +15,12 @@ import numpy as np
 
 from lifebatch.arrays import Floats
 from lifebatch.descriptors import Descriptor, parse
+from lifebatch.writers.digits import DigitLayout, suits
 
 Warn = Callable[[str], None]
 EXPONENT_WIDTH = 4
+FEWEST_FIELDS = 4
+"""With fewer, a short table is printed sooner field by field than digit by digit."""
 LEADING_ZERO = re.compile(r"^( *)(-?)0(?=\.\d)")
 
 
@@ -32,6 +36,19 @@ class Layout:
 
     def lines(self, *columns: Any, warn: Warn | None = None) -> list[str]:
         """One record for each row of the columns."""
+        digits = _digit_layout(self.fortran, len(columns)) if self.leading_zero else None
+        if digits is None or not len(columns[0]):
+            return self.lines_by_field(*columns, warn=warn)
+        values = np.array(columns, dtype=float)
+        lines, left = digits.lines(values)
+        if left.any():
+            others = self.lines_by_field(*values[:, left], warn=warn)
+            for row, line in zip(np.flatnonzero(left).tolist(), others, strict=True):
+                lines[row] = line
+        return lines
+
+    def lines_by_field(self, *columns: Any, warn: Warn | None = None) -> list[str]:
+        """The same as `lines`, by the slower way that suits any FORMAT and any value."""
         count = len(columns[0]) if columns else 1
         parts: list[Sequence[str]] = []
         remaining = list(columns)
@@ -71,6 +88,13 @@ class Layout:
 @cache
 def _descriptors(fortran: str) -> list[Descriptor]:
     return parse(fortran)[0]
+
+
+@cache
+def _digit_layout(fortran: str, columns: int) -> DigitLayout | None:
+    items = _descriptors(fortran)
+    fields = sum(item.name != "X" for item in items)
+    return DigitLayout(items) if fields == columns >= FEWEST_FIELDS and all(map(suits, items)) else None
 
 
 def spelling(item: Descriptor) -> str:

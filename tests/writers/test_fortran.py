@@ -67,3 +67,25 @@ def test_our_own_rules(descriptor, value, text):
 def test_an_overflow_prints_asterisks_and_warns():
     warnings = []
     assert Layout("(F5.2)").line(123.0, warn=warnings.append) == "*****" and "F5.2" in warnings[0]
+
+
+def awkward_value(rng):
+    """Mostly plain values, among halves, their neighbours, carries, signs and values that do not exist."""
+    half = (rng.randrange(10 ** rng.randrange(1, 7)) + 0.5) / 10 ** rng.randrange(7)
+    carry = 10.0 ** rng.randrange(-3, 17) - rng.choice([0, 4, 5, 6]) * 10.0 ** -rng.randrange(1, 8)
+    odd = [math.nan, math.inf, -math.inf, 0.0, -0.0, -1e-9, -3.7, 5e-324, 1e308, 0.49999999999999994]
+    beside = [math.nextafter(half, 0), math.nextafter(half, math.inf)]
+    if rng.random() < 0.7:
+        return rng.random() * 10 ** rng.randrange(-6, 3)
+    return rng.choice([half, *beside, carry, rng.choice(odd)])
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_digit_by_digit_equals_field_by_field(seed):
+    rng = random.Random(seed)
+    fields = rng.choices(["I1", "I5", "I10", "I18", "F5.2", "F8.0", "F8.2", "F10.6", "F7.5", "F16.5", "F24.12"], k=4)
+    layout = Layout("(" + ",".join(field + rng.choice(["", ",3X"]) for field in fields) + ")")
+    columns = [[awkward_value(rng) for _ in range(400)] for _ in fields]
+    fast, plain = [], []
+    assert layout.lines(*columns, warn=fast.append) == layout.lines_by_field(*columns, warn=plain.append)
+    assert fast == plain

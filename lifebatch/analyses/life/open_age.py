@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from lifebatch import progress
 from lifebatch.analyses.life.options import AUTO, LifeOptions
 from lifebatch.analyses.life.rows import case_name, fractions
 from lifebatch.errors import InputError, listed
@@ -30,19 +31,21 @@ def pool(name: str, cases: list[LifeCase], options: LifeOptions) -> Pooled:
     found = Pooled()
     taken: dict[float, list[str]] = defaultdict(list)
     doubts: dict[str, list[str]] = defaultdict(list)
-    for case in cases:
-        try:
-            row = _open_row(name, case, options)
-        except InputError as error:
-            found.faults[None if len(cases) == 1 and case.label == 1 else case_name(case)] = error
-            continue
-        if row == len(case.ages) - 1:
-            found.cases.append(case)
-            continue
-        found.cases.append(_pooled(case, row, options))
-        taken[case.ages[row]].append(case_name(case))
-        if doubt := _doubt(case, row):
-            doubts[doubt].append(case_name(case))
+    with progress.bar(len(cases), "cases pooled") as advance:
+        for case in cases:
+            advance(1)
+            try:
+                row = _open_row(name, case, options)
+            except InputError as error:
+                found.faults[None if len(cases) == 1 and case.label == 1 else case_name(case)] = error
+                continue
+            if row == len(case.ages) - 1:
+                found.cases.append(case)
+                continue
+            found.cases.append(_pooled(case, row, options))
+            taken[case.ages[row]].append(case_name(case))
+            if doubt := _doubt(case, row):
+                doubts[doubt].append(case_name(case))
     if taken and options.open_age == AUTO:
         ages = [f"from age {age:g} ({listed(names)})" for age, names in sorted(taken.items())]
         found.warnings.append(f"--open-age auto pooled the rows {listed(ages, 20)}")

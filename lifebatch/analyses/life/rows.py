@@ -1,10 +1,12 @@
 """The life tables of all the cases, as one run of rows."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, fields
 
 import numpy as np
 
+from lifebatch import progress
 from lifebatch.analyses.life.options import LifeOptions
 from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import printable
@@ -12,6 +14,8 @@ from lifebatch.numerics.life.chiang import LifeTable, cohort_table, current_tabl
 from lifebatch.records import LifeCase
 
 DEFAULT_RADIX, DEFAULT_FRACTION = 100_000, 0.5
+BATCH_CASES = 2000
+"""So many cases at once are quick to compute, and their arrays stay small."""
 STANDARD_ERRORS = ("qx_se", "ex_se", "survival_se")
 
 
@@ -59,16 +63,22 @@ def life_tables(cases: list[LifeCase], from_deck: bool, options: LifeOptions) ->
     for index, case in enumerate(cases):
         alike[case.cohort, case.rates is None, len(case.ages)].append(index)
     columns: dict[str, Floats] = defaultdict(lambda: np.zeros(lengths.sum()))
-    for members in alike.values():
-        rows = starts[members, None] + np.arange(lengths[members[0]])
-        for key, values in _alike([cases[index] for index in members], options).items():
-            columns[key][rows[:, : values.shape[1]]] = values
+    with progress.bar(len(cases), "cases computed") as advance:
+        for members in _batches(alike.values()):
+            rows = starts[members, None] + np.arange(lengths[members[0]])
+            for key, values in _alike([cases[index] for index in members], options).items():
+                columns[key][rows[:, : values.shape[1]]] = values
+            advance(len(members))
     cohort = np.array([case.cohort for case in cases]).repeat(lengths)
     counted = np.array([case.counted and case.rates is None for case in cases]).repeat(lengths)
     for key in STANDARD_ERRORS:
         columns[key][~counted] = np.nan
     case_of = np.arange(len(cases)).repeat(lengths)
     return Rows(cases, from_deck, starts, lengths, case_of, cohort, counted, dict(columns))
+
+
+def _batches(groups: Iterable[list[int]]) -> list[list[int]]:
+    return [group[start : start + BATCH_CASES] for group in groups for start in range(0, len(group), BATCH_CASES)]
 
 
 def _alike(batch: list[LifeCase], options: LifeOptions) -> dict[str, Floats]:

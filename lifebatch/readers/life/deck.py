@@ -10,9 +10,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
 
+from lifebatch import progress
 from lifebatch.errors import InputError, counted, lookalike_hint, quoted
 from lifebatch.readers.document import Part
 from lifebatch.readers.fortran.cards import (
@@ -26,6 +28,7 @@ from lifebatch.readers.fortran.cards import (
     words,
 )
 from lifebatch.readers.fortran.fields import read_real
+from lifebatch.readers.life.deck_runs import Intervals, SoundRuns
 from lifebatch.readers.life.deck_wrapping import wrapping_of
 from lifebatch.records import LifeCase
 
@@ -62,6 +65,11 @@ class Deck:
     faults: list[InputError] = field(default_factory=list)
 
 
+class FractionCard(NamedTuple):
+    values: list[float]
+    blanks: int
+
+
 def cards_of(lines: list[str]) -> list[str]:
     """Card images from a tape have no line ends."""
     if len(lines) == 1 and len(lines[0]) > CARD_WIDTH:
@@ -76,6 +84,9 @@ class Hopper:
         self.name, self.lines, self.position, self.passed_over = name, lines, 0, passed_over
         cards = (line for index, line in enumerate(lines) if index not in passed_over)
         self.double_spaced = not any(one.strip() and two.strip() for one, two in pairwise(cards))
+        self.fractions_seen: dict[tuple[str, int], FractionCard] = {}
+        """By text and the number of values wanted. The cases of a deck mostly repeat their cards of type II."""
+        self.runs = SoundRuns(lines)
 
     def peek(self, blank: bool = False) -> Card | None:
         for index in range(self.position, len(self.lines)):
@@ -93,34 +104,43 @@ class Hopper:
 def read_life_deck(part: Part) -> Deck:
     """Every case of a deck, and the first fault of each faulty one."""
     name, lines, account = part.name, cards_of(part.lines), part.account
-    account.count_rows(np.array([bool(line.strip()) for line in lines]))
-    account.use([index for index, line in enumerate(lines) if line[:LAST_DATA_COLUMN].strip()])
+    account.count_rows(np.fromiter(map(bool, map(str.strip, lines)), bool, len(lines)))
+    account.use(np.flatnonzero([bool(line[:LAST_DATA_COLUMN].strip()) for line in lines]))
     wrapping = wrapping_of(lines)
     wrapping.account_for(lines, account)
     deck, hopper = Deck(), Hopper(name, lines, wrapping.rows)
     top = hopper.peek()
-    while len(deck.faults) < MOST_FAULTS and (first := hopper.take()):
-        try:
-            cohort, intervals, fraction_count, radix = case_card(first, follows_a_case=first != top)
-            fractions = fraction_cards(hopper, first, fraction_count, account.warn)
-        except InputError as error:
-            # Where the next case begins is now unknown. After another fault, this may be its echo.
-            deck.faults = deck.faults or [error]
-            break
-        try:
-            ages, counts, deaths = _interval_cards(hopper, first, intervals, cohort)
-        except InputError as error:
-            deck.faults.append(error)
-            continue
-        if not deck.faults:
-            label = len(deck.cases) + 1
-            deck.cases.append(LifeCase(label, cohort, ages, counts, deaths, fractions[:intervals], radix or None))
+    # The number of cases is not known until the last is read, so the bar counts cards.
+    with progress.bar(len(lines), "cards read") as advance:
+        counted_to = 0
+        while len(deck.faults) < MOST_FAULTS and (first := hopper.take()):
+            advance(first.line - counted_to)
+            counted_to = first.line
+            try:
+                cohort, intervals, fraction_count, radix = case_card(first, follows_a_case=first != top)
+                fractions = fraction_cards(hopper, first, fraction_count, account.warn)
+            except InputError as error:
+                # Where the next case begins is now unknown. After another fault, this may be its echo.
+                deck.faults = deck.faults or [error]
+                break
+            try:
+                columns = _sound_intervals(hopper, intervals, cohort) or _interval_cards(
+                    hopper, first, intervals, cohort
+                )
+            except InputError as error:
+                deck.faults.append(error)
+                continue
+            if not deck.faults:
+                label = len(deck.cases) + 1
+                deck.cases.append(LifeCase(label, cohort, *columns, fractions[:intervals], radix or None))
     if not deck.cases and not deck.faults:
         deck.faults.append(InputError(f"{name}: the deck is empty in columns 1-72"))
     return deck
 
 
 def case_card(card: Card, follows_a_case: bool = False) -> tuple[bool, int, int, int]:
+    if (numbers := punched(card.text, CASE_CARD)) and numbers[0] <= 1 and numbers[1] >= 1:
+        return numbers[0] == 1, numbers[1], numbers[2], numbers[3]
     (kind, kind_at), (intervals, intervals_at), (fractions, _), (radix, _) = read_card(card, CASE_CARD, least=2)
     if kind > 1:
         raise card.fault(
@@ -143,17 +163,26 @@ def fraction_cards(hopper: Hopper, first: Card, count: int, warn: Callable[[str]
             raise first.fault(f"this card declares {count} values of a, but the deck ends after {len(fractions)}")
         # A blank card means zeros, unless the values follow it, as in a double-spaced copy.
         card = hopper.take(blank="." not in following.text and not hopper.double_spaced) or following
-        found = _fraction_words(card, count - len(fractions))
-        for word in found:
-            value = read_real(word.text, FRACTION_DECIMALS)
-            if value is None or not 0 <= value <= 1:
-                problem = f"a should be a number from 0 to 1, found {quoted(word.text.strip())}"
-                hint = lookalike_hint(word.text) or f"line {first.line} declares {count} values of a"
-                raise card.fault(problem, word.columns, hint)
-            fractions.append(value)
-        if blanks := sum(not word.text.strip() for word in found):
+        wanted = count - len(fractions)
+        if (card.text, wanted) not in hopper.fractions_seen:
+            hopper.fractions_seen[card.text, wanted] = _fraction_card(card, wanted, first, count)
+        values, blanks = hopper.fractions_seen[card.text, wanted]
+        fractions += values
+        if blanks:
             warn(f"line {card.line}: {counted(blanks, 'blank field')} read as a = 0")
     return fractions
+
+
+def _fraction_card(card: Card, wanted: int, first: Card, count: int) -> FractionCard:
+    found, values = _fraction_words(card, wanted), []
+    for word in found:
+        value = read_real(word.text, FRACTION_DECIMALS)
+        if value is None or not 0 <= value <= 1:
+            problem = f"a should be a number from 0 to 1, found {quoted(word.text.strip())}"
+            hint = lookalike_hint(word.text) or f"line {first.line} declares {count} values of a"
+            raise card.fault(problem, word.columns, hint)
+        values.append(value)
+    return FractionCard(values, blanks=sum(not word.text.strip() for word in found))
 
 
 def _fraction_words(card: Card, wanted: int) -> list[Word]:
@@ -190,9 +219,19 @@ def _refuse_trailing_blanks(card: Card, fields: list[Word], found: list[Word]) -
                 raise card.fault(problem, word.columns, "write the point")
 
 
-def _interval_cards(
-    hopper: Hopper, first: Card, count: int, cohort: bool
-) -> tuple[list[float], list[float], list[float]]:
+def _sound_intervals(hopper: Hopper, count: int, cohort: bool) -> Intervals | None:
+    """What `_interval_cards` would read, taken in one piece if the cards leave no doubt."""
+    start, stop = hopper.position, hopper.position + count
+    manual, listing = COHORT_LAYOUTS if cohort else CURRENT_LAYOUTS
+    found = hopper.runs.read(start, stop, manual, cohort)
+    if found is None and (card := hopper.peek()) and punched(card.text, manual) is None:
+        found = hopper.runs.read(start, stop, listing, cohort)
+    if found:
+        hopper.position = stop
+    return found
+
+
+def _interval_cards(hopper: Hopper, first: Card, count: int, cohort: bool) -> Intervals:
     cards: list[Card] = []
     while len(cards) < count and (card := hopper.take()):
         cards.append(card)
@@ -223,7 +262,7 @@ def _interval_cards(
     if len(cards) < count:
         problem = f"this card declares {count} intervals, but the deck ends after {len(cards)}"
         raise first.fault(problem, read_card(first, CASE_CARD, least=2)[1][1].columns)
-    return ages, counts, deaths
+    return Intervals(ages, counts, deaths)
 
 
 def numbers_in(rows: list[list[int] | None]) -> int:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lifebatch import progress
 from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.tables import CHUNK_ROWS, Table, array
 from lifebatch.writers.fortran import Layout, Warn
@@ -61,19 +62,21 @@ def printout(table: Table, details: LifeDetails, warn: Warn, *, carriage_control
         "deaths": details.deaths,
     }
     columns = {name: array(table, name) for name in table.columns if name != "case"} | own
-    last = np.roll(details.interval, -1) == 1
-    for start in range(0, len(table), CHUNK_ROWS):
-        rows = np.arange(start, min(start + CHUNK_ROWS, len(table)))
-        lines = np.empty(len(rows), dtype=object)
-        for form, mine in ((CURRENT, ~details.cohort[rows]), (COHORT, details.cohort[rows])):
-            for layout, names, which in (
-                (form.closed, form.closed_columns, mine & ~last[rows]),
-                (form.last, form.last_columns, mine & last[rows]),
-            ):
-                if which.any():
-                    lines[which] = layout.lines(*(columns[name][rows[which]] for name in names.split()), warn=warn)
-            lines[mine & (details.interval[rows] == 1)] = [
-                f"{new_page}{form.heading}\n {'-' * len(form.heading)}\n{line}"
-                for line in lines[mine & (details.interval[rows] == 1)]
-            ]
-        yield "\n".join(lines) + "\n"
+    first = details.interval == 1
+    last = np.roll(first, -1)
+    with progress.bar(int(first.sum()), "cases printed") as advance:
+        for start in range(0, len(table), CHUNK_ROWS):
+            rows = np.arange(start, min(start + CHUNK_ROWS, len(table)))
+            lines = np.empty(len(rows), dtype=object)
+            for form, mine in ((CURRENT, ~details.cohort[rows]), (COHORT, details.cohort[rows])):
+                for layout, names, which in (
+                    (form.closed, form.closed_columns, mine & ~last[rows]),
+                    (form.last, form.last_columns, mine & last[rows]),
+                ):
+                    if which.any():
+                        chosen = rows[which]
+                        lines[which] = layout.lines(*(columns[name][chosen] for name in names.split()), warn=warn)
+                top = f"{new_page}{form.heading}\n {'-' * len(form.heading)}\n"
+                lines[mine & first[rows]] = [top + line for line in lines[mine & first[rows]]]
+            yield "\n".join(lines.tolist()) + "\n"
+            advance(int(last[rows].sum()))
