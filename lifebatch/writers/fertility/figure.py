@@ -80,14 +80,17 @@ def chart(findings: Findings[FertilityDetails]) -> marks.Chart:
         if few
         else f"r with its {level:g}% bootstrap limits"
     )
-    caption = f"Survival and fecundity by age, and {rate}."
+    by_ages = "Survival, fecundity and net maternity" if staged else "Survival and fecundity"
+    caption = f"{by_ages} by age, and {rate}."
     if by_stage:
         caption = f"Each stage's share alive, life expectancy and reproductive value. {caption}"
     panels.append(distributions if few else intervals)
     legend = marks.legend(list(schedules))
     if by_stage:
-        return marks.Chart([*by_stage, *panels], caption, legend, height=2.6, columns=len(BY_STAGE))
-    return marks.Chart(panels, caption, legend)
+        first_in_each_row = range(0, len(by_stage), len(BY_STAGE))
+        main = marks.Main("The share alive in each stage, by age.", {}, first_in_each_row)
+        return marks.Chart([*by_stage, *panels], caption, main, legend, height=2.6, columns=len(BY_STAGE))
+    return marks.Chart(panels, caption, marks.Main("Survival by age.", legend), legend)
 
 
 def _stage_styles(groups: list[Table]) -> dict[str, marks.Style]:

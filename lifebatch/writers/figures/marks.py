@@ -25,9 +25,20 @@ LABEL_LENGTH, PIXELS, VECTOR_MARKS = 36, 400, 2000
 
 
 @dataclass(frozen=True)
+class Main:
+    """A chart's main panel, with the caption and the legend that it has when it is drawn alone."""
+
+    caption: str
+    legend: dict[str, Style]
+    places: Sequence[int] = (0,)
+    """Where it is among the panels. There are several if each group has its own."""
+
+
+@dataclass(frozen=True)
 class Chart:
     panels: list[Panel]
     caption: str
+    main: Main
     legend: dict[str, Style] = field(default_factory=dict)
     height: float = 3.2
     columns: int | None = None

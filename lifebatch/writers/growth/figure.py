@@ -98,8 +98,10 @@ def chart(findings: Findings[GrowthDetails]) -> marks.Chart:
     else:
         panels = [partial(panel, shown=pairs)]
     legend = _model_keys(groups, colours) | _group_keys(pairs, ranked) | _prediction_keys(groups)
-    caption = _caption(groups, looks, options, ranked)
-    return marks.Chart([*panels, residuals], caption, legend, height=2.6 if len(panels) > 2 else 3.2)
+    caption = _caption(groups, looks, options, ranked, residuals=True)
+    alone = _caption(groups, [] if apart else looks, options, ranked, residuals=False)
+    main = marks.Main(alone, legend, range(len(panels)))
+    return marks.Chart([*panels, residuals], caption, main, legend, height=2.6 if len(panels) > 2 else 3.2)
 
 
 def _groups(findings: Findings[GrowthDetails]) -> list[Group]:
@@ -236,11 +238,11 @@ def _crowd_chart(groups: list[Group], scales: Scales, residuals: marks.Panel, ra
         _finish(axes, scales)
 
     models = ", ".join(dict.fromkeys(group.curves[0].model for group in curved)) or "none"
-    caption = f"Each group's {'best ' if ranked else ''}curve ({models}), and the residuals."
+    caption = f"Each group's {'best ' if ranked else ''}curve ({models})"
     legend = marks.legend([group.drawn.label for group in curved])
     if any(group.beyond for group in curved):
         legend["extrapolated"] = marks.CROWD | {"linestyle": "dashed"}
-    return marks.Chart([crowd, residuals], caption, legend)
+    return marks.Chart([crowd, residuals], f"{caption}, and the residuals.", marks.Main(f"{caption}.", legend), legend)
 
 
 def _with_weight(group: Group, model: str) -> str:
@@ -294,13 +296,15 @@ def _prediction_keys(groups: list[Group]) -> dict[str, marks.Style]:
     return keys
 
 
-def _caption(groups: list[Group], looks: list[Look], options: dict[str, Any], ranked: bool) -> str:
+def _caption(groups: list[Group], looks: list[Look], options: dict[str, Any], ranked: bool, *, residuals: bool) -> str:
     models, level = ", ".join(_models(groups)) or "none", f"{options['level']:g}%"
     rows = [row for group in groups for row in group.predictions]
     if ranked:
-        parts = [f"Size at age with each ranked curve ({models}). The boldest is the best, and has the residuals."]
+        ending = ", and has the residuals" if residuals else ""
+        parts = [f"Size at age with each ranked curve ({models}). The boldest is the best{ending}."]
     else:
-        parts = [f"Size at age with the fitted curve ({models}), and the residuals."]
+        ending = ", and the residuals" if residuals else ""
+        parts = [f"Size at age with the fitted curve ({models}){ending}."]
     if options["boot"]:
         parts.append(f"The band holds {level} of the bootstrap's curves{' of the best model' if ranked else ''}.")
     if rows:

@@ -31,11 +31,11 @@ def chart(findings: Findings[LifeDetails]) -> marks.Chart:
         return draw
 
     names = [f"case {cases[start]}" if isinstance(cases[start], int) else cases[start] for start in starts]
-    caption = "Survivorship and life expectancy by age."
-    if banded:
-        caption += f" Bands are {level:g}% limits, where wide enough to see."
+    bands = f" Bands are {level:g}% limits, where wide enough to see." if banded else ""
+    caption = f"Survivorship (A) and life expectancy (B) by age.{bands}"
     panels = [panel("survival", "Proportion surviving"), panel("ex", "Life expectancy, e")]
     if "decomposition" in findings.tables:
         panels += share_panels(findings.tables["decomposition"], [cases[start] for start in starts])
         caption += " Then each age group's share in the difference in life expectancy (Arriaga 1984)."
-    return marks.Chart(panels, caption, marks.legend(names))
+    legend = marks.legend(names)
+    return marks.Chart(panels, caption, marks.Main(f"Survivorship by age.{bands}", legend), legend)

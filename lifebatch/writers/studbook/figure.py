@@ -46,10 +46,9 @@ def chart(findings: Findings[StudbookDetails]) -> marks.Chart:
     level = findings.provenance["options"]["level"]
     panels: list[marks.Panel] = [survival, fecundity]
     panels += [partial(panel, findings=findings) for panel in (_census, _pyramid)]
-    caption_of_all = (
-        f"Survival by sex with {level:g}% limits, fecundity by age class, the census, and the ages on the last day."
-    )
-    return marks.Chart(panels, caption_of_all, styles)
+    first = f"Survival by sex with {level:g}% limits"
+    caption_of_all = f"{first} (A), fecundity by age class (B), the census (C), and the ages on the last day (D)."
+    return marks.Chart(panels, caption_of_all, marks.Main(f"{first}.", styles), styles)
 
 
 def _census(axes: Axes, findings: Findings[StudbookDetails]) -> None:
