@@ -7,7 +7,7 @@ from typing import Any
 
 from lifebatch.tables import Table
 from lifebatch.writers import plain
-from lifebatch.writers.figures.canvas import picture
+from lifebatch.writers.figures.canvas import chart_of, picture
 from lifebatch.writers.files.pages import page
 from lifebatch.writers.findings import AnyFindings
 from lifebatch.writers.formats import encoded
@@ -27,7 +27,7 @@ def write_html(findings: AnyFindings) -> Iterator[bytes]:
         answer=answer[:LEADING_LINES],
         more=answer[LEADING_LINES:],
         papers=words.paper(findings),
-        figure={"wide": wide, "narrow": narrow, "caption": findings.figure(findings).caption},
+        figure={"wide": wide, "narrow": narrow, "caption": chart_of(findings).caption},
         warnings=findings.warnings,
         tables=[_shown(name, rows) for name, rows in findings.tables.items()],
         reading=reading_lines(findings.tables["reading"]),
