@@ -39,4 +39,4 @@ def _bootstrap(found: Estimated, summary: dict[str, Floats]) -> Bootstrap | None
         sizes += [running.mean, np.maximum(running.running_high, observed), np.minimum(running.running_low, observed)]
     theta = replicates.theta
     statistics = describe(theta) if len(replicates.sse) - replicates.failed > 1 else None
-    return Bootstrap(mean_square(found.fit, replicates.sse), theta, replicates.iterations.tolist(), statistics, sizes)
+    return Bootstrap(mean_square(found.fit, replicates.sse), theta, replicates.iterations, statistics, sizes)

@@ -82,7 +82,7 @@ class Bootstrap:
     mse: Floats
     theta: Floats
     """Parameters by replicates."""
-    iterations: list[int]
+    iterations: Ints
     statistics: dict[str, Floats] | None
     """None with fewer than two replicates."""
     sizes: list[Floats]
@@ -163,7 +163,7 @@ def output_file(run: Growboot, warn: Warn) -> Iterator[str]:
     yield regression(run.estimates, warn)
     if boot := run.bootstrap:
         yield f"{BOOTSTRAP_BANNER}{run.title[:TITLE_LENGTH]}\n\n" + text([REPLICATES_HEADING.line(*run.names)])
-        yield from listing(REPLICATE, _replicate_columns(boot), warn)
+        yield from _replicates(boot, warn)
         if boot.statistics:
             yield _statistics(run.names, boot.statistics, warn)
         yield text([SIZES_HEADING.line(run.measure), *SIZES.lines(*every_age(run.ages, *boot.sizes), warn=warn)])
@@ -172,10 +172,11 @@ def output_file(run: Growboot, warn: Warn) -> Iterator[str]:
         yield from listing(RESIDUAL, run.residuals, warn)
 
 
-def _replicate_columns(boot: Bootstrap) -> list[Floats]:
+def _replicates(boot: Bootstrap, warn: Warn) -> Iterator[str]:
     """A failed replicate has no row, since a script that cuts columns expects a number in each."""
-    fitted = ~np.isnan(boot.theta).any(axis=0)
-    return [column[fitted] for column in (np.arange(1.0, len(boot.mse) + 1), boot.mse, *boot.theta)]
+    for start in range(0, len(boot.mse), CHUNK_ROWS):
+        fitted = start + np.flatnonzero(~np.isnan(boot.theta[:, start : start + CHUNK_ROWS]).any(axis=0))
+        yield from listing(REPLICATE, [fitted + 1.0, boot.mse[fitted], *boot.theta[:, fitted]], warn)
 
 
 def _statistics(names: list[str], figures: dict[str, Floats], warn: Warn) -> str:
