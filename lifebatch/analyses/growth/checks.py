@@ -8,10 +8,10 @@ from lifebatch.analyses.growth.fitting import fit_model
 from lifebatch.analyses.growth.options import GrowthOptions
 from lifebatch.arrays import Floats, Ints
 from lifebatch.errors import counted
-from lifebatch.numerics.growth.fit import Fit
+from lifebatch.numerics.growth.fit import Fit, fit
 from lifebatch.numerics.growth.models import MODELS
 from lifebatch.numerics.growth.outliers import CODES, Outliers, find_outliers
-from lifebatch.numerics.growth.sample import summarise
+from lifebatch.numerics.growth.sample import Sample, summarise
 from lifebatch.numerics.growth.scatter import koenker
 from lifebatch.records import Fish
 
@@ -32,7 +32,7 @@ def check_group(best: Fit, name_rows: NameRows, options: GrowthOptions, *, is_ta
 
     # The rest are fitted anew, so that an outlier is not blamed for a failure, or taken for scatter, unjustly.
     rest = summarise(fish.take(np.delete(np.arange(len(fish.age)), far)), best.sample.lognormal)
-    without = fit_model(MODELS[best.model.name], rest, options)
+    without = _fit_again(best, rest, options)
     effect = ""
     if best.trouble and not without.trouble:
         effect = "; this is the likely reason that the fit fails, since the other records give a curve"
@@ -50,6 +50,15 @@ def check_group(best: Fit, name_rows: NameRows, options: GrowthOptions, *, is_ta
         if not without.trouble:
             warnings += _uneven_scatter(without, options)
     return warnings
+
+
+def _fit_again(best: Fit, rest: Sample, options: GrowthOptions) -> Fit:
+    """Leaving out a few records seldom moves a curve far, so the search of starting values is kept for when it does."""
+    if not (best.trouble or best.model.fixed):
+        found = fit(best.model, rest, near=best.theta)
+        if not found.trouble:
+            return found
+    return fit_model(MODELS[best.model.name], rest, options)
 
 
 def _place(fish: Fish, records: Ints, name_rows: NameRows) -> str:

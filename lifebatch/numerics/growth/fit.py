@@ -74,7 +74,10 @@ def fit(
     start: Floats | None = None,
     iterations: int = ITERATIONS,
     tolerance: float = TOLERANCE,
+    *,
+    near: Floats | None = None,
 ) -> Fit:
+    """`start` competes with our own starting values. `near` is an estimate from like data, which replaces them."""
     nothing = np.full(len(model.parameters), np.nan)
     if len(sample.ages) < max(model.free, FEWEST_AGES):
         phi = np.full((model.free, 1), np.nan)
@@ -82,7 +85,8 @@ def fit(
     curve = sample.curve(model.form)
     u, y, w = sample.u, sample.means[:, None], sample.weights[:, None] / sample.weights.sum()
     pooled = _pooled(u, y, w)
-    search = solve(curve, *pooled, own_starts(model, sample), iterations, 1e-6)
+    starts = own_starts(model, sample) if near is None else model.working(near[:, None], sample.scale)
+    search = solve(curve, *pooled, starts, iterations, 1e-6)
     best = _best(model, sample, search)
     found = solve(curve, u, y, w, search.phi[:, [best]], iterations, tolerance)
     steps, start_failed = search.iterations[best] + found.iterations[0], False

@@ -10,6 +10,8 @@ from lifebatch.errors import fault, lookalike_hint, quoted
 from lifebatch.readers.fortran.fields import read_real
 
 TOKEN = re.compile(r"[,/]|[^\s,/]+")
+PLAIN_NUMBERS = re.compile(r" {0,40}(?:[0-9]{1,15}(?:\.[0-9]{0,15})?(?: {1,40}|\Z)){1,10}")
+"""Nearly every line is such, and needs no closer look."""
 REPEATED = re.compile(r"([0-9]{1,30})\*(.*)")
 PLAIN = r"([0-9]{1,15}(?:\.[0-9]{0,20})?)"
 
@@ -96,6 +98,8 @@ def _values(name: str, number: int, line: str, token: re.Match[str], what: str) 
 
 def item_count(line: str) -> int | None:
     """How many items a line has, or None if most of them are not numbers."""
+    if PLAIN_NUMBERS.fullmatch(line):
+        return len(line.split())
     counts = []
     for token in TOKEN.findall(line[:1000].partition("/")[0].rstrip(", ").replace(",,", ",0,")):
         repeated = REPEATED.fullmatch(token)
