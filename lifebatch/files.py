@@ -5,6 +5,7 @@ import stat
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
+from typing import IO, Any
 
 from lifebatch.errors import InputError
 
@@ -78,6 +79,37 @@ def write_files(contents: Mapping[Path, Iterable[bytes]], staging: Path | None =
         for temporary, _ in staged:
             with suppress(OSError):
                 temporary.unlink()
+
+
+def write_open_file(file: IO[Any], chunks: Iterable[bytes], inputs: Iterable[Path], *, is_binary: bool) -> None:
+    """Write to a caller's file in one piece, so that a failure to make the content leaves the file untouched."""
+    if not callable(getattr(file, "write", None)):
+        raise InputError(f"expected a path or an open file to write to, found {type(file).__name__}")
+    name = getattr(file, "name", None)
+    name = name if isinstance(name, str) else "<file>"
+    if any(same_file(Path(name), path) for path in inputs):
+        raise InputError(f"{name}: this file is an input, and would be overwritten; choose another")
+    content = b"".join(chunks)
+    try:
+        if _takes_bytes(file):
+            file.write(content)
+        elif is_binary:
+            raise InputError(f'{name}: is open for text, but this format is binary; open it with "wb"')
+        else:
+            # A text file has its own encoding, and ends its lines in its own way.
+            file.write(content.decode("utf-8-sig").replace("\r\n", "\n"))
+    except (InputError, BrokenPipeError):
+        raise
+    except (OSError, ValueError) as error:
+        raise WriteError(f"{name}: cannot be written: {error}") from error
+
+
+def _takes_bytes(file: IO[Any]) -> bool:
+    try:
+        file.write(b"")
+    except TypeError:
+        return False
+    return True
 
 
 class WriteError(InputError):

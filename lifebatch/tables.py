@@ -6,6 +6,9 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, overload
 
+from lifebatch import notebook
+from lifebatch.errors import counted
+
 CHUNK_ROWS = 5000
 
 
@@ -13,7 +16,7 @@ class Table(Sequence[dict[str, Any]]):
     """A list of rows, stored by column.
 
     ``table[0]`` is a row, as a dict. ``table["ex"]`` is a column, as a list. A value that
-    does not exist is None. ``pandas.DataFrame(table)`` makes a DataFrame.
+    does not exist is None. ``table.to_pandas()`` makes a DataFrame.
     """
 
     def __init__(self, columns: Mapping[str, Any]) -> None:
@@ -27,6 +30,15 @@ class Table(Sequence[dict[str, Any]]):
     def columns(self) -> tuple[str, ...]:
         """The names of the columns, in order."""
         return tuple(self._columns)
+
+    def to_pandas(self) -> Any:
+        """A pandas DataFrame of its own, with NaN for a number that does not exist. It needs pandas."""
+        try:
+            import pandas
+        except ImportError as error:
+            raise ImportError("Table.to_pandas() needs pandas; install it with: pip install pandas") from error
+        frame = pandas.DataFrame({name: self[name] for name in self.columns})
+        return frame.astype({name: float for name in self.columns if frame[name].isna().all()})
 
     def __len__(self) -> int:
         return self._length
@@ -56,6 +68,15 @@ class Table(Sequence[dict[str, Any]]):
 
     def __repr__(self) -> str:
         return f"<Table of {self._length} rows: {', '.join(self._columns)}>"
+
+    def _repr_html_(self) -> str:
+        """What a notebook shows."""
+        gap = dict.fromkeys(self.columns, "\u2026")
+        rows = [gap if index is None else self[index] for index in notebook.shown_rows(self._length)]
+        is_words = [any(isinstance(row[name], str) for row in rows if row is not gap) for name in self.columns]
+        cells = [[notebook.cell(value) for value in row.values()] for row in rows]
+        size = notebook.element("p", counted(self._length, "row"))
+        return notebook.whole([notebook.grid(self.columns, cells, is_words), size])
 
 
 def _plain(values: Any) -> list[Any]:

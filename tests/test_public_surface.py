@@ -9,7 +9,7 @@ import pytest
 
 import lifebatch
 from lifebatch.analyses import registry
-from lifebatch.analyses.options import flag
+from lifebatch.analyses.options import flag, meaning
 from tests.support import HERRING, ROOT, SAMPLES
 
 SHARED = "help output format table plot level column where sheet encoding decimal layout ignore missing recode"
@@ -84,12 +84,30 @@ def public(thing):
 
 def test_python_names():
     assert sorted(lifebatch.__all__) == ["InputError", "Result", "Table", "fertility", "growth", "life", "studbook"]
-    assert public(lifebatch.Result) == {"analysis", "tables", "warnings", "provenance", "ok", "report", "write"}
-    assert public(lifebatch.Table) == {"columns"} and issubclass(lifebatch.InputError, ValueError)
+    assert public(lifebatch.Result) == {
+        "analysis",
+        "tables",
+        "warnings",
+        "provenance",
+        "ok",
+        "report",
+        "write",
+        "figure",
+    }
+    assert public(lifebatch.Table) == {"columns", "to_pandas"} and issubclass(lifebatch.InputError, ValueError)
     assert list(inspect.signature(lifebatch.Result.write).parameters) == ["self", "path", "format", "table"]
-    assert all(
-        list(inspect.signature(getattr(lifebatch, name)).parameters) == ["source", "options"] for name in COLUMNS
-    )
+
+
+@pytest.mark.parametrize("name", COLUMNS)
+def test_keywords_and_their_help_are_the_declared_options(name):
+    function, declared = getattr(lifebatch, name), fields(registry.load(name).options)
+    source, *keywords = inspect.signature(function).parameters.values()
+    assert source.name == "source" and {keyword.kind for keyword in keywords} == {inspect.Parameter.KEYWORD_ONLY}
+    assert {one.name: one.default for one in keywords} == {
+        one.name: None if one.default == () else one.default for one in declared
+    }
+    help = " ".join(function.__doc__.split())
+    assert not [line for one in declared if (line := f"{one.name}: {meaning(one)}") not in help]
 
 
 def test_commands(cli):

@@ -6,6 +6,7 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import Field, dataclass, field, fields
 from datetime import date
+from functools import cache
 from typing import Any, NamedTuple, Self, TypeVar
 
 from lifebatch import limits
@@ -155,6 +156,15 @@ def flag(declared: Field[Any]) -> str:
     return "--" + key(declared).replace("_", "-")
 
 
+def meaning(declared: Field[Any]) -> str:
+    """What an option does, for a user of Python."""
+    kind, help = declared.metadata["kind"], declared.metadata["help"]
+    help = help.replace("; repeatable", "; one, or a list")
+    if kind.expected.startswith("one of") and "|" in kind.metavar:
+        return f"{help} [{kind.metavar.replace('|', ', ')}]"
+    return f"{help} [{kind.metavar}]" if "=" in kind.metavar else str(help)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Options:
     """The options that every analysis has."""
@@ -187,18 +197,24 @@ class Options:
     @classmethod
     def declared(cls, name: str) -> Field[Any] | None:
         """The option with this name, however its dashes are written."""
-        return next((f for f in fields(cls) if key(f) == name.replace("-", "_").rstrip("_")), None)
+        return _by_key(cls).get(name.replace("-", "_").rstrip("_"))
 
     @classmethod
-    def build(cls, given: Mapping[str, Any]) -> Self:
+    def by_keyword(cls, given: Mapping[str, Any]) -> dict[str, Any]:
+        """The options that have a value, under their Python names."""
         values = {}
         for name, value in given.items():
             declared = cls.declared(name)
             if declared is None:
                 raise InputError(f"unknown option {quoted(name)}; {suggestion(name, map(key, fields(cls)))}")
             if value is not None:
-                values[declared.name] = cls.parsed(declared, value)
-        return cls(**values)
+                values[declared.name] = value
+        return values
+
+    @classmethod
+    def build(cls, given: Mapping[str, Any]) -> Self:
+        declared = {one.name: one for one in fields(cls)}
+        return cls(**{name: cls.parsed(declared[name], value) for name, value in cls.by_keyword(given).items()})
 
     @staticmethod
     def parsed(declared: Field[Any], value: Any) -> Any:
@@ -237,6 +253,11 @@ class Options:
                 joined = [f"{flag(declared)}={item}"] if item.startswith("-") else [flag(declared), item]
                 found += [flag(declared)] if kind is SWITCH else joined
         return found
+
+
+@cache
+def _by_key(kind: type[Options]) -> dict[str, Field[Any]]:
+    return {key(declared): declared for declared in fields(kind)}
 
 
 def _listed(value: Any) -> list[Any]:

@@ -9,6 +9,7 @@ from lifebatch.writers.findings import AnyFindings
 EXTENSIONS = {"report": ".txt", "csv": ".csv", "json": ".json", "xlsx": ".xlsx", "html": ".html"}
 FIGURES = ("png", "svg", "pdf")
 GRAPH = "graph"
+BINARY = ("xlsx", "png", "pdf")
 MISLEADING = (".xls", ".ods", ".xlsm", ".tsv", ".doc", ".docx", ".jpg", ".jpeg", ".tif", ".tiff", ".eps")
 
 
@@ -21,6 +22,14 @@ def of_path(path: Path) -> str:
     if suffix[1:] in FIGURES:
         return suffix[1:]
     return "html" if suffix == ".htm" else next((n for n, e in EXTENSIONS.items() if e == suffix), "report")
+
+
+def of_open_file(file: object) -> str:
+    """The format that an open file's name asks for."""
+    name = getattr(file, "name", None)
+    if not isinstance(name, str) or not Path(name).suffix:
+        raise InputError(f"an open file needs format=, one of {', '.join([*EXTENSIONS, *FIGURES, GRAPH])}")
+    return of_path(Path(name))
 
 
 def report(findings: AnyFindings) -> Iterator[str]:

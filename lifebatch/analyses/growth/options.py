@@ -55,7 +55,9 @@ class GrowthOptions(ResampledOptions):
     layout: str | None = layout_option("growboot", "table")
     model: str = option("vb3", MODEL_NAMES, f"{', '.join(MODELS)}; several with commas, or all, are ranked by AICc")
     measure: str = option("length", choice("length", "weight"), "what the size is; in a table it picks the column")
-    input_format: str | None = option(None, choice("1", "2", "3", "table"), "default: told from the file")
+    input_format: str | None = option(
+        None, choice("1", "2", "3", "table"), "GROWBOOT's input format (default: told from the file)"
+    )
     record_format: str | None = option(
         None, text("FORMAT"), "the FORTRAN FORMAT of input format 2, such as (I3,F6.1,2F5.0)"
     )
