@@ -256,7 +256,7 @@ class Options:
 
 
 @cache
-def _by_key(kind: type[Options]) -> dict[str, Field[Any]]:
+def _by_key(kind: Any) -> dict[str, Field[Any]]:
     return {key(declared): declared for declared in fields(kind)}
 
 
