@@ -20,7 +20,7 @@ from lifebatch.readers.fertility.wishes import FertilityWishes
 from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.groups import groups
-from lifebatch.readers.table.headers import Role, assignments, find_header
+from lifebatch.readers.table.headers import Role, assignments, find_header, missing_columns, symbol_of
 from lifebatch.readers.table.opening import header_evidence, read_frame
 from lifebatch.records import Cohort, Cohorts
 
@@ -70,7 +70,10 @@ def _roles(part: Part, wishes: FertilityWishes) -> list[Role]:
 def _evidence(part: Part, wishes: FertilityWishes) -> Evidence:
     roles = _roles(part, wishes)
     found = header_evidence(part, roles, wishes)
-    named = find_header(part.preview, roles, wishes).roles | assignments(wishes.column).keys()
+    header = find_header(part.preview, roles, wishes)
+    named = header.roles | assignments(wishes.column).keys()
+    if "female" not in named and any(symbol_of(name) in ("mx", "bx") for name in header.names):
+        return Evidence(min(found.verdict, Verdict.FAINT_FAULTY), "its header has the symbols of a schedule")
     is_schedule = "alive" in named and "female" not in named
     if found.verdict is Verdict.FAINT_FAULTY and {"age", "eggs"} <= named and not is_schedule:
         return found._replace(verdict=Verdict.FAULTY)
@@ -82,6 +85,7 @@ def read_long_form(part: Part, wishes: FertilityWishes) -> Cohorts:
     for role in ("sex_ratio", "preadult_days", "preadult_survival"):
         if getattr(wishes, role) is not None:  # The flag overrides the column.
             wishes = replace(wishes, column=(*wishes.column, f"{role}="))
+    _check_some_role_is_named(part, wishes)
     frame = read_frame(part, _roles(part, wishes), wishes)
     rows = read_rows(frame, wishes)
     doubt_columns(frame, wishes)
@@ -93,6 +97,16 @@ def read_long_form(part: Part, wishes: FertilityWishes) -> Cohorts:
             found[label] = error
             frame.leave_out(indexes, "in a group that has a fault")
     return found
+
+
+def _check_some_role_is_named(part: Part, wishes: FertilityWishes) -> None:
+    """A table of which only the age is known may as well be a schedule, so the refusal offers both."""
+    header = find_header(part.preview, _roles(part, wishes), wishes)
+    if header.roles == {"age"} and not assignments(wishes.column).keys() & {"female", "eggs"} and not wishes.layout:
+        sheet = part.open_sheet()
+        place = sheet.name if sheet.kind == "records" else sheet.place(header.row)
+        otherwise = "for a schedule of survival and fecundity by age, give --column lx=HEADER --column mx=HEADER"
+        raise missing_columns(place, header.names, ["female", "eggs"], otherwise)
 
 
 def _cohort(rows: Rows, wishes: FertilityWishes) -> Cohort:

@@ -6,6 +6,7 @@ x,lx,mx        age,alive,eggs
 """
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -18,9 +19,10 @@ from lifebatch.readers.fertility.fates import AgeError, even_ages
 from lifebatch.readers.fertility.wishes import FertilityWishes
 from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.table.ages import band
+from lifebatch.readers.table.blocks import named_roles, read_blocks
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.groups import groups
-from lifebatch.readers.table.headers import Role, assignments, find_header, is_among, missing_columns
+from lifebatch.readers.table.headers import Role, assignments, find_header, is_among, missing_columns, symbol_of
 from lifebatch.readers.table.numbers import is_number
 from lifebatch.readers.table.opening import header_evidence, read_frame
 from lifebatch.readers.table.samples import counts_young, sample_numbers
@@ -28,13 +30,29 @@ from lifebatch.readers.table.turned import roles_down, turned
 from lifebatch.readers.table.units import scale_of
 from lifebatch.records import Cohort, Cohorts, Unit
 
+NO_FECUNDITY = re.compile(r"death|dying|mortal|hazard|total|sum\b", re.IGNORECASE)
+"""Beside one of these words, the symbol mx or bx is a death rate, or the young of the whole cohort."""
+
+
+class _Fecundity(Role):
+    def matches(self, header: str) -> bool:
+        return super().matches(header) and (self.is_usual(header) or not NO_FECUNDITY.search(header))
+
+
 AGE = Role("age", "age x day days week weeks time ageclass agex pivotalage year", required=True, shared=True)
-LX = Role("lx", "lx survivorship survivorshiplx survival proportionsurviving proportionalive", excluded="Lx L(x)")
-MX = Role(
+LX = Role(
+    "lx",
+    "lx survivorship survivorshiplx survival proportionsurviving proportionalive",
+    excluded="Lx L(x)",
+    symbols="lx",
+    other_symbols="px npx gx",
+)
+MX = _Fecundity(
     "mx",
     "mx bx fx fecundity fecunditymx fertility maternity daughters daughtersperfemale femaleoffspringperfemale "
     "offspringperfemale birthrate agespecificfecundity",
     excluded="Mx M(x) Bx Fx F(x)",
+    symbols="mx bx",
 )
 ALIVE = Role("alive", "alive nx ax numberalive noalive survivors living nsurv femalesalive livefemales numbersurviving")
 EGGS = Role("eggs", "eggs totaleggs eggslaid numberofeggs offspring totaloffspring young progeny nymphs neonates")
@@ -54,9 +72,9 @@ def _roles(named: set[str]) -> Sequence[Role]:
 
 def _header(part: Part, wishes: FertilityWishes) -> tuple[Sequence[Role], set[str], bool]:
     """The roles to look for, those that are named, and whether the ages run across."""
-    along, down = find_header(part.preview, ROLES, wishes).roles, roles_down(part.preview, ROLES, wishes)
+    along, down = named_roles(part, ROLES, wishes), roles_down(part.preview, ROLES, wishes)
     roles = _roles(along | down)
-    along, down = find_header(part.preview, roles, wishes).roles, roles_down(part.preview, roles, wishes)
+    along, down = named_roles(part, roles, wishes), roles_down(part.preview, roles, wishes)
     return roles, max(along, down, key=len), len(down) > len(along)
 
 
@@ -89,13 +107,25 @@ def _read(part: Part, wishes: FertilityWishes) -> Cohorts:
         found = (("age", {"age"}), ("lx", {"lx", "alive"}), ("mx", {"mx", "eggs"}))
         lacking = [role for role, either in found if not named & either] or ["lx", "mx"]
         otherwise = "for the number alive and their total eggs, use the roles alive and eggs"
-        raise missing_columns(part.name, find_header(part.preview, roles, wishes).names, lacking, otherwise)
+        headers = find_header(part.preview, roles, wishes).names
+        if "lx" in lacking and any(is_among(header, "px") or symbol_of(header) == "px" for header in headers):
+            otherwise += "; px is no lx, which is the product of the px of all earlier ages"
+        raise missing_columns(part.name, headers, lacking, otherwise)
     needed = [role._replace(required=True) for role in roles if role.name in ("age", *pair)]
     wishes = replace(wishes, column=tuple(text for text in wishes.column if text.partition("=")[2].strip()))
     if not across:
-        return _cohorts(read_frame(part, needed, wishes), pair, wishes)
+        return _side_by_side(read_blocks(part, needed, wishes), pair, wishes)
     with turned(part) as stand_in:
         return _cohorts(read_frame(stand_in, needed, wishes), pair, wishes)
+
+
+def _side_by_side(blocks: dict[str | None, Frame], pair: tuple[str, str], wishes: FertilityWishes) -> Cohorts:
+    """Schedules under captions, such as two treatments, are groups."""
+    found: Cohorts = {}
+    for caption, frame in blocks.items():
+        for label, cohort in _cohorts(frame, pair, wishes).items():
+            found[" / ".join(filter(None, (label, caption))) or None] = cohort
+    return found
 
 
 def _cohorts(frame: Frame, pair: tuple[str, str], wishes: FertilityWishes) -> Cohorts:
@@ -118,7 +148,8 @@ def _ages(frame: Frame) -> Floats:
     if all(map(is_number, labels)):
         return frame.values("age", "the age")
     bands = list(map(band, labels))
-    frame.refuse(np.array([found is None for found in bands]), "age", "the age should be a number or a class")
+    hint = "if the row holds sums or notes, take it out of the table"
+    frame.refuse(np.array([found is None for found in bands]), "age", "the age should be a number or a class", hint)
     return np.array([found.start for found in bands if found])
 
 

@@ -26,7 +26,10 @@ ENOUGH_CLUSTERS = 10
 """The bootstrap's variance is (n - 1)/n of the true one and is itself uncertain, so with fewer, limits fall short."""
 FEWEST_IDS = 5
 """A column with fewer values than this is a category, such as tagged or not, whatever its header."""
-ANIMAL = "fish|individual|indiv|ind|specimen|spec(?=id|no)|animal|subject|shark|turtle|otolith(?=id|n)|sample(?=id)"
+ANIMAL = (
+    "fish|individual|indiv|ind|specimen|spec(?=id|no)|animal|subject|shark|turtle|otolith(?=id|n)|sample(?=id)"
+    "|tree|plant|chick|nestling|bird|pup|calf"
+)
 MARK = "tag|pit|floy|transponder|microchip|chip|band|ring(?=id)|mark(?=id|n|code)"
 LABEL = "id|ident|identifier|identity|uid|no|nr|num|number|code|name|ref|key|label"
 ID_HEADER = re.compile(

@@ -5,7 +5,7 @@ from collections.abc import Collection
 
 from lifebatch.readers.document import Part
 from lifebatch.readers.table.blocks import named_roles
-from lifebatch.readers.table.headers import Role
+from lifebatch.readers.table.headers import Role, symbol_of
 from lifebatch.readers.table.units import scale_of
 from lifebatch.readers.wishes import Wishes
 
@@ -23,7 +23,7 @@ class _Count(Role):
 class _Rate(Role):
     def matches(self, header: str) -> bool:
         per_so_many = bool(scale_of(header).per) and Role("", f"{DEATH_WORDS} rate rates mortality").matches(header)
-        return per_so_many or super().matches(header)
+        return (per_so_many and symbol_of(header) not in self.other_symbols.split()) or super().matches(header)
 
 
 AGE = Role(
@@ -37,16 +37,24 @@ POPULATION = Role(
     "population",
     f"population pop pops exposure exposures midyearpopulation personyears nnx populationatrisk {AT_RISK}",
 )
-DEATHS = _Count("deaths", f"{DEATH_WORDS} dx ndx")
+DEATHS = _Count("deaths", f"{DEATH_WORDS} dx ndx", other_symbols="qx nqx")
 COUNTED_DEATHS = DEATHS._replace(excluded="dx ndx d(x)")
 """A full table has both the deaths that were counted and the life table's own dx."""
-RATE = _Rate("mx", "mx nmx deathrate deathrates mortalityrate mortalityrates cruderate centraldeathrate asdr asmr")
+RATE = _Rate(
+    "mx",
+    "mx nmx deathrate deathrates mortalityrate mortalityrates cruderate centraldeathrate asdr asmr",
+    other_symbols="qx nqx dx ndx kx",
+)
 ALIVE = Role(
     "alive",
     "alive survivors surviving living lx nx numberalive numberliving numbersurviving numberofsurvivors survivorship",
     excluded="Lx nLx L(x)",
+    symbols="lx",
+    other_symbols="px npx",
 )
-PROBABILITY = Role("qx", "qx nqx probabilityofdying probabilityofdeath deathprobability chanceofdying")
+PROBABILITY = Role(
+    "qx", "qx nqx probabilityofdying probabilityofdeath deathprobability chanceofdying", symbols="qx nqx"
+)
 FRACTION = Role("a", "a ax nax fraction", shared=True)
 EXPECTANCY = Role("ex", "ex lifeexpectancy expectationoflife")
 ROLES = (AGE, POPULATION, DEATHS, RATE, ALIVE, PROBABILITY, FRACTION, EXPECTANCY)

@@ -17,7 +17,7 @@ from lifebatch.readers.life.deck_evidence import is_titled_deck
 from lifebatch.readers.life.roles import ROLES, has_only_dx, roles_named, roles_to_read
 from lifebatch.readers.life.schedules import Schedules, read_schedules
 from lifebatch.readers.life.wishes import LifeWishes
-from lifebatch.readers.table.headers import assignments, find_header, is_among, matching, missing_columns
+from lifebatch.readers.table.headers import assignments, find_header, is_among, matching, missing_columns, symbol_of
 from lifebatch.readers.table.opening import header_evidence
 from lifebatch.readers.table.samples import counts_young, sample_numbers
 from lifebatch.records import LifeCases
@@ -39,7 +39,7 @@ def table_evidence(part: Part, wishes: LifeWishes, enough: Collection[Collection
 
 def _has_births(part: Part, wishes: LifeWishes) -> bool:
     headers = find_header(part.preview, ROLES, wishes).names
-    births = [header for header in headers if is_among(header, BIRTHS)]
+    births = [header for header in headers if is_among(header, BIRTHS) or symbol_of(header) == "bx"]
     named = bool(births) and not any(matching(births, name) for name in wishes.ignore)
     return named or counts_young(sample_numbers(part.preview, ROLES, wishes, "mx"))
 

@@ -6,7 +6,8 @@ from itertools import compress, repeat
 import numpy as np
 
 from lifebatch.arrays import Bools, Floats, Ints
-from lifebatch.errors import counted, listed, quoted
+from lifebatch.errors import counted, listed, quoted, shell_word
+from lifebatch.readers.files.cells import cell_text
 from lifebatch.readers.studbook.columns import Dates, mapped
 from lifebatch.readers.studbook.faults import Faults
 from lifebatch.readers.table.frame import Frame
@@ -20,6 +21,17 @@ def _looked_up(texts: list[str], index: dict[str, int]) -> tuple[Ints, set[str]]
     """Each id's row, or -1, and the ids that have none."""
     rows = np.fromiter(map(index.get, texts, repeat(-1)), int, len(texts))
     return rows, set(compress(texts, (rows < 0).tolist()))
+
+
+def _other_ids(frame: Frame, strangers: list[str]) -> str:
+    """A remedy, where parents go by a house name or another number that has a column of its own."""
+    for column in filter(frame.header_of, frame.unused()):
+        names = [text for text in map(cell_text, frame.peek(column)) if not is_missing(text)]
+        found = set(strangers).intersection(names)
+        if 2 * len(found) >= len(strangers) and len(set(names)) == len(frame):
+            header = frame.header_of(column)
+            return f"; if parents go by the column {quoted(header)}, give --column {shell_word(f'id={header}')}"
+    return ""
 
 
 def has_known_dam(frame: Frame, index: dict[str, int], among: Bools) -> Bools:
@@ -51,7 +63,7 @@ def read_parents(
     if strangers := sorted(text for text in absent if not is_missing(text) and not UNKNOWN.fullmatch(text)):
         faults.frame.warn(
             f"the studbook has no usable record of {counted(len(strangers), role)}, taken as unknown "
-            f"({listed([quoted(text) for text in strangers])})"
+            f"({listed([quoted(text) for text in strangers])}){_other_ids(faults.frame, strangers)}"
         )
 
     def any_candidate(bad: Bools) -> Bools:

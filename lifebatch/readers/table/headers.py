@@ -26,6 +26,8 @@ from lifebatch.readers.wishes import Wishes
 SEARCHED_ROWS = 100
 """No title is longer than this, so the header lies within so many rows."""
 UNIT = re.compile(rf"\s*[(\[][^)\]]{{0,40}}[)\]]|(?<=[^\W_])[\s_.,/-]{{1,3}}(?:in )?(?:{MEASURES})\.?$")
+SYMBOL = re.compile(r"[(\[]\s*(n?[A-Za-z])[_ ]?(?:x|\(x\))\s*[)\]]")
+"""A life table's symbol in brackets, as in "Mortality rate (qx)" or "Survivorship [l(x)]"."""
 
 
 class Role(NamedTuple):
@@ -37,10 +39,20 @@ class Role(NamedTuple):
     """Whether one number can hold for several rows, as an age can and a count cannot. It decides on merged cells."""
     excluded: str = ""
     """Headers that are something else in just this letter case, as Lx is not lx, with blanks between."""
+    symbols: str = ""
+    """Symbols in brackets that name the role whatever the words before them, with blanks between."""
+    other_symbols: str = ""
+    """Symbols in brackets that overrule a usual header: "Mortality rate (qx)" is no death rate."""
 
     def matches(self, header: str) -> bool:
         """Whether a header names the role, as a whole or in one of its rows."""
-        return not self.excludes(header) and any(is_among(text, self.headers) for text in spellings(header))
+        symbol = symbol_of(header)
+        if self.excludes(header) or symbol in _words(self.other_symbols):
+            return False
+        return symbol in _words(self.symbols) or self.is_usual(header)
+
+    def is_usual(self, header: str) -> bool:
+        return any(is_among(text, self.headers) for text in spellings(header))
 
     def excludes(self, header: str) -> bool:
         if not self.excluded:
@@ -57,6 +69,12 @@ class Header(NamedTuple):
     """All the rows that it takes up. `row` is the one that says most."""
     names: Sequence[str] = ()
     """Each column's header, joined from those rows."""
+
+
+def symbol_of(header: str) -> str:
+    """The symbol that a header gives in brackets, such as lx, or else nothing."""
+    found = SYMBOL.search(unicodedata.normalize("NFKD", header[:200])) if "(" in header or "[" in header else None
+    return f"{found[1]}x" if found else ""
 
 
 def is_among(header: str, usual: str) -> bool:
@@ -239,11 +257,14 @@ def assign(
         candidates = [
             i for i, header in enumerate(headers) if role.name in roles_named(header, usual) and i not in taken
         ]
+        candidates = [i for i in candidates if role.is_usual(headers[i])] or candidates
         if len(candidates) > 1:
             rivals = " and ".join(quoted(headers[i]) for i in candidates[:5])
+            are_alike = len({headers[i] for i in candidates}) == 1
+            remedy = "give each a header of its own, and choose" if are_alike else "choose"
             raise InputError(
                 f"{place}: the columns {rivals} could each be the {role.name}\n"
-                f"hint: choose with --column {role.name}=HEADER"
+                f"hint: {remedy} with --column {role.name}=HEADER"
             )
         if candidates:
             found[role.name] = candidates[0]

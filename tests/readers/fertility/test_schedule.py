@@ -62,3 +62,25 @@ def test_totals_are_a_grids_totals(headers):
 )
 def test_faults(columns, across, words):
     assert words in refusal(lifebatch.fertility, table(*columns, across=across))
+
+
+@pytest.mark.parametrize("header", [",fed,,starved,\nx,l(x),b(x),l(x),b(x)", "age,lx fed,mx fed,lx starved,mx starved"])
+def test_schedules_side_by_side_are_groups(header):
+    result = lifebatch.fertility(file(f"{header}\n0,1,0,1,0\n1,0.5,2,0.4,3\n2,0.2,3,,\n"))
+    estimates = next(iter(result.tables.values()))
+    found = {line["group"]: line["estimate"] for line in estimates if line["parameter"] == "R0"}
+    assert found == pytest.approx({"fed": 1.6, "starved": 1.2})
+
+
+def test_twin_headers_need_other_names():
+    assert "a header of its own" in refusal(lifebatch.fertility, file("x,lx,mx,mx\n0,1,0,0\n1,0.5,2,3\n2,0.2,3,1\n"))
+
+
+def test_sums_under_a_schedule_get_a_hint():
+    text = "x,lx,mx,lxmx\n0,1,0,0\n1,0.5,2,1\n2,0.2,3,0.6\nR0,1.6,0,0\n"
+    assert "sums or notes" in refusal(lifebatch.fertility, file(text))
+
+
+def test_strange_headers_are_offered_the_schedule():
+    text = "age,still there,chicks a hen\n0,1,0\n1,0.5,2\n2,0.2,3\n"
+    assert "--column lx=HEADER --column mx=HEADER" in refusal(lifebatch.fertility, file(text))
