@@ -16,7 +16,7 @@ def element(tag: str, text: str, style: str = "") -> str:
 
 def grid(headers: Sequence[str], rows: Iterable[Sequence[str]], is_words: Sequence[bool]) -> str:
     """Words are set left, and figures right."""
-    styles = [f"text-align:{'left' if left else 'right'}" for left in is_words]
+    styles = [f"text-align:{'left' if left else 'right'};padding:.2em .5em" for left in is_words]
 
     def line(tag: str, cells: Sequence[str]) -> str:
         return f"<tr>{''.join(element(tag, cell, style) for cell, style in zip(cells, styles, strict=True))}</tr>"

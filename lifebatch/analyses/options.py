@@ -6,7 +6,6 @@ import re
 from collections.abc import Callable, Mapping
 from dataclasses import Field, dataclass, field, fields
 from datetime import date
-from functools import cache
 from typing import Any, NamedTuple, Self, TypeVar
 
 from lifebatch import limits
@@ -197,7 +196,8 @@ class Options:
     @classmethod
     def declared(cls, name: str) -> Field[Any] | None:
         """The option with this name, however its dashes are written."""
-        return _by_key(cls).get(name.replace("-", "_").rstrip("_"))
+        wanted = name.replace("-", "_").rstrip("_")
+        return cls.__dataclass_fields__.get(wanted) or cls.__dataclass_fields__.get(f"{wanted}_")
 
     @classmethod
     def by_keyword(cls, given: Mapping[str, Any]) -> dict[str, Any]:
@@ -253,11 +253,6 @@ class Options:
                 joined = [f"{flag(declared)}={item}"] if item.startswith("-") else [flag(declared), item]
                 found += [flag(declared)] if kind is SWITCH else joined
         return found
-
-
-@cache
-def _by_key(kind: Any) -> dict[str, Field[Any]]:
-    return {key(declared): declared for declared in fields(kind)}
 
 
 def _listed(value: Any) -> list[Any]:
