@@ -24,7 +24,7 @@ def figures(folder: Path) -> Iterator[Figure]:
             ["gfortran", "-O2", Path(__file__).with_name("life_peer.f90"), "-o", folder / "peer"], check=True
         )
         yield ratio(
-            "10,000 cases / gfortran", ours.seconds, process([folder / "peer"], stdin=deck, repeat=3).seconds, most=5
+            "10,000 cases / gfortran", ours.seconds, process([folder / "peer"], stdin=deck, repeat=3).seconds, most=2
         )
     else:
         yield Figure("10,000 cases / gfortran", math.nan, detail="gfortran is not installed")
@@ -35,3 +35,10 @@ def figures(folder: Path) -> Iterator[Figure]:
     )
     yield Figure("10,000 areas of 20 bands, MB", large.megabytes, most=500)
     yield ratio("10,000 areas / 1,000", large.seconds, small.seconds, most=12)
+    as_csv = process([*LIFEBATCH, "life", folder / "areas.csv", "--by", "area", "--format", "csv"], repeat=2)
+    yield ratio("the report of 10,000 areas / their csv", large.seconds, as_csv.seconds, most=1.2)
+
+    pairs = [*LIFEBATCH, "life", inputs.saved(folder / "pairs.csv", inputs.areas(450)), "--by", "area", "--compare"]
+    report, as_csv = process(pairs), process([*pairs, "--table", "comparison"])
+    yield Figure("450 areas compared, as a report, MB", report.megabytes, most=500)
+    yield ratio("450 areas compared: the report / the csv", report.seconds, as_csv.seconds, most=2)

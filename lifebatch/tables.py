@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, overload
 
-from lifebatch import notebook
+from lifebatch import notebook, progress
 from lifebatch.errors import counted
 
 CHUNK_ROWS = 5000
@@ -85,7 +85,12 @@ def _plain(values: Any) -> list[Any]:
     if kind in "iub":
         return list(values.tolist())
     if kind == "f":
-        return [v if math.isfinite(v) else None for v in values.tolist()]
+        numbers: list[float] = values.tolist()
+        if math.isfinite(sum(numbers)):  # One NaN or infinity spoils the sum.
+            return numbers
+        return [v if math.isfinite(v) else None for v in numbers]
+    if set(map(type, values)) <= {str, int, bool, type(None)}:
+        return list(values)
     items = (v.item() if hasattr(v, "item") else v for v in values)
     return [None if isinstance(v, float) and not math.isfinite(v) else v for v in items]
 
@@ -93,6 +98,26 @@ def _plain(values: Any) -> list[Any]:
 def chunks(table: Table) -> Iterator[Table]:
     """A table in pieces, so that writing it takes little memory."""
     return (table[start : start + CHUNK_ROWS] for start in range(0, len(table), CHUNK_ROWS))
+
+
+def counted_chunks(table: Table, unit: str = "rows") -> Iterator[Table]:
+    """The same pieces, with a count of the rows as progress."""
+    with progress.bar(len(table) if len(table) > CHUNK_ROWS else 0, unit) as advance:
+        for chunk in chunks(table):
+            yield chunk
+            advance(len(chunk))
+
+
+def holds_numbers(table: Table, name: str) -> bool:
+    """Whether a column is stored as an array of numbers, so that it cannot hold text or a yes or no."""
+    values = table._columns[name]
+    return hasattr(values, "dtype") and values.dtype.kind in "iuf"
+
+
+def take(table: Table, rows: Sequence[int]) -> Table:
+    """The rows with the given numbers."""
+    columns = table._columns.items()
+    return Table({name: v[rows] if hasattr(v, "dtype") else [v[row] for row in rows] for name, v in columns})
 
 
 def array(table: Table, name: str) -> Any:

@@ -2,10 +2,12 @@
 
 import argparse
 import sys
+from collections.abc import Iterable
 from dataclasses import fields
 from pathlib import Path
 from typing import Any
 
+from lifebatch import progress
 from lifebatch.analyses import registry
 from lifebatch.analyses.options import SWITCH, flag
 from lifebatch.analyses.result import findings_of, inputs_of
@@ -15,6 +17,7 @@ from lifebatch.errors import InputError
 from lifebatch.files import check_outputs, write_files
 from lifebatch.readers.wishes import Wishes
 from lifebatch.writers import formats, plain
+from lifebatch.writers.findings import AnyFindings
 
 READING_OPTIONS = {declared.name for declared in fields(Wishes)}
 FIGURE_OPTIONS = {"x_label", "y_label", "panels"}
@@ -70,16 +73,24 @@ def analyse(name: str, words: list[str]) -> int:
     files = [(path, kind) for path, kind in asked if path]
     check_outputs(path for path, _ in files)
 
-    result = analysis.analyse(given.file, options)
+    with progress.step("analysing"):
+        result = analysis.analyse(given.file, options)
     findings = findings_of(result)
     check_outputs((path for path, _ in files), inputs_of(result))
-    to_screen = None if output else formats.render(findings, main_format, given.table)
-    write_files({path: formats.render(findings, kind, given.table) for path, kind in files})
+    to_screen = None if output else _content(findings, main_format, given.table, f"the {main_format}")
+    write_files({path: _content(findings, kind, given.table, path.name) for path, kind in files})
     if to_screen is not None and main_format == "report":
-        console.show(formats.report(findings))
+        console.show(progress.during("writing the report", formats.report(findings)))
     elif to_screen is not None:
         console.send(to_screen)
     if main_format == "csv" and findings.columns:
         console.tell(plain.column_choice(findings))
     console.warn(findings.warnings)
     return console.DONE if result.ok else console.FAILED
+
+
+def _content(findings: AnyFindings, kind: str, table: str | None, name: str) -> Iterable[bytes]:
+    """Some formats are made at once and others as they are written, so the step covers both."""
+    doing = f"{'drawing' if kind in formats.FIGURES else 'writing'} {name}"
+    with progress.step(doing):
+        return progress.during(doing, formats.render(findings, kind, table))

@@ -6,6 +6,7 @@ import shlex
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
+from lifebatch import progress
 from lifebatch.cli import console
 from lifebatch.cli.parsing import new_parser
 from lifebatch.errors import InputError, counted
@@ -33,7 +34,8 @@ def parser() -> argparse.ArgumentParser:
 def execute(given: argparse.Namespace) -> int:
     if given.record:
         words = shlex.split(given.command[0]) if len(given.command) == 1 else given.command
-        files = record_case(given.folder, words)
+        with progress.step("recording"):
+            files = record_case(given.folder, words)
         console.show([f"recorded {given.folder}: {', '.join(files)}\n"])
         return console.DONE
     if given.command:
@@ -46,9 +48,11 @@ def execute(given: argparse.Namespace) -> int:
     outcomes = []
     pool = ThreadPoolExecutor(os.cpu_count())
     try:
-        for outcome in pool.map(check_case, folders, names):
-            outcomes.append(outcome)
-            console.show([_told(outcome)])
+        with progress.step("checking"), progress.bar(len(folders), "cases") as advance:
+            for outcome in pool.map(check_case, folders, names):
+                outcomes.append(outcome)
+                advance(1)
+                console.show([_told(outcome)])
     finally:
         pool.shutdown(cancel_futures=True)
     failed = sum(bool(outcome.problems) for outcome in outcomes)

@@ -2,6 +2,7 @@
 
 import argparse
 
+from lifebatch import progress
 from lifebatch.cli import console
 from lifebatch.cli.parsing import new_parser
 from lifebatch.errors import InputError
@@ -34,7 +35,9 @@ def parser() -> argparse.ArgumentParser:
 def execute(given: argparse.Namespace) -> int:
     if not (0 <= given.last_digit < 1e6 and 0 <= given.relative < 1):
         raise InputError("--last-digit should be 0 or more, and --relative from 0 to under 1")
-    old, new = load(given.old), load(given.new)
-    verdict = judge(old, new, Tolerance(given.last_digit, given.relative))
+    with progress.step("reading"):
+        old, new = load(given.old), load(given.new)
+    with progress.step("comparing"):
+        verdict = judge(old, new, Tolerance(given.last_digit, given.relative))
     console.show([verdict.describe(old.name, new.name)])
     return console.FAILED if verdict.name == DIFFERS else console.DONE

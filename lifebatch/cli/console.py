@@ -4,13 +4,17 @@ import contextlib
 import io
 import os
 import sys
+import time
 from collections.abc import Callable, Iterable
+from typing import IO, AnyStr
 
 from lifebatch import progress
 from lifebatch.errors import InputError
 
 DONE, FAILED, BAD_INPUT, INTERRUPTED, CLOSED_PIPE = 0, 1, 2, 130, 141
 THREAD_VARIABLES = ("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS")
+BURST = 0.3
+"""Seconds for which output is gathered while progress is shown, so that the two take turns on the terminal."""
 
 
 def guarded(command: Callable[[], int]) -> int:
@@ -24,10 +28,10 @@ def guarded(command: Callable[[], int]) -> int:
             setattr(sys, name, io.TextIOWrapper(io.BytesIO()))
         elif isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace" if name == "stdout" else "backslashreplace")
-    progress.wanted.set(True)
     try:
         try:
-            return command()
+            with progress.switched_on():
+                return command()
         finally:
             sys.stdout.flush()
     except InputError as error:
@@ -51,7 +55,7 @@ def _stop(message: str, status: int) -> int:
 
 
 def tell(message: str) -> None:
-    with contextlib.suppress(OSError):
+    with contextlib.suppress(OSError), progress.paused():
         print(message, file=sys.stderr)
 
 
@@ -62,12 +66,39 @@ def warn(warnings: Iterable[str]) -> None:
 
 def show(pieces: Iterable[str]) -> None:
     """Text for people, in the console's own encoding."""
-    sys.stdout.writelines(pieces)
-    sys.stdout.flush()
+    _write(sys.stdout, pieces, "\n")
 
 
 def send(chunks: Iterable[bytes]) -> None:
     """The bytes of a file, whatever the console's encoding."""
     sys.stdout.flush()
-    sys.stdout.buffer.writelines(chunks)
-    sys.stdout.buffer.flush()
+    _write(sys.stdout.buffer, chunks, b"\n")
+
+
+def _write(stream: IO[AnyStr], pieces: Iterable[AnyStr], newline: AnyStr) -> None:
+    """Output that may reach the terminal, even through a pipe, goes in whole lines while the progress is away."""
+    is_a_file = stream.seekable() and not stream.isatty()
+    if is_a_file or not progress.is_on():
+        stream.writelines(pieces)
+        stream.flush()
+        return
+    gathered: list[AnyStr] = []
+    due = time.monotonic() + BURST
+    try:
+        for piece in pieces:
+            if time.monotonic() < due or newline not in piece:
+                gathered.append(piece)
+                continue
+            end = piece.rindex(newline) + 1
+            gathered.append(piece[:end])
+            lines, gathered = gathered, [piece[end:]]
+            _write_paused(stream, lines)
+            due = time.monotonic() + BURST
+    finally:
+        _write_paused(stream, gathered)
+
+
+def _write_paused(stream: IO[AnyStr], pieces: list[AnyStr]) -> None:
+    with progress.paused():
+        stream.writelines(pieces)
+        stream.flush()

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path, PureWindowsPath
 
-from lifebatch import limits
+from lifebatch import limits, progress
 from lifebatch.analyses.growth.options import GrowthOptions
 from lifebatch.analyses.growth.questions import Dialogue
 from lifebatch.analyses.growth.run import compute
@@ -85,7 +85,8 @@ def _converse(dialogue: Dialogue) -> int:
     )
     echo, options = dialogue.ask_input(source.name), dialogue.options
     reading, wishes = Reading(), GrowthOptions.build(options).wishes()
-    data = read_growboot_data(choose(Document(source, reading), [GROWBOOT], wishes).part, wishes)
+    with progress.step("reading"):
+        data = read_growboot_data(choose(Document(source, reading), [GROWBOOT], wishes).part, wishes)
     if echo:
         console.show(screen.records(data.records, data.kept))
     console.warn(reading.warnings)
@@ -95,7 +96,8 @@ def _converse(dialogue: Dialogue) -> int:
 
     def analysed(boot: int) -> Computed[GrowthDetails]:
         built = GrowthOptions.build(dialogue.options | {"boot": boot, "residuals": boot > 0})
-        return compute(source, Catch({None: data.fish}, from_growboot=True), built)
+        with progress.step("fitting"):
+            return compute(source, Catch({None: data.fish}, from_growboot=True), built)
 
     findings = fitted = analysed(0)
 
@@ -112,7 +114,8 @@ def _converse(dialogue: Dialogue) -> int:
     run = _printed(findings)
     if not dialogue.options.get("residuals"):
         run = replace(run, residuals=None)
-    write_files({output: encoded(output_file(run, findings.warn)), graph: encoded(graph_file(run, findings.warn))})
+    with progress.step("writing"):
+        write_files({output: encoded(output_file(run, findings.warn)), graph: encoded(graph_file(run, findings.warn))})
     console.warn([*dialogue.warnings, *findings.warnings])
     dialogue.say("Program terminated normally\n" if findings.ok and not dialogue.options["boot"] else "")
     return console.DONE if findings.ok else console.FAILED

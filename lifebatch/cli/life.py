@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Sequence
 
+from lifebatch import progress
 from lifebatch.cli import console
 from lifebatch.cli.parsing import new_parser
 
@@ -32,12 +33,15 @@ def _print_deck(arguments: Sequence[str] | None) -> int:
     from lifebatch.writers.life.printout import printout
 
     reading = Reading()
-    document = Document(load(name), reading)
-    deck = read_life_deck(Part(document))
+    with progress.step("reading"):
+        document = Document(load(name), reading)
+        deck = read_life_deck(Part(document))
     console.warn(reading.warnings)
     if deck.cases:
-        found = compute(document.name, LifeCases(deck.cases, from_deck=True), LifeOptions())
-        console.show(printout(found.tables["life_table"], found.details, found.warn, carriage_control=True))
+        with progress.step("analysing"):
+            found = compute(document.name, LifeCases(deck.cases, from_deck=True), LifeOptions())
+        with progress.step("writing the printout"):
+            console.show(printout(found.tables["life_table"], found.details, found.warn, carriage_control=True))
         console.warn(found.warnings)
     if deck.faults:
         raise deck.faults[0]

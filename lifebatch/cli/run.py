@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import closing
 from pathlib import Path
 
+from lifebatch import progress
 from lifebatch.analyses.options import ResampledOptions
 from lifebatch.batch.against import NO_INPUT, NOT_COMPARED
 from lifebatch.batch.dispatch import Pool
@@ -76,13 +77,16 @@ def execute(given: argparse.Namespace) -> int:
     built = ResampledOptions.build(shared)
     jobs = [Job(options={name: getattr(built, name) for name in shared})] if shared else []
     jobs += read_job_file(given.job_file) if given.job_file else []
-    run = Run(Request(given.paths, given.output, tuple(dict.fromkeys(formats)), jobs, given.against, given.overwrite))
+    with progress.step("finding the files"):
+        run = Run(
+            Request(given.paths, given.output, tuple(dict.fromkeys(formats)), jobs, given.against, given.overwrite)
+        )
     if given.dry_run:
         console.warn(run.warnings)
-        console.show(map(_planned, run.preview()))
+        console.show(map(_planned, progress.during("recognising the files", run.preview())))
         return console.DONE
     try:
-        with closing(_pool(given)) as pool:
+        with progress.step("running"), closing(_pool(given)) as pool:
             summary = run.execute(pool)
     finally:
         console.warn(run.warnings)

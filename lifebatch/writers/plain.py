@@ -2,11 +2,12 @@
 
 import math
 import textwrap
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from lifebatch.errors import printable
-from lifebatch.tables import Table
+from lifebatch.tables import CHUNK_ROWS, Table, array, counted_chunks, holds_numbers
+from lifebatch.writers import aligned
 from lifebatch.writers.findings import AnyFindings, PaperTable
 from lifebatch.writers.reading import reading_lines
 
@@ -45,15 +46,52 @@ def grid(headers: Sequence[str], rows: Iterable[Sequence[str]], labels: int = 1)
 
 def columns(table: Table, shown: Mapping[str, tuple[str, str]], labels: int = 0) -> str:
     """Some columns of a table, each with its caption and its format (empty for `figure`'s)."""
-    cells = (
-        [format(v, spec) if spec and v is not None else figure(v) for v in table[name]]
-        for name, (_, spec) in shown.items()
-    )
-    return grid([caption for caption, _ in shown.values()], zip(*cells, strict=True), labels)
+    return "".join(column_pieces(table, shown, labels))
+
+
+def column_pieces(table: Table, shown: Mapping[str, tuple[str, str]], labels: int = 0) -> Iterator[str]:
+    """The text of `columns` in pieces, so that millions of rows take little memory."""
+    captions = [caption for caption, _ in shown.values()]
+    if len(table) <= CHUNK_ROWS:
+        yield aligned.table(captions, [cells(table, name, spec) for name, (_, spec) in shown.items()], labels)
+        return
+    widths = aligned.least_widths(captions)
+    for chunk in counted_chunks(table, "rows measured"):
+        widest = [_widest(chunk, name, spec) for name, (_, spec) in shown.items()]
+        widths = list(map(max, widths, widest))
+    yield aligned.head(captions, widths, labels)
+    for chunk in counted_chunks(table):
+        yield aligned.body([cells(chunk, name, spec) for name, (_, spec) in shown.items()], widths, labels)
+
+
+def cells(table: Table, name: str, spec: str) -> list[str]:
+    """A column as text, by a format or else by `figure`."""
+    values = table[name]
+    if spec:
+        return [NO_VALUE if value is None else f"{value:{spec}}" for value in values]
+    if set(map(type, values)) == {str}:
+        texts = {value: figure(value).strip() for value in set(values)}  # Labels repeat.
+        return [texts[value] for value in values]
+    return [figure(value).strip() for value in values]
+
+
+def _widest(table: Table, name: str, spec: str) -> int:
+    if spec.endswith("f") and holds_numbers(table, name):
+        # With fixed decimals, the longest figure is the greatest on one side of zero.
+        import numpy as np
+
+        values = array(table, name)
+        finite = values[np.isfinite(values)]
+        sides = finite[np.signbit(finite)], finite[~np.signbit(finite)]
+        return max((len(format(side[abs(side).argmax()], spec)) for side in sides if len(side)), default=len(NO_VALUE))
+    return aligned.widest(cells(table, name, spec))
 
 
 def paragraph(text: str) -> str:
-    return textwrap.fill(printable(text), WIDTH, break_long_words=False, break_on_hyphens=False) + "\n"
+    text = printable(text)
+    if len(text) <= WIDTH and not text.endswith(" "):
+        return text + "\n"
+    return textwrap.fill(text, WIDTH, break_long_words=False, break_on_hyphens=False) + "\n"
 
 
 def heading(text: str) -> str:

@@ -6,6 +6,7 @@ from pathlib import PurePath
 
 import numpy as np
 
+from lifebatch import progress
 from lifebatch.analyses.fertility.options import FertilityOptions
 from lifebatch.errors import InputError
 from lifebatch.readers.choose import choose_each
@@ -32,7 +33,7 @@ class Inputs:
 def read_inputs(sources: list[Source], options: FertilityOptions, reading: Reading) -> Inputs:
     """Groups are named by what tells them apart: the file, the sheet and the value of --by."""
     inputs, wishes = Inputs(), options.wishes()
-    for source, file in zip(sources, _file_labels(sources), strict=True):
+    for source, file in zip(progress.each(sources, "files"), _file_labels(sources), strict=True):
         claims = choose_each(Document(source, reading, options.encoding, options.sheet), LAYOUTS, wishes)
         for claim in claims:
             if options.step is not None and claim.layout is not TWO_SEX:

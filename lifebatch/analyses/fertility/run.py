@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from lifebatch import limits
+from lifebatch import limits, progress
 from lifebatch.analyses.analysis import Analysis
 from lifebatch.analyses.fertility.checks import RESAMPLED
 from lifebatch.analyses.fertility.estimates import COLUMNS, Estimated, animals, estimate_cohort, life_history
@@ -32,7 +32,8 @@ HISTOGRAM_BINS = 40
 
 
 def run(sources: list[Source], options: FertilityOptions, reading: Reading) -> Computed[FertilityDetails]:
-    inputs, name = read_inputs(sources, options, reading), sources[0].name
+    with progress.step("reading"):
+        inputs, name = read_inputs(sources, options, reading), sources[0].name
     warnings = failures(inputs.faults, len(inputs.cohorts))
     compared = [label for label, cohort in inputs.cohorts.items() if cohort.unit in RESAMPLED]
     if options.compare:
@@ -49,9 +50,11 @@ def run(sources: list[Source], options: FertilityOptions, reading: Reading) -> C
             )
         left_out = "left out of --compare, since a schedule or a cohort's totals cannot be resampled"
         warnings += [about(label, left_out) for label in inputs.cohorts if label not in compared]
-    histories = {label: life_history(name, cohort, options) for label, cohort in inputs.cohorts.items()}
+    histories = {
+        label: life_history(name, cohort, options) for label, cohort in progress.each(inputs.cohorts.items(), "groups")
+    }
     found, histograms = {}, {}
-    for stream, (label, history) in enumerate(histories.items()):
+    for stream, (label, history) in enumerate(progress.each(histories.items(), "groups")):
         one = estimate_cohort(history, options, stream)
         rates = valid(one.replicates[:, RATE])
         if len(rates) and np.ptp(rates) > 1e-9 * abs(rates).max():
@@ -108,7 +111,7 @@ def _add_bootstrap_letters(found: list[Estimated], level: float) -> None:
 
 def _comparison(found: dict[str | None, Estimated], level: float) -> Table:
     rows = []
-    for (name_a, a), (name_b, b) in combinations(found.items(), 2):
+    for (name_a, a), (name_b, b) in progress.each(list(combinations(found.items(), 2)), "pairs"):
         both = min(len(a.replicates), len(b.replicates))
         for index, parameter in enumerate(PARAMETERS):
             differences = a.replicates[:both, index] - b.replicates[:both, index]

@@ -43,10 +43,10 @@ class Estimated:
 
 def estimate_group(sample: Sample, options: GrowthOptions) -> list[Estimated]:
     """Each model that was asked for, best first."""
-    fits = [fit_model(model, sample, options) for model in options.models]
+    fits = [fit_model(model, sample, options) for model in progress.each(options.models, "models")]
     scores, same = np.array([aicc(result) for result in fits]), twins(fits)
     weights = akaike_weights(np.where([twin is None for twin in same], scores, np.nan))
-    found = [_estimated(result, options) for result in fits]
+    found = [_estimated(result, options) for result in progress.each(fits, "models")]
     for one, score, weight, twin in zip(found, scores, weights, same, strict=True):
         one.blocks["fit"] |= {"aicc": score, "akaike_weight": weight, "same_as": twin and twin.model.name}
 

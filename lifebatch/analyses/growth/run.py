@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from lifebatch import limits
+from lifebatch import limits, progress
 from lifebatch.analyses.analysis import Analysis
 from lifebatch.analyses.groups import check_comparable, failures
 from lifebatch.analyses.growth import predictions
@@ -38,8 +38,10 @@ LAYOUTS = (GROWBOOT, TABLE)
 
 def run(sources: list[Source], options: GrowthOptions, reading: Reading) -> Computed[GrowthDetails]:
     wishes = options.wishes()
-    claim = choose(Document(sources[0], reading, options.encoding, options.sheet), LAYOUTS, wishes)
-    computed = compute(sources[0], claim.read(wishes), options)
+    with progress.step(f"reading {sources[0].file_name}"):
+        claim = choose(Document(sources[0], reading, options.encoding, options.sheet), LAYOUTS, wishes)
+        catch = claim.read(wishes)
+    computed = compute(sources[0], catch, options)
     computed.columns = claim.part.account.roles
     return computed
 
@@ -58,8 +60,8 @@ def compute(source: Source, catch: Catch, options: GrowthOptions) -> Computed[Gr
     warnings = failures(faults, len(samples)) + fixed_warnings + too_few_replicates(options)
     if any(sample.of_means for sample in samples.values()):
         warnings.append(OF_MEANS)
-    found = {label: estimate_group(sample, options) for label, sample in samples.items()}
-    for label, ranked in found.items():
+    found = {label: estimate_group(sample, options) for label, sample in progress.each(samples.items(), "groups")}
+    for label, ranked in progress.each(found.items(), "groups checked"):
         checks = check_group(ranked[0].fit, catch.name_rows, options, is_table=not catch.from_growboot)
         warnings += [about(label, text) for text in checks]
     warnings += [about(label, text) for label, ranked in found.items() for one in ranked for text in one.warnings]
@@ -107,7 +109,7 @@ def _table(name: str, found: dict[str | None, list[Estimated]]) -> Table:
 
 def _predictions(found: dict[str | None, list[Estimated]], options: GrowthOptions, warnings: list[str]) -> Table:
     rows = []
-    for label, ranked in found.items():
+    for label, ranked in progress.each(found.items(), "groups predicted"):
         its: list[str] = []
         rows += [row | {"group": label} for row in predictions.predict(ranked, options, its)]
         warnings += [about(label, text) for text in its]
@@ -133,7 +135,7 @@ def _comparison(best: dict[str | None, Fit], labels: list[str | None], warnings:
     if obstacle := comparison_obstacle(fits):
         warnings.append(obstacle)
         return from_rows(columns, [])
-    ratios = {name: likelihood_ratio(fits, shared) for name, shared in testable(fits).items()}
+    ratios = {name: likelihood_ratio(fits, shared) for name, shared in progress.each(testable(fits).items(), "tests")}
     if failed := [name for name, (chi2, _, _) in ratios.items() if np.isnan(chi2)]:
         warnings.append(f"the fit with a common {listed(failed)} did not converge, so that test has no value")
     return from_rows(columns, (dict(zip(columns, (name, *test), strict=True)) for name, test in ratios.items()))

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from lifebatch import progress
 from lifebatch.analyses.analysis import Analysis
 from lifebatch.analyses.groups import failures
 from lifebatch.analyses.life import checks, compare
@@ -27,7 +28,8 @@ LIFE_TABLE = "mx ax qx qx_se lx dx person_years ex ex_se ex_lower ex_upper survi
 
 
 def run(sources: list[Source], options: LifeOptions, reading: Reading) -> Computed[LifeDetails]:
-    read = read_life(sources[0], options.population, options.wishes(), reading)
+    with progress.step(f"reading {sources[0].file_name}"):
+        read = read_life(sources[0], options.population, options.wishes(), reading)
     computed = compute(sources[0].name, read, options)
     computed.columns = read.columns
     return computed

@@ -4,6 +4,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
+from lifebatch import progress
 from lifebatch.analyses.analysis import Analysis
 from lifebatch.analyses.studbook.cautions import PARENTS, cautions
 from lifebatch.analyses.studbook.checks import doubts
@@ -30,7 +31,8 @@ if TYPE_CHECKING:
 
 
 def run(sources: list[Source], options: StudbookOptions, reading: Reading) -> Computed[StudbookDetails]:
-    inputs = read_inputs(sources[0], options, reading)
+    with progress.step(f"reading {sources[0].file_name}"):
+        inputs = read_inputs(sources[0], options, reading)
     population, unknown_age = _population(sources[0].name, inputs, options)
     for message in reversed(doubts(inputs, population)):
         reading.warn(message, first=True)

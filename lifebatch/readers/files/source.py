@@ -3,12 +3,13 @@
 import hashlib
 import os
 import sys
+from contextlib import nullcontext
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from lifebatch import limits
+from lifebatch import limits, progress
 from lifebatch.errors import InputError
 from lifebatch.files import check_confined
 from lifebatch.readers.files import python_objects
@@ -42,7 +43,8 @@ def load(source: Any) -> Source:
     if isinstance(source, str) and source == "-":
         if sys.stdin is None:
             raise InputError("<stdin>: standard input is closed")
-        return _from_file(getattr(sys.stdin, "buffer", sys.stdin), "<stdin>")
+        with progress.paused() if sys.stdin.isatty() else nullcontext():
+            return _from_file(getattr(sys.stdin, "buffer", sys.stdin), "<stdin>")
     if isinstance(source, str | os.PathLike):
         return read_path(Path(os.fsdecode(source)), os.fsdecode(source))
     if is_table(source):

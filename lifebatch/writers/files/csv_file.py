@@ -5,7 +5,7 @@ import io
 from collections.abc import Iterator
 from typing import Any
 
-from lifebatch.tables import Table, chunks
+from lifebatch.tables import Table, chunks, counted_chunks, holds_numbers
 from lifebatch.writers.findings import AnyFindings
 from lifebatch.writers.formats import encoded
 
@@ -29,11 +29,13 @@ def _cell(value: Any) -> Any:
 
 def csv_text(table: Table) -> Iterator[str]:
     # Excel needs a byte-order mark to read UTF-8. Other programs trip on it, so plain ASCII gets none.
-    texts = (value for chunk in chunks(table) for name in table.columns for value in set(chunk[name]))
+    worded = [name for name in table.columns if not holds_numbers(table, name)]
+    texts = (value for chunk in chunks(table) for name in worded for value in set(chunk[name]))
     mark = "\ufeff" if any(isinstance(value, str) and not value.isascii() for value in texts) else ""
     yield mark + ",".join(table.columns) + "\n"
-    for chunk in chunks(table):
+    for chunk in counted_chunks(table):
         buffer = io.StringIO()
-        rows = zip(*(map(_cell, chunk[name]) for name in table.columns), strict=True)
+        cells = (map(_cell, chunk[name]) if name in worded else chunk[name] for name in table.columns)
+        rows = zip(*cells, strict=True)
         csv.writer(buffer, lineterminator="\n").writerows(rows)
         yield buffer.getvalue()

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Iterator
 
-from lifebatch.tables import chunks
+from lifebatch.tables import counted_chunks
 from lifebatch.writers.findings import AnyFindings
 from lifebatch.writers.formats import encoded
 
@@ -20,7 +20,7 @@ def _pieces(findings: AnyFindings) -> Iterator[str]:
     yield f' "provenance": {dump(findings.provenance)},\n "warnings": {dump(findings.warnings)},\n "tables": {{'
     for number, (name, rows) in enumerate(findings.tables.items()):
         yield f"{',' if number else ''}\n  {dump(name)}: ["
-        for index, chunk in enumerate(chunks(rows)):
+        for index, chunk in enumerate(counted_chunks(rows, f"rows of {name}")):
             yield ("," if index else "") + ",".join(f"\n   {dump(row)}" for row in chunk)
         yield "]"
     yield "}}\n"

@@ -7,6 +7,7 @@ from typing import Any
 
 import xlsxwriter
 
+from lifebatch import progress
 from lifebatch.errors import InputError, quoted
 from lifebatch.tables import Table, from_rows
 from lifebatch.writers.findings import AnyFindings
@@ -35,7 +36,7 @@ def _fill(sheet: Any, table: Table, bold: Any) -> None:
         longest = max((len(value) for value in table[:100][name] if isinstance(value, str)), default=0)
         sheet.set_column(column, column, min(max(len(name), longest, 10) + 2, 100))
         sheet.write_string(0, column, name, bold)
-    for number, row in enumerate(table, 1):
+    for number, row in enumerate(progress.each(table, f"rows of {sheet.name}"), 1):
         for column, value in enumerate(row.values()):
             if isinstance(value, str):
                 if len(value) > CELL_LENGTH:

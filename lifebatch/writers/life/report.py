@@ -1,15 +1,18 @@
 """Life tables in words and plain text."""
 
 from collections.abc import Iterator
+from itertools import pairwise
 
 import numpy as np
 
-from lifebatch.tables import array, split
-from lifebatch.writers import plain
+from lifebatch import progress
+from lifebatch.tables import Table, array, take
+from lifebatch.writers import aligned, plain
 from lifebatch.writers.findings import Findings, Report
 from lifebatch.writers.life.printout import LifeDetails, printout
 
 TITLE = "Life table"
+CASES_AT_ONCE = 200
 LIFE_TABLE = {
     "age": ("age", "g"),
     "mx": ("mx", ".5f"),
@@ -48,7 +51,7 @@ def answer(findings: Findings[LifeDetails]) -> list[str]:
     table, level = findings.tables["life_table"], findings.provenance["options"]["level"]
     firsts = np.flatnonzero(details.interval == 1).tolist()
     lines = []
-    for row in (table[index] for index in firsts):
+    for row in take(table, firsts):
         case = f"Case {row['case']}: " if isinstance(row["case"], int) else f"{row['case']}: "
         limits = f" ({level:g}% limits {row['ex_lower']:.2f} to {row['ex_upper']:.2f})" if row["ex_se"] else ""
         value = "has no value" if row["ex"] is None else f"is {row['ex']:.2f}{limits}"
@@ -100,6 +103,25 @@ def _shown(columns: dict[str, tuple[str, str]], counted: bool) -> dict[str, tupl
     return {name: how for name, how in columns.items() if counted or name not in NEED_COUNTS}
 
 
+def _life_tables(table: Table, details: LifeDetails) -> Iterator[str]:
+    """Each case under its heading. The figures of many cases become text together, which is quicker."""
+    starts = np.flatnonzero(details.interval == 1).tolist()
+    spans = list(pairwise([*starts, len(table)]))
+    with progress.bar(len(spans), "cases") as advance:
+        for first in range(0, len(spans), CASES_AT_ONCE):
+            batch = spans[first : first + CASES_AT_ONCE]
+            offset = batch[0][0]
+            rows = table[offset : batch[-1][1]]
+            cases = rows["case"]
+            cells = {name: plain.cells(rows, name, spec) for name, (_, spec) in LIFE_TABLE.items()}
+            for start, stop in batch:
+                case, shown = cases[start - offset], _shown(LIFE_TABLE, details.counted[start])
+                own = [cells[name][start - offset : stop - offset] for name in shown]
+                yield plain.heading(TITLE if case == 1 else f"{TITLE}: {case}")
+                yield aligned.table([caption for caption, _ in shown.values()], own, labels=0)
+            advance(len(batch))
+
+
 def report(findings: Findings[LifeDetails]) -> Iterator[str]:
     details = findings.details
     table = findings.tables["life_table"]
@@ -108,17 +130,15 @@ def report(findings: Findings[LifeDetails]) -> Iterator[str]:
         yield from printout(table, details, findings.warn)
     else:
         yield plain.sentences(answer(findings))
-        for ((case,), rows), has_counts in zip(split(table, "case"), counted, strict=True):
-            yield plain.heading(TITLE if case == 1 else f"{TITLE}: {case}")
-            yield plain.columns(rows, _shown(LIFE_TABLE, has_counts))
+        yield from _life_tables(table, details)
     if "comparison" in findings.tables:
         tested = sum(counted) > 1
         caveat = " (p is not adjusted for multiple tests)" if tested else ""
         yield plain.heading(f"Differences in life expectancy{caveat}")
-        yield plain.columns(findings.tables["comparison"], _shown(COMPARISON, tested), labels=2)
+        yield from plain.column_pieces(findings.tables["comparison"], _shown(COMPARISON, tested), labels=2)
     if "decomposition" in findings.tables:
         yield plain.heading("Each age's share in the difference at the first age (Arriaga 1984; b is the baseline)")
-        yield plain.columns(findings.tables["decomposition"], DECOMPOSITION, labels=2)
+        yield from plain.column_pieces(findings.tables["decomposition"], DECOMPOSITION, labels=2)
     if not details.from_deck:
         yield plain.closing(findings, method(findings))
 

@@ -1,0 +1,82 @@
+"""The quick ways of laying out text, against tabulate and textwrap."""
+
+import math
+import textwrap
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import lifebatch
+from lifebatch import tables
+from lifebatch.errors import printable
+from lifebatch.writers import plain
+from lifebatch.writers.life import report
+
+SEEDED = settings(derandomize=True, max_examples=150, deadline=None, database=None)
+WORDS = st.text("ab1 -%\n\t\x1b\xa0é東京\u0301", max_size=9)
+FLOATS = st.floats() | st.floats(-11, 11) | st.sampled_from([0.0, -0.0, -1e-9, 9.9996, 1e308])
+
+
+def by_tabulate(table, shown, labels):
+    cells = [
+        [format(value, spec) if spec and value is not None else plain.figure(value) for value in table[name]]
+        for name, (_, spec) in shown.items()
+    ]
+    return plain.grid([caption for caption, _ in shown.values()], zip(*cells, strict=True), labels)
+
+
+@SEEDED
+@given(
+    rows=st.lists(st.tuples(WORDS, WORDS | FLOATS | st.booleans() | st.none(), FLOATS, st.integers(-999, 10**6))),
+    spec=st.sampled_from(["", "g", ".3g", ".0f", ".3f"]),
+    labels=st.integers(0, 4),
+    chunk=st.sampled_from([1, 3, 5000]),
+)
+def test_columns_equal_tabulate(rows, spec, labels, chunk):
+    name, mixed, x, n = ([row[place] for row in rows] for place in range(4))
+    table = tables.Table({"name": name, "x": np.array(x), "n": np.array(n), "mixed": mixed})
+    shown = {"name": ("地域", ""), "x": ("x", spec), "n": ("n %", spec), "mixed": ("", "")}
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(tables, "CHUNK_ROWS", chunk)
+        patch.setattr(plain, "CHUNK_ROWS", chunk)
+        assert plain.columns(table, shown, labels) == by_tabulate(table, shown, labels)
+
+
+def test_a_wide_character_takes_two_places():
+    table = tables.Table({"area": ["東京都", "Oslo"], "n": [1, 22]})
+    lines = plain.columns(table, {"area": ("area", ""), "n": ("n", "")}, 1).splitlines()
+    assert lines == ["area      n", "------  ---", "東京都    1", "Oslo     22"]
+
+
+@SEEDED
+@given(st.lists(WORDS, max_size=40).map(" ".join))
+def test_paragraph_equals_textwrap(text):
+    expected = textwrap.fill(printable(text), plain.WIDTH, break_long_words=False, break_on_hyphens=False)
+    assert plain.paragraph(text) == expected + "\n"
+
+
+@SEEDED
+@given(st.lists(FLOATS))
+def test_a_column_has_none_for_each_value_that_is_not_finite(values):
+    expected = [value if math.isfinite(value) else None for value in values]
+    assert tables.Table({"x": np.array(values)})["x"] == expected
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_life_tables_in_batches_equal_tabulate_case_by_case(seed, tmp_path, monkeypatch):
+    rng = np.random.default_rng(seed)
+    lines = ["area,age,population,deaths"]
+    for area in range(7):
+        size = 10 ** rng.integers(3, 8)
+        for age in [0, 1, *range(5, rng.integers(60, 95), 5)]:
+            lines.append(f"区{area},{age},{size},{1 + rng.poisson(size * 1e-4 * math.exp(age / 13))}")
+    path = tmp_path / "areas.csv"
+    path.write_text("\n".join(lines), encoding="utf-8")
+    monkeypatch.setattr(report, "CASES_AT_ONCE", seed + 1)
+    result = lifebatch.life(path, by="area")
+    cases = list(tables.split(result.tables["life_table"], "case"))
+    expected = [f"\nLife table: {case}\n\n" + by_tabulate(rows, report.LIFE_TABLE, 0) for (case,), rows in cases]
+    assert len(cases) == 7
+    assert "".join(expected) in result.report()
