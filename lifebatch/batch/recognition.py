@@ -1,6 +1,7 @@
 """Which analysis should read a file of an archive, and whether that is only a guess."""
 
 from dataclasses import replace
+from functools import cache
 from typing import Any, NamedTuple
 
 from lifebatch.analyses import registry
@@ -70,5 +71,12 @@ def _claims(task: Task) -> dict[str, Claim[Any, Any]]:
 
 def _wishes(task: Task, analysis: AnyAnalysis) -> Wishes:
     """What the job says about reading. Its other options can be wrong for an analysis that the file is not for."""
-    plain: Wishes = analysis.options().wishes()
-    return replace(plain, **{name: value for name, value in task.options.items() if hasattr(plain, name)})
+    plain = _plain_wishes(analysis.name)
+    given = {name: value for name, value in task.options.items() if hasattr(plain, name)}
+    return replace(plain, **given) if given else plain
+
+
+@cache
+def _plain_wishes(name: str) -> Wishes:
+    plain: Wishes = registry.load(name).options().wishes()
+    return plain

@@ -33,9 +33,17 @@ class Word(NamedTuple):
 
 def words(text: str) -> list[Word]:
     """The runs of characters between blanks, or between commas if only commas separate them."""
+    return [Word(m[0], (m.start() + 1, m.end())) for m in WORD.finditer(_blanks_for_commas(text))]
+
+
+def word_count(text: str) -> int:
+    return len(_blanks_for_commas(text).split())
+
+
+def _blanks_for_commas(text: str) -> str:
     if "," in text and not any(len(part.split()) > 1 for part in text.split(",")):
-        text = text.replace(",", " ")
-    return [Word(m[0], (m.start() + 1, m.end())) for m in WORD.finditer(text)]
+        return text.replace(",", " ")
+    return text
 
 
 def without_sequence_number(text: str) -> str:

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from lifebatch.errors import InputError
 from lifebatch.readers.document import Part
-from lifebatch.readers.fortran.cards import LAST_DATA_COLUMN, punched, without_sequence_number, words
+from lifebatch.readers.fortran.cards import LAST_DATA_COLUMN, punched, without_sequence_number, word_count, words
 from lifebatch.readers.fortran.fields import read_integer, read_real
 from lifebatch.readers.fortran.wrapping import is_header, is_word
 from lifebatch.readers.layout import Evidence, Layout, Verdict
@@ -137,7 +137,7 @@ def _first_case(lines: list[str]) -> Evidence | None:
         cohort, intervals, fraction_count, _ = case_card(first)
     except InputError:
         return None
-    has_third, in_columns = len(words(first.text)) > 2, punched(first.text, CASE_CARD)
+    has_third, in_columns = word_count(first.text) > 2, punched(first.text, CASE_CARD)
     if has_third and in_columns:
         return Evidence(Verdict.SURE, "card I stands in its columns")
     try:
@@ -153,7 +153,7 @@ def _first_case(lines: list[str]) -> Evidence | None:
 
 def _has_four_numbers_a_line(lines: list[str]) -> bool:
     """No card III has four numbers, and most cards are of that type."""
-    counts = [len(words(line[:LAST_DATA_COLUMN])) for line in lines[:SAMPLE_CARDS] if line.strip()]
+    counts = [word_count(line[:LAST_DATA_COLUMN]) for line in lines[:SAMPLE_CARDS] if line.strip()]
     return len(counts) > 2 and counts.count(4) > MOST * len(counts)
 
 

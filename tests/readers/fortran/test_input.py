@@ -1,9 +1,12 @@
 import random
+import re
 
 import numpy as np
 import pytest
 
 import lifebatch
+from lifebatch.readers.fortran import list_directed
+from lifebatch.readers.fortran.cards import word_count, words
 from lifebatch.readers.fortran.fields import read_integer, read_real
 from lifebatch.readers.fortran.formatted import read_formatted
 from lifebatch.readers.fortran.list_directed import read_list_directed
@@ -141,3 +144,19 @@ def test_a_weight_or_frequency_of_zero_is_one():
 def test_reading_stops_at_a_dos_end_mark_and_says_so(leftover):
     result = lifebatch.growth(file(FISH.encode() + b"\x1a" + leftover), boot=0)
     assert result.tables == lifebatch.growth(file(FISH), boot=0).tables and warned(result, "Ctrl-Z")
+
+
+def random_lines():
+    rng = random.Random(1)
+    pieces = [" ", "  ", "0", "7", "120", "9" * 14] * 8 + list(",./*-a\t\f\x1c\xa0\u0663")
+    return ["".join(rng.choices(pieces, k=rng.choice([0, 1, 3, 6, 9]))) for _ in range(3000)] + ["12 " * 400]
+
+
+def test_the_quick_count_of_items_equals_the_count_of_tokens(monkeypatch):
+    quick = list(map(list_directed.item_count, random_lines()))
+    monkeypatch.setattr(list_directed, "PLAIN_NUMBERS", re.compile("(?!)"))
+    assert quick == list(map(list_directed.item_count, random_lines()))
+
+
+def test_the_count_of_words_equals_the_words_found():
+    assert [word_count(line) for line in random_lines()] == [len(words(line)) for line in random_lines()]
