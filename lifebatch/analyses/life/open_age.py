@@ -31,21 +31,19 @@ def pool(name: str, cases: list[LifeCase], options: LifeOptions) -> Pooled:
     found = Pooled()
     taken: dict[float, list[str]] = defaultdict(list)
     doubts: dict[str, list[str]] = defaultdict(list)
-    with progress.bar(len(cases), "cases pooled") as advance:
-        for case in cases:
-            advance(1)
-            try:
-                row = _open_row(name, case, options)
-            except InputError as error:
-                found.faults[None if len(cases) == 1 and case.label == 1 else case_name(case)] = error
-                continue
-            if row == len(case.ages) - 1:
-                found.cases.append(case)
-                continue
-            found.cases.append(_pooled(case, row, options))
-            taken[case.ages[row]].append(case_name(case))
-            if doubt := _doubt(case, row):
-                doubts[doubt].append(case_name(case))
+    for case in progress.each(cases, "cases pooled"):
+        try:
+            row = _open_row(name, case, options)
+        except InputError as error:
+            found.faults[None if len(cases) == 1 and case.label == 1 else case_name(case)] = error
+            continue
+        if row == len(case.ages) - 1:
+            found.cases.append(case)
+            continue
+        found.cases.append(_pooled(case, row, options))
+        taken[case.ages[row]].append(case_name(case))
+        if doubt := _doubt(case, row):
+            doubts[doubt].append(case_name(case))
     if taken and options.open_age == AUTO:
         ages = [f"from age {age:g} ({listed(names)})" for age, names in sorted(taken.items())]
         found.warnings.append(f"--open-age auto pooled the rows {listed(ages, 20)}")
