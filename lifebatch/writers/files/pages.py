@@ -7,7 +7,12 @@ from typing import Any
 import jinja2
 
 from lifebatch.version import VERSION
+from lifebatch.writers.files.html_tables import LONG_WORD
 from lifebatch.writers.plain import figure
+
+
+def _is_long_worded(text: str) -> bool:
+    return len(text) > LONG_WORD and max(map(len, text.split()), default=0) > LONG_WORD
 
 
 @cache
@@ -20,6 +25,9 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
     )
     environment.filters["figure"] = figure
+    environment.filters["thousands"] = "{:,}".format
+    environment.globals["zip"] = zip
+    environment.tests["long_worded"] = _is_long_worded
     return environment
 
 

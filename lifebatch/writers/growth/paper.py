@@ -1,5 +1,6 @@
 """The tables that a paper prints: the parameters with their limits, the ranking, the tests and the predictions."""
 
+from dataclasses import replace
 from typing import Any
 
 from lifebatch.errors import printable
@@ -21,7 +22,7 @@ Row = dict[str, Any]
 
 
 def paper_tables(findings: AnyFindings) -> list[PaperTable]:
-    tables = [_parameters(findings), _ranking(findings), _comparison(findings), predictions(findings)]
+    tables = [_parameters(findings), _ranking(findings), _comparison(findings), *_predicted(findings)]
     return [table for table in tables if table.rows]
 
 
@@ -54,10 +55,15 @@ def _limits_header(findings: AnyFindings) -> str:
     return f"{findings.provenance['options']['level']:g}% limits"
 
 
-def _parameters(findings: AnyFindings) -> PaperTable:
+def _best_fits(findings: AnyFindings) -> dict[str | None, Row]:
     best: dict[str | None, Row] = {}
     for row in findings.tables["fit"]:
         best.setdefault(row["group"], row)
+    return best
+
+
+def _parameters(findings: AnyFindings) -> PaperTable:
+    best = _best_fits(findings)
     rows = [r for r in findings.tables["parameters"] if r["model"] == best[r["group"]]["model"]]
     rows, fixed = [row for row in rows if row["estimate"] is not None], fixed_names(findings)
     errors = _figures(rows, "se", 3)
@@ -105,8 +111,22 @@ def _comparison(findings: AnyFindings) -> PaperTable:
     return _table("Do the groups differ?", rows, columns, "A small p says that they do (likelihood-ratio tests).", 1)
 
 
+def _predicted(findings: AnyFindings) -> list[PaperTable]:
+    """The best model's predictions and the average lead. Those of the other models follow."""
+    best = _best_fits(findings)
+    leading: list[Row] = []
+    others: list[Row] = []
+    for row in findings.tables.get("predictions", []):
+        (leading if row["model"] in ("average", best[row["group"]]["model"]) else others).append(row)
+    further = replace(_predictions(findings, others), title="Sizes that the other models predict", leads=False)
+    return [_predictions(findings, leading), further]
+
+
 def predictions(findings: AnyFindings) -> PaperTable:
-    rows = list(findings.tables.get("predictions", []))
+    return _predictions(findings, list(findings.tables.get("predictions", [])))
+
+
+def _predictions(findings: AnyFindings, rows: list[Row]) -> PaperTable:
     columns = {
         "Model": [row["model"] for row in rows],
         "Age": [f"{row['age']:g}{'*' if row['extrapolated'] else ''}" for row in rows],

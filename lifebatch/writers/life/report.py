@@ -9,6 +9,7 @@ from lifebatch import progress
 from lifebatch.tables import Table, array, take
 from lifebatch.writers import aligned, plain
 from lifebatch.writers.findings import Findings, Report
+from lifebatch.writers.life.paper import paper_tables
 from lifebatch.writers.life.printout import LifeDetails, printout
 
 TITLE = "Life table"
@@ -143,4 +144,4 @@ def report(findings: Findings[LifeDetails]) -> Iterator[str]:
         yield plain.closing(findings, method(findings))
 
 
-REPORT = Report(TITLE, answer, method, report)
+REPORT = Report(TITLE, answer, method, report, paper=paper_tables)

@@ -11,7 +11,7 @@ import subprocess
 import pytest
 
 import lifebatch
-from lifebatch.writers.files import html_file
+from lifebatch.writers.files import html_tables
 from tests.support import ONE_OF_EACH, SAMPLES, US_1960, saved
 
 CHROMIUM = next(filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None)
@@ -20,10 +20,12 @@ FLAGS = (
     "--disable-component-update --disable-sync"
 )
 MARKUP = "<script>document.title='run'</script><img src=x>"
-PHONE = """<iframe style="width: 360px; height: 700px; border: 0" srcdoc="{}" onload="
+PHONE = """<iframe style="width: {}px; height: 700px; border: 0" srcdoc="{}" onload="
 const d = this.contentDocument, img = d.querySelector('figure img');
+d.querySelectorAll('details').forEach(fold => fold.open = true);
 document.body.textContent = JSON.stringify({{
   overflow: d.documentElement.scrollWidth - d.documentElement.clientWidth,
+  cut: [...d.querySelectorAll('.scroll')].filter(box => box.scrollWidth > box.clientWidth + 1).length,
   tall: img && img.naturalHeight > img.naturalWidth,
   foreign: d.querySelectorAll('script, link, iframe, img:not([src^=data])').length,
   text: d.body.innerText }})"></iframe>"""
@@ -43,10 +45,15 @@ def chromium(tmp_path):
 
 
 def on_a_phone(chromium, page):
-    frame = saved(
-        page.with_name("phone.html"),
-        '<meta charset="utf-8">' + PHONE.format(html.escape(page.read_text(encoding="utf-8"))),
-    )
+    return seen_at(chromium, page, 360)
+
+
+def seen_at(chromium, page, width, *, in_print=False):
+    """The page with every fold open."""
+    text = page.read_text(encoding="utf-8")
+    if in_print:
+        text = text.replace("@media print", "@media all")
+    frame = saved(page.with_name("phone.html"), '<meta charset="utf-8">' + PHONE.format(width, html.escape(text)))
     return json.loads(html.unescape(re.search(r"<body>(.*)</body>", chromium(frame, "--dump-dom"), re.DOTALL)[1]))
 
 
@@ -57,8 +64,23 @@ def test_a_page_fits_a_phone_and_leads_with_the_answer(name, answer, chromium, t
     getattr(lifebatch, name)(ONE_OF_EACH[name]).write(tmp_path / "r.html")
     seen = on_a_phone(chromium, tmp_path / "r.html")
     assert (seen["overflow"], seen["tall"], seen["foreign"]) == (0, True, 0)
-    places = [seen["text"].index(text) for text in (answer, "\nTables", "\nMethod", f"lifebatch {name}")]
+    places = [seen["text"].index(text) for text in (answer, "\nTables in full", "\nMethod", f"lifebatch {name}")]
     assert places == sorted(places)
+
+
+@pytest.mark.parametrize("name", ["life", "studbook"])
+def test_no_table_is_cut_off_on_a_screen_or_on_paper(name, chromium, tmp_path):
+    getattr(lifebatch, name)(ONE_OF_EACH[name]).write(tmp_path / "r.html")
+    a4_less_margins = 688
+    assert seen_at(chromium, tmp_path / "r.html", 1200)["cut"] == 0
+    assert seen_at(chromium, tmp_path / "r.html", a4_less_margins, in_print=True)["cut"] == 0
+
+
+def test_warnings_come_before_any_figure(tmp_path):
+    result = lifebatch.studbook(ONE_OF_EACH["studbook"], boot=0)
+    result.write(tmp_path / "r.html")
+    page = html.unescape((tmp_path / "r.html").read_text(encoding="utf-8"))
+    assert page.index(result.warnings[0]) < page.index('class="answer"') < page.index("<table")
 
 
 def test_users_text_is_shown_and_not_run(chromium, tmp_path):
@@ -102,6 +124,6 @@ def test_the_command_on_the_page_gives_the_page_again(cli, tmp_path):
 
 
 def test_a_shortened_table_says_so(monkeypatch, tmp_path):
-    monkeypatch.setattr(html_file, "SHOWN_ROWS", 5)
+    monkeypatch.setattr(html_tables, "SHOWN_ROWS", 5)
     lifebatch.life(US_1960).write(tmp_path / "r.html")
     assert re.search(r"21 rows.*first 5 rows", (tmp_path / "r.html").read_text(encoding="utf-8"), re.DOTALL)

@@ -1,0 +1,125 @@
+"""The tables that a paper prints: a life table, or each case's life expectancy and the differences between them."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import groupby, islice, pairwise
+from typing import Any
+
+import numpy as np
+
+from lifebatch.errors import printable
+from lifebatch.tables import Table
+from lifebatch.writers import plain
+from lifebatch.writers.findings import Findings, PaperTable
+from lifebatch.writers.life.printout import LifeDetails
+from lifebatch.writers.rounding import column_text, p_value
+
+MOST_LIFE_TABLES, MOST_ROWS = 30, 1000
+"""Nobody reads more than these on a page, and the other formats have everything."""
+FEW_CASES = 3
+"""With more, the life tables would push the figure out of sight, so they are folded."""
+UNITS = "Life expectancy is in the unit of the ages."
+
+
+def paper_tables(findings: Findings[LifeDetails]) -> list[PaperTable]:
+    """One case leads with its life table. Several lead with a row each, and their life tables follow."""
+    starts = np.flatnonzero(findings.details.interval == 1).tolist()
+    cases = [slice(start, stop) for start, stop in pairwise([*starts, len(findings.details.interval)])]
+    life_tables = [_life_table(findings, rows) for rows in cases[:MOST_LIFE_TABLES]]
+    if len(cases) < 2:
+        return life_tables
+    leading = [_expectancies(findings, starts)]
+    if len(findings.tables.get("comparison", [])):
+        leading.append(_differences(findings.tables["comparison"]))
+    return leading + [replace(table, leads=len(cases) <= FEW_CASES) for table in life_tables]
+
+
+def _table(title: str, columns: dict[str, list[str]], notes: list[str], labels: int = 1) -> PaperTable:
+    """A column with no value is left out, as the limits are for an input without counts."""
+    kept = {header: cells for header, cells in columns.items() if set(cells) != {plain.NO_VALUE}}
+    rows = [list(row) for row in zip(*kept.values(), strict=True)]
+    return PaperTable(title, list(kept), rows, " ".join(notes), labels)
+
+
+def _name(case: int | str) -> str:
+    return f"Case {case}" if isinstance(case, int) else printable(case)
+
+
+def _rounded(values: list[Any], form: str) -> list[str]:
+    return [plain.NO_VALUE if value is None else format(value, form) for value in values]
+
+
+def _counts(values: list[Any]) -> list[str]:
+    """Whole numbers, unless the counts are so small that their fractions matter."""
+    if max(value or 0 for value in values) >= 1000:
+        return _rounded(values, ",.0f")
+    return column_text(values)
+
+
+def _expectancy(findings: Findings[LifeDetails], rows: list[dict[str, Any]]) -> dict[str, list[str]]:
+    # Two decimals suit years. Lives that are shorter than one unit of age need more.
+    form = ".2f" if max(row["ex"] or 0 for row in rows) >= 1 else ".4f"
+    limits = [
+        f"{row['ex_lower']:{form}} to {row['ex_upper']:{form}}" if row["ex_se"] else plain.NO_VALUE for row in rows
+    ]
+    return {
+        "Life expectancy (ex)": _rounded([row["ex"] for row in rows], form),
+        f"{findings.provenance['options']['level']:g}% limits": limits,
+    }
+
+
+def _life_table(findings: Findings[LifeDetails], rows: slice) -> PaperTable:
+    details, table = findings.details, findings.tables["life_table"][rows]
+    cohort, counted = details.cohort[rows.start], details.counted[rows.start]
+    ages = table["age"]
+    columns = {"Age": [*(f"{age:g} to <{end:g}" for age, end in pairwise(ages)), f"{ages[-1]:g} and over"]}
+    if counted and not cohort:
+        read = Table({"Population": details.population[rows], "Deaths": details.deaths[rows]})
+        columns |= {name: _counts(read[name]) for name in read.columns}
+    if not cohort:
+        columns["Death rate (mx)"] = _rounded(table["mx"], ".5f")
+    columns["Chance of dying (qx)"] = _rounded(table["qx"], ".5f")
+    columns["Survivors (lx)"] = _counts(table["lx"])
+    columns["Dying (dx)"] = _counts(table["dx"])
+    if cohort:
+        columns["Share surviving"] = _rounded(table["survival"], ".3f")
+    columns |= _expectancy(findings, list(table))
+    title, case = "Cohort life table" if cohort else "Current life table", table[0]["case"]
+    if case != 1 or len(table) < len(details.interval):
+        title += f": {_name(case)}"
+    notes = ["Survivors and life expectancy are at the start of each interval.", UNITS]
+    return _table(title, columns, notes, labels=0)
+
+
+def _expectancies(findings: Findings[LifeDetails], starts: list[int]) -> PaperTable:
+    rows = [findings.tables["life_table"][start] for start in starts[:MOST_ROWS]]
+    columns = {"Case": [_name(row["case"]) for row in rows], "At age": [f"{row['age']:g}" for row in rows]}
+    notes = [UNITS]
+    if len(starts) > MOST_ROWS:
+        notes.append(f"These are the first {MOST_ROWS:,} of {len(starts):,} cases.")
+    if len(starts) > MOST_LIFE_TABLES:
+        notes.append(f"The life tables of the first {MOST_LIFE_TABLES} follow. The csv format has them all.")
+    return _table("Life expectancy of each case", columns | _expectancy(findings, rows), notes)
+
+
+def _first_of_each_pair(comparison: Table) -> Iterator[dict[str, Any]]:
+    return (next(rows) for _, rows in groupby(comparison, lambda row: (row["case_a"], row["case_b"])))
+
+
+def _differences(comparison: Table) -> PaperTable:
+    pairs = _first_of_each_pair(comparison)
+    rows = list(islice(pairs, MOST_ROWS))
+    columns = {
+        "Case": [_name(row["case_a"]) for row in rows],
+        "Compared with": [_name(row["case_b"]) for row in rows],
+        "At age": [f"{row['age']:g}" for row in rows],
+        "Difference": _rounded([row["difference"] for row in rows], "z.2f"),
+        "SE": column_text([row["se"] for row in rows], digits=2),
+        "p": [p_value(row["p"]) for row in rows],
+    }
+    notes = ["A positive difference says that the first case lives longer."]
+    if any(row["p"] is not None for row in rows):
+        notes.append("The p values are not adjusted for multiple tests.")
+    if next(pairs, None):
+        notes.append(f"These are the first {MOST_ROWS:,} pairs. The json and xlsx formats have them all.")
+    return _table("Differences in life expectancy", columns, notes, labels=2)
