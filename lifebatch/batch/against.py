@@ -1,7 +1,7 @@
 """Comparing one input's runs with its old printouts."""
 
 import posixpath
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
 
 from lifebatch.analyses.analysis import AnyAnalysis
@@ -10,6 +10,7 @@ from lifebatch.batch.state import DIFFERENCES, SUFFIXES
 from lifebatch.batch.task import Comparison, Task, one_line
 from lifebatch.errors import InputError
 from lifebatch.readers.files.source import Source
+from lifebatch.regression.line_pairs import line_pairs, marked
 from lifebatch.regression.old_report import GRAPH, GROWBOOT_REPORT
 from lifebatch.regression.verdict import DIFFERS, EXPLAINED, SAME, judge
 from lifebatch.writers import formats
@@ -18,6 +19,8 @@ from lifebatch.writers.findings import AnyFindings
 NO_PRINTOUT, NO_INPUT, NOT_COMPARED = "no printout", "no input", "not compared"
 BEST_TO_WORST = (SAME, EXPLAINED, NOT_COMPARED, DIFFERS)
 FORMAT_HINT = "a FORMAT may be lacking: give record_format in a job file, or put the saved answers beside the data"
+KEPT_LINES = 20
+"""Enough to see a pattern in a printout's differences. Its ``.diff`` file has them all."""
 NOT_IN_A_GRAPH = ("start", "boot", "residuals", "title")
 """Options that change no compared figure of a graph file, which can therefore share its report's run."""
 
@@ -31,6 +34,9 @@ class Row(NamedTuple):
     difference: str | None = None
     left_out: str | None = None
     explanation: str | None = None
+    lines: Sequence[dict[str, Any]] = ()
+    """The first lines that differ, for the index page. The state keeps them, since a rerun compares nothing anew."""
+    more_lines: int = 0
 
 
 class Runs:
@@ -75,9 +81,11 @@ def compare(runs: Runs) -> tuple[dict[str, Any], dict[str, bytes]]:
             continue
         text = verdict.describe(one.old.name, new.name) if verdict.name != SAME else ""
         first, left_out = text.partition("\n")[0], "; ".join(verdict.left_out)
+        pairs = line_pairs(verdict.unexplained or verdict.differences)
+        shown = [marked(pair) for pair in pairs[:KEPT_LINES]]
         rows.append(
             Row(one.old.name, verdict.name, len(verdict.differences), first or None, left_out or None,
-                verdict.explanation or None)
+                verdict.explanation or None, shown, len(pairs) - len(shown))
         )  # fmt: skip
         texts.append(text)
     if any(texts):
@@ -90,7 +98,8 @@ def verdicts(rows: Iterable[Row]) -> dict[str, Any]:
     listed = [row._asdict() for row in rows]
     if not listed:
         return {}
-    return max(listed, key=lambda row: BEST_TO_WORST.index(row["verdict"])) | {"printouts": listed}
+    worst = max(listed, key=lambda row: BEST_TO_WORST.index(row["verdict"]))
+    return {name: worst[name] for name in worst if name not in ("lines", "more_lines")} | {"printouts": listed}
 
 
 def _not_compared(runs: Runs, one: Comparison, error: InputError) -> Row:

@@ -173,7 +173,7 @@ class Run:
         if "html" in self._request.formats:
             from lifebatch.writers.files.html_index import index_page
 
-            files[INDEX] = encoded(index_page(index_rows(self._entries(), compared=compared)))
+            files[INDEX] = encoded(index_page(index_rows(self._entries(), compared=compared), summary.printouts))
         self._results.write(files)
         return summary
 

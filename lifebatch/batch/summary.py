@@ -80,6 +80,7 @@ def index_rows(entries: Iterable[Entry], *, compared: bool) -> Iterator[dict[str
             "rank": needs.index(True),
             **{name: getattr(entry, name) for name in COLUMNS},
             "verdict": verdict,
+            "printouts": entry.against.get("printouts", []) if compared else [],
             "headline": entry.headline,
             "suffixes": sorted(map(suffix_of, entry.outputs)),
         }

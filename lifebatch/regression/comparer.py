@@ -35,6 +35,8 @@ class Difference(NamedTuple):
     expected: Row | None
     found: Row | None
     detail: str = ""
+    place: int | None = None
+    """Which number of the row differs, from 1. None if the rows differ as a whole."""
 
     def describe(self, expected_name: str, found_name: str) -> str:
         if self.expected is None:
@@ -71,7 +73,7 @@ def compare_pairs(
         else:
             allows = tolerance(a).allows
             differences += [
-                Difference(a, b, f"number {place} of the row: expected {x.text}, found {y.text}")
+                Difference(a, b, f"number {place} of the row: expected {x.text}, found {y.text}", place)
                 for place, (x, y) in enumerate(zip(a.numbers, b.numbers, strict=True), 1)
                 if not allows(x, y)
             ]
