@@ -38,7 +38,9 @@ def figures(folder: Path) -> Iterator[Figure]:
     as_csv = process([*LIFEBATCH, "life", folder / "areas.csv", "--by", "area", "--format", "csv"], repeat=2)
     yield ratio("the report of 10,000 areas / their csv", large.seconds, as_csv.seconds, most=1.2)
 
-    pairs = [*LIFEBATCH, "life", inputs.saved(folder / "pairs.csv", inputs.areas(450)), "--by", "area", "--compare"]
+    # With all 20 bands, the pairs of 450 areas would pass the limit of two million rows.
+    bands = "".join(line for line in inputs.areas(450).splitlines(keepends=True) if line.split(",")[1] != "90")
+    pairs = [*LIFEBATCH, "life", inputs.saved(folder / "pairs.csv", bands), "--by", "area", "--compare"]
     report, as_csv = process(pairs), process([*pairs, "--table", "comparison"])
     yield Figure("450 areas compared, as a report, MB", report.megabytes, most=500)
     yield ratio("450 areas compared: the report / the csv", report.seconds, as_csv.seconds, most=2)

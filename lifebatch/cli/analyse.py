@@ -52,7 +52,8 @@ def parser(name: str) -> argparse.ArgumentParser:
 
 
 def analyse(name: str, words: list[str]) -> int:
-    analysis = registry.load(name)
+    with progress.step("starting"):  # The first import of numpy and SciPy can be slow.
+        analysis = registry.load(name)
     given = parser(name).parse_intermixed_args(words)
     options = {declared.name: getattr(given, declared.name) for declared in fields(analysis.options)}
     if given.table in options and isinstance(analysis.options.declared(given.table).default, bool):

@@ -10,6 +10,7 @@ from typing import Any
 
 import numpy as np
 
+from lifebatch import progress
 from lifebatch.arrays import Floats, Ints
 from lifebatch.numerics.euler_lotka import intrinsic_rate
 from lifebatch.numerics.resampling import generator, in_each_tail
@@ -156,14 +157,16 @@ def replicates(sexes: list[Lives], count: int, seed: int) -> list[dict[str, Floa
     found: list[dict[str, Floats]] = [{name: np.empty(count) for name in PARAMETERS} for _ in sexes]
     rng, n = generator(seed), len(animals)
     size = max(CHUNK_VALUES // n, FEWEST_IN_CHUNK)
-    for start in range(0, count, size):
-        drawn = np.empty((min(size, count - start), n), dtype=np.int32)
-        for row in drawn:
-            row[:] = np.bincount(rng.integers(n, size=n), minlength=n)
-        weights = drawn.T.astype(float, order="C")
-        for table, figures in zip(tables, found, strict=True):
-            for name, values in table.figures(weights).items():
-                figures[name][start : start + size] = values
+    with progress.bar(count, "replicates") as advance:
+        for start in range(0, count, size):
+            drawn = np.empty((min(size, count - start), n), dtype=np.int32)
+            for row in drawn:
+                row[:] = np.bincount(rng.integers(n, size=n), minlength=n)
+            weights = drawn.T.astype(float, order="C")
+            for table, figures in zip(tables, found, strict=True):
+                for name, values in table.figures(weights).items():
+                    figures[name][start : start + size] = values
+            advance(len(drawn))
     return found
 
 
