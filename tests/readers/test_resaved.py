@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 
 import pandas as pd
 import pytest
@@ -27,6 +28,12 @@ TABLES = {
     ),
     "animals.csv": lifebatch.studbook,
     "events.csv": lambda source: lifebatch.studbook(SAMPLES / "animals.csv", events=source, location="SOUTH"),
+}
+EXPORTS = {
+    **dict.fromkeys(["eurostat.txt", "who.txt", "wonder.txt"], lifebatch.life),
+    "hmd-deaths.txt": lambda source: lifebatch.life(source, population=SAMPLES / "hmd-exposures.txt"),
+    "hmd-exposures.txt": lambda source: lifebatch.life(SAMPLES / "hmd-deaths.txt", population=source),
+    "zims-report.txt": lambda source: lifebatch.studbook(source, boot=0),
 }
 TEXT_WAYS = {
     **{
@@ -115,6 +122,16 @@ def figures(result):
     return str({name: list(table) for name, table in result.tables.items() if name != "reading"}).lower()
 
 
+def cells_of(sample):
+    """As a spreadsheet opens an export."""
+    lines = (SAMPLES / sample).read_text(encoding="utf-8").splitlines()
+    if sample.startswith("hmd"):
+        rows = [re.split(r"\s{2,}", line.strip()) for line in lines]
+    else:
+        rows = list(csv.reader(lines, delimiter="\t" if "\t" in lines[0] else ","))
+    return [cells + [""] * (max(map(len, rows)) - len(cells)) for cells in rows]
+
+
 def test_every_sample_is_covered():
     assert {path.name for path in SAMPLES.iterdir() if path.suffix in (".dat", ".csv")} == LINES.keys() | TABLES.keys()
 
@@ -132,3 +149,11 @@ def test_other_encodings_and_line_ends(sample, way):
 def test_other_separators_frames_and_workbooks(sample, way):
     resaved = TABLE_WAYS[way](list(csv.reader((SAMPLES / sample).read_text(encoding="utf-8").splitlines())))
     assert figures(TABLES[sample](file(resaved))) == figures(TABLES[sample](SAMPLES / sample))
+
+
+@pytest.mark.parametrize("way", ["utf-8-sig", "utf-16", "DOS", "old Mac", "tabs", "all quoted", "xlsx", "ods", "xls"])
+@pytest.mark.parametrize("sample", EXPORTS)
+def test_exports_of_other_programs(sample, way):
+    text = (SAMPLES / sample).read_text(encoding="utf-8")
+    resaved = TEXT_WAYS[way](text) if way in TEXT_WAYS else TABLE_WAYS[way](cells_of(sample))
+    assert figures(EXPORTS[sample](file(resaved))) == figures(EXPORTS[sample](SAMPLES / sample))

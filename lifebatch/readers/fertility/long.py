@@ -100,12 +100,13 @@ def read_long_form(part: Part, wishes: FertilityWishes) -> Cohorts:
 
 
 def _check_some_role_is_named(part: Part, wishes: FertilityWishes) -> None:
-    """A table of which only the age is known may as well be a schedule, so the refusal offers both."""
+    """A table with an age, but no females or eggs, may as well be a schedule, so the refusal offers both."""
     header = find_header(part.preview, _roles(part, wishes), wishes)
-    if header.roles == {"age"} and not assignments(wishes.column).keys() & {"female", "eggs"} and not wishes.layout:
+    named = header.roles | assignments(wishes.column).keys()
+    if "age" in header.roles and named.isdisjoint(["female", "eggs"]) and not wishes.layout:
         sheet = part.open_sheet()
         place = sheet.name if sheet.kind == "records" else sheet.place(header.row)
-        otherwise = "for a schedule of survival and fecundity by age, give --column lx=HEADER --column mx=HEADER"
+        otherwise = "for survival and daughters per female by age, give --column lx=HEADER --column mx=HEADER"
         raise missing_columns(place, header.names, ["female", "eggs"], otherwise)
 
 

@@ -147,7 +147,8 @@ def _columns(lines: list[str], body: list[int]) -> tuple[list[Span], list[int]]:
     """The runs of character positions that the table uses, and the lines that keep to them.
 
     The middle lines set the columns. A line near either end joins unless it bridges two of them,
-    as a title or a note does, or is a header that has a caption for each.
+    as a title or a note does, or is a header that has a caption for each. A title above a header opens no column,
+    since the header's words would then be dealt out over the wrong ones.
     """
     edge = min(EDGE_LINES, len(body) // 3)
     table = body[edge : len(body) - edge]
@@ -159,10 +160,16 @@ def _columns(lines: list[str], body: list[int]) -> tuple[list[Span], list[int]]:
         starts = [start for start, _ in widened]
         bridges = len({bisect_right(starts, start) for start, _ in columns}) < len(columns)
         offset_header = index == body[0] and len(widened) > len(own) >= len(columns)
-        if not bridges and not offset_header:
+        adds_a_column = len(widened) > len(columns)
+        is_a_title = adds_a_column and _has_header(lines[index + 1 : min(table)], len(columns))
+        if not bridges and not offset_header and not is_a_title:
             spans |= own
             table.append(index)
     return _merged(spans), sorted(table)
+
+
+def _has_header(lines: list[str], width: int) -> bool:
+    return any(len(line.split()) >= width and not any(map(str.isdigit, line)) for line in lines)
 
 
 def _by_place(line: str, columns: list[Span], starts: list[int]) -> Row:

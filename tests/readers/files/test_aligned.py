@@ -22,3 +22,12 @@ def test_single_blanks_separate_words():
     sheet = read_aligned("t", ["age length", "1 7", "10 12.5"])
     assert sheet.rows == [["age", "length"], ["1", "7"], ["10", "12.5"]]
     assert not sheet.passed_over
+
+
+@pytest.mark.parametrize("title", ["Northland    in    2015", " " * 60 + "page  1", "Table 3" + " " * 12 + "(2)"])
+@pytest.mark.parametrize("last", ["Both sexes", "All deaths"])
+def test_a_title_does_not_shift_a_header_of_several_words(title, last):
+    rows = [f"{age:>6}{10 + age:>21}{20 + age:>12}{30 + 2 * age:>16}" for age in range(6)]
+    sheet = read_aligned("t", [title, "", f"{'Age':>6}{'Female':>21}{'Male':>12}{last:>16}", *rows])
+    columns = dict(zip(sheet.row(2), sheet.row(3), strict=True))
+    assert columns == {"Age": "0", "Female": "10", "Male": "20", last: "30"}
