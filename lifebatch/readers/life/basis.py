@@ -42,8 +42,15 @@ BEST_FIRST = (Basis.COUNTS, Basis.POPULATION_AND_RATE, Basis.RATE, Basis.SURVIVO
 
 def settle(schedules: Sequence[Schedule], *, rate_is_named: bool) -> Basis:
     """The best basis that the columns give. All the groups of a table have the same."""
-    roles, frame = set(schedules[0].series), schedules[0].frame
-    if "mx" in roles and roles & {"alive", "qx"} and not rate_is_named and not _rate_agrees(schedules):
+    frame = schedules[0].frame
+    roles = set.intersection(*(set(schedule.series) for schedule in schedules))
+    checkable = [schedule for schedule in schedules if schedule.series.keys() & {"alive", "qx"}]
+    if "mx" in roles and checkable and not rate_is_named and not _rate_agrees(checkable):
+        if not roles & {"alive", "qx"}:
+            raise InputError(
+                f"{frame.place}: {quoted(frame.chosen['mx'])} does not agree with the survivors or with q, which only "
+                "some blocks have\nhint: give every block the same columns"
+            )
         roles.remove("mx")
         frame.account.assume(frame.chosen["mx"], "no death rate, since it does not agree with the survivors or with q")
     basis = next((basis for basis in BEST_FIRST if roles.issuperset(basis.value)), Basis.AGES_AT_DEATH)

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
+from lifebatch.errors import InputError
 from lifebatch.readers.document import Document, Part
 from lifebatch.readers.files.sheet import Flaw, Sheet, column_letters, filled
 from lifebatch.readers.files.storage import Columns
@@ -44,6 +45,8 @@ def turned(part: Part) -> Iterator[Part]:
     """A part to read in place of this one. What becomes of its columns is then told of our rows."""
     saved, account = part.open_sheet(), part.account
     rows = [index for index, row in enumerate(saved.head(len(saved))) if len(filled(row)) > 1]
+    if not rows:
+        raise InputError(f"{part.name}: the first column holds headers, but no row has figures beside its header")
     scratch = Reading()
     stand_in = Part(Document(part.document.source, scratch), TurnedSheet(saved, rows))
     stand_in.is_text = False

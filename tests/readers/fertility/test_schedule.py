@@ -84,3 +84,7 @@ def test_sums_under_a_schedule_get_a_hint():
 def test_strange_headers_are_offered_the_schedule():
     text = "age,still there,chicks a hen\n0,1,0\n1,0.5,2\n2,0.2,3\n"
     assert "--column lx=HEADER --column mx=HEADER" in refusal(lifebatch.fertility, file(text))
+
+
+def test_headers_down_the_side_and_no_figures():
+    assert "no row has figures" in refusal(lifebatch.fertility, file("day\nalive\noffspring\n1\n"))

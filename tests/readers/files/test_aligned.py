@@ -20,7 +20,7 @@ def test_an_empty_cell_shows_by_its_place_and_rules_are_counted(rule):
 
 def test_single_blanks_separate_words():
     sheet = read_aligned("t", ["age length", "1 7", "10 12.5"])
-    assert sheet.rows == [["age", "length"], ["1", "7"], ["10", "12.5"]]
+    assert [list(sheet.row(index)) for index in range(len(sheet))] == [["age", "length"], ["1", "7"], ["10", "12.5"]]
     assert not sheet.passed_over
 
 

@@ -186,3 +186,10 @@ def test_the_publishers_samples():
     assert warned(wonder, "11 deaths") and len(wonder.warnings) == 2
     males = [0.0147, 0.0011, 0.0003, 0.0016, 0.0099, 0.0689]
     assert math.isclose(e0(lifebatch.life(SAMPLES / "who.txt"), case="Males"), by_hand(males))
+
+
+def test_only_the_first_block_has_a_column_of_q():
+    text = "Age,Males,,Females\n,mx,qx,mx\n0,0.1,{},0.2\n1,0.5,1,0.4\n"
+    # By hand: q0 is 0.2 / 1.1, so e0 is 1 - q0 / 2 + (1 - q0) / 0.4.
+    assert "Females: life expectancy at age 0 is 2.95" in lifebatch.life(file(text.format(0.095))).report()
+    assert "the same columns" in refusal(lifebatch.life, file(text.format(0.7)))
