@@ -33,7 +33,7 @@ def figures(folder: Path) -> Iterator[Figure]:
     np.testing.assert_allclose(lifebatch.fertility(grid).tables["parameters"]["estimate"], _replicate(alive, eggs))
     theirs = seconds(lambda: [_replicate(alive[i], eggs[i]) for i in rng.integers(FEMALES, size=(THEIRS, FEMALES))], 5)
     ours = seconds(lambda: lifebatch.fertility(grid, boot=OURS), 5)
-    yield ratio("a replicate: numpy and brentq / ours", theirs / THEIRS, ours / OURS, least=20)
+    yield ratio("a replicate: numpy and brentq / ours", theirs / THEIRS, ours / OURS, least=30)
     wide = inputs.saved(folder / "wide.csv", inputs.grid(5000, DAYS))
     for name, words in (("a million replicates", [grid, "--boot", 10**6]), ("the jackknife of 5,000 females", [wide])):
         run = process([*LIFEBATCH, "fertility", *words])

@@ -13,7 +13,8 @@ from typing import NamedTuple
 import numpy as np
 
 from lifebatch.arrays import Bools, Floats
-from lifebatch.numerics.euler_lotka import discounted, intrinsic_rate
+from lifebatch.numerics.euler_lotka import SAFE_EXPONENT, discounted, intrinsic_rate
+from lifebatch.numerics.fertility.series import Series
 from lifebatch.numerics.resampling import chunks, draws, tally
 from lifebatch.records import Cohort, Unit
 
@@ -130,24 +131,39 @@ class LifeHistory:
         return counts.eggs / np.where(counts.alive > 0, counts.alive, 1)
 
     @np.errstate(all="ignore")
-    def parameters(self, counts: Counts, near: float = 0.0) -> Floats:
-        """Replicates by `PARAMETERS`. `near` is a guess at r."""
+    def parameters(self, counts: Counts, near: float = 0.0, series: Series | None = None) -> Floats:
+        """Replicates by `PARAMETERS`. `near` is a guess at r. With `series` the same figures come sooner."""
         table, y = self.schedule(counts), self.pivots
         net = table.Lx * table.mx
         r0 = net.sum(axis=1)
-        r = intrinsic_rate(y, net, near)
-        living, shift = discounted(y, table.Lx, np.nan_to_num(r))
-        stable = living @ self.widths
-        if self.stopped:
-            # The survivors live on, which adds a geometric series. It has a sum only if r is above 0.
-            later = np.where(r > 0, self.cohort.step / np.expm1(r * self.cohort.step), np.nan)
-            stable += np.where(living[:, -1] > 0, living[:, -1] * later, 0.0)
-        b = np.where(np.isnan(r) | self.young_deaths_unknown, np.nan, np.exp(-shift) / stable)
+        if series is None:
+            r, b = self._rates(net, table.Lx, near)
+        else:
+            r = series.intrinsic_rate(net)
+            b = 1 / (series.sums(table.Lx, r, self.widths) + self._later(table.Lx[:, -1] * np.exp(-r * y[-1]), r))
+            # At replacement r must be exactly 0, which the plain way sees to.
+            left = ~np.isfinite(b) | (abs(r0 - 1) < NEAR_REPLACEMENT)
+            if left.any():
+                r[left], b[left] = self._rates(net[left], table.Lx[left], near)
+        b = np.where(np.isnan(r) | self.young_deaths_unknown, np.nan, b)
         generation = np.where(abs(r0 - 1) < NEAR_REPLACEMENT, net @ y / r0 + 0 * r, np.log(r0) / r)
         doubling = np.where(r == 0, np.nan, math.log(2) / r)
         return np.column_stack(
             [table.mx.sum(axis=1), r0, r, np.where(r0 > 0, np.exp(r), 0.0), b, b - r, generation, doubling]
         )
+
+    def _rates(self, net: Floats, lived: Floats, near: float) -> tuple[Floats, Floats]:
+        """The intrinsic rates of increase and of birth."""
+        r = intrinsic_rate(self.pivots, net, near)
+        living, shift = discounted(self.pivots, lived, np.nan_to_num(r))
+        return r, np.exp(-shift) / (living @ self.widths + self._later(living[:, -1], r))
+
+    def _later(self, survivors: Floats, r: Floats) -> Floats | float:
+        """Those alive when a test stopped live on, which adds a geometric series. It has a sum only if r is above 0."""
+        if not self.stopped:
+            return 0.0
+        later = np.where(r > 0, self.cohort.step / np.expm1(r * self.cohort.step), np.nan)
+        return np.where(survivors > 0, survivors * later, 0.0)
 
 
 def survivorship(counts: Counts, first: float = 1.0) -> Floats:
@@ -163,8 +179,10 @@ def survivorship(counts: Counts, first: float = 1.0) -> Floats:
 
 def _with_next(values: Floats) -> Floats:
     """The mean of each age's value and the next one's. After the last age comes 0."""
-    mean = values.copy()
-    mean[:, :-1] += values[:, 1:]
+    # One sum over the rows laid end to end is quicker than one a row. It is wrong only at each row's last age.
+    flat, mean = values.ravel(), np.empty(values.shape)
+    np.add(flat[:-1], flat[1:], out=mean.ravel()[:-1])
+    mean[:, -1] = values[:, -1]
     mean *= 0.5
     return mean
 
@@ -201,8 +219,10 @@ def bootstrap(
     cohort, n = history.cohort, history.size
     alive, eggs = _compact(cohort.alive), _compact(cohort.eggs)
     losses = None if history.losses is None else _compact(history.losses)
+    series = Series(history.pivots, near) if abs(near) * history.pivots[-1] < SAFE_EXPONENT else None
     found = np.empty((count, len(PARAMETERS)))
-    for batch in chunks(count, max(len(history.ages), n // 8)):
+    # The series takes many small steps, so batches of twice the usual size pay.
+    for batch in chunks(count, max(len(history.ages) // 2, n // 8)):
         drawn = tally(draws(rng, batch.stop - batch.start, n), n)
         times = drawn.astype(np.float32)
         counts = Counts(
@@ -211,7 +231,7 @@ def bootstrap(
             n if cohort.start is None else drawn @ cohort.start[:, None],
             None if losses is None else (times @ losses).astype(float),
         )
-        found[batch] = history.parameters(counts, near)
+        found[batch] = history.parameters(counts, near, series)
         watch(drawn)
     return found
 
