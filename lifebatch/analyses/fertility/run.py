@@ -4,8 +4,6 @@ from dataclasses import replace
 from itertools import combinations
 from typing import TYPE_CHECKING
 
-import numpy as np
-
 from lifebatch import limits, progress
 from lifebatch.analyses.analysis import Analysis
 from lifebatch.analyses.fertility.checks import RESAMPLED
@@ -17,18 +15,17 @@ from lifebatch.errors import InputError, about
 from lifebatch.numerics.fertility.letters import bootstrap_letters
 from lifebatch.numerics.fertility.rates import PARAMETERS, RATE
 from lifebatch.numerics.fertility.tukey import tukey_letters
-from lifebatch.numerics.resampling import difference_p, percentile_interval, valid
+from lifebatch.numerics.resampling import difference_p, percentile_interval
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.reading import Reading
 from lifebatch.tables import Table, from_blocks, from_rows
-from lifebatch.writers.fertility.report import REPORT, FertilityDetails
+from lifebatch.writers.fertility.report import MOST_DISTRIBUTIONS, REPORT, FertilityDetails
 from lifebatch.writers.findings import Computed, Findings
 
 if TYPE_CHECKING:
     from lifebatch.writers.figures.marks import Chart
 
 COMPARISON = ("group_a", "group_b", "parameter", "difference", "lower", "upper", "p")
-HISTOGRAM_BINS = 40
 
 
 def run(sources: list[Source], options: FertilityOptions, reading: Reading) -> Computed[FertilityDetails]:
@@ -53,12 +50,11 @@ def run(sources: list[Source], options: FertilityOptions, reading: Reading) -> C
     histories = {
         label: life_history(name, cohort, options) for label, cohort in progress.each(inputs.cohorts.items(), "groups")
     }
-    found, histograms = {}, {}
+    found, rates = {}, {}
     for stream, (label, history) in enumerate(progress.each(histories.items(), "groups")):
         one = estimate_cohort(history, options, stream)
-        rates = valid(one.replicates[:, RATE])
-        if len(rates) and np.ptp(rates) > 1e-9 * abs(rates).max():
-            histograms[label] = np.histogram(rates, HISTOGRAM_BINS, density=True)
+        if len(histories) <= MOST_DISTRIBUTIONS:
+            rates[label] = one.replicates[:, RATE].copy()
         found[label] = (
             one if options.compare else replace(one, replicates=one.replicates[:0].copy(), trait_replicates={})
         )
@@ -83,7 +79,7 @@ def run(sources: list[Source], options: FertilityOptions, reading: Reading) -> C
     if len(found) == 1:
         values = dict(zip(PARAMETERS, tables["parameters"]["estimate"], strict=True))
         headline |= {key: values[key] for key in ("R0", "r", "T")}
-    return Computed(tables, warnings, headline, FertilityDetails(histograms), not inputs.faults, inputs.columns)
+    return Computed(tables, warnings, headline, FertilityDetails(rates), not inputs.faults, inputs.columns)
 
 
 def _add_tukey_letters(found: list[Estimated], level: float) -> None:

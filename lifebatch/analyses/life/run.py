@@ -63,15 +63,14 @@ def _life_table(rows: Rows, level: float) -> Table:
 
 
 def _details(rows: Rows, level: float) -> LifeDetails:
-    survival, margin = rows.columns["survival"], z_value(level) * rows.columns["survival_se"]
     return LifeDetails(
         from_deck=rows.from_deck,
-        interval=np.arange(len(survival)) - rows.starts[rows.case_of] + 1,
+        interval=np.arange(len(rows.case_of)) - rows.starts[rows.case_of] + 1,
         cohort=rows.cohort,
         counted=rows.counted,
         population=rows.columns["population"],
         deaths=rows.columns["deaths"],
-        survival_limits=(np.maximum(survival - margin, 0), np.minimum(survival + margin, 1)),
+        z=z_value(level),
     )
 
 

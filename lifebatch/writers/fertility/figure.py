@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from lifebatch.tables import Table, array, split
-from lifebatch.writers.fertility.report import FertilityDetails
+from lifebatch.writers.fertility.report import MOST_DISTRIBUTIONS, FertilityDetails
 from lifebatch.writers.figures import marks
 from lifebatch.writers.findings import Findings
 
@@ -15,6 +15,9 @@ MOST_STAGED = 4
 """Each group's stages take a row of panels, so more groups than this are drawn without them."""
 BY_STAGE = {"sxj": "Share alive in the stage, sxj", "exj": "Life expectancy, exj", "vxj": "Reproductive value, vxj"}
 LEGEND_ROW = 0.16
+HISTOGRAM_BINS = 40
+LEAST_SPREAD = 1e-9
+"""Replicates that differ by less than this share differ only by rounding."""
 RATE = "Intrinsic rate of increase, r"
 
 
@@ -30,11 +33,14 @@ def chart(findings: Findings[FertilityDetails]) -> marks.Chart:
 
     def distributions(axes: Axes) -> None:
         for row, style in zip(rates, styles, strict=True):
-            if row["group"] in details.histograms:
-                axes.stairs(*details.histograms[row["group"]], fill=True, color=style["color"], alpha=0.35)
+            values = details.rates[row["group"]]
+            values = values[np.isfinite(values)]
+            if len(values) and np.ptp(values) > LEAST_SPREAD * abs(values).max():
+                density, edges = np.histogram(values, HISTOGRAM_BINS, density=True)
+                axes.stairs(density, edges, fill=True, color=style["color"], alpha=0.35)
             if row["estimate"] is not None:
                 axes.axvline(row["estimate"], **style)
-        if not details.histograms:
+        if not axes.patches:
             marks.note(axes, "no bootstrap distribution")
         axes.locator_params(axis="x", nbins=5)
         marks.finish(axes, RATE, "Bootstrap density")
@@ -73,7 +79,7 @@ def chart(findings: Findings[FertilityDetails]) -> marks.Chart:
             for (group,), rows in staged.items()
             for name in BY_STAGE
         ]
-    few = len(rates) <= marks.MOST_BANDS
+    few = len(rates) <= MOST_DISTRIBUTIONS
     level = findings.provenance["options"]["level"]
     rate = (
         "the bootstrap distribution of r, with a line at its estimate"

@@ -19,6 +19,8 @@ CONVENTIONS = {
     "as-given": "lx and Mx are not averaged, and eggs count at the age given",
 }
 BOTH_SEXES = "No sex ratio is assumed, since everyone is followed from the egg and all eggs count"
+MOST_DISTRIBUTIONS = 4
+"""Of more groups than this, the figure shows the limits of r and not its distribution."""
 PREADULT = ("preadult_days", "preadult_survival")
 FIGURES = {"min": "Min", "max": "Max", "mean": "Mean", "se": "SE"}
 SCHEDULE = {"age": ("x", "g"), "pivotal_age": ("y", "g"), "Bx": ("Bx", ""), "Nx": ("Nx", "")} | {
@@ -37,8 +39,8 @@ AGE_STAGE = {"stage": ("stage", ""), "age": ("age", "")} | {
 
 @dataclass(frozen=True)
 class FertilityDetails:
-    histograms: Mapping[str | None, tuple[Floats, Floats]]
-    """The density of each group's bootstrap values of r, and the edges of its bins."""
+    rates: Mapping[str | None, Floats]
+    """Each group's bootstrap values of r, if there are few enough groups for the figure to show them."""
 
 
 def answer(findings: Findings[FertilityDetails]) -> list[str]:

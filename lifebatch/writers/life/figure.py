@@ -15,7 +15,9 @@ def chart(findings: Findings[LifeDetails]) -> marks.Chart:
     table, level = findings.tables["life_table"], findings.provenance["options"]["level"]
     starts, cases = np.flatnonzero(details.interval == 1), table["case"]
     columns = {name: array(table, name) for name in ("age", "survival", "ex", "ex_lower", "ex_upper")}
-    columns |= dict(zip(("survival_lower", "survival_upper"), details.survival_limits, strict=True))
+    margin = details.z * array(table, "survival_se")
+    columns["survival_lower"] = np.maximum(columns["survival"] - margin, 0)
+    columns["survival_upper"] = np.minimum(columns["survival"] + margin, 1)
     parts = {name: np.split(values, starts[1:]) for name, values in columns.items()}
     banded = len(starts) <= marks.MOST_BANDS and details.counted.any()
 

@@ -39,7 +39,7 @@ COHORT = Form(
 
 @dataclass(frozen=True)
 class LifeDetails:
-    """Beside each row of the life table, what was read for it, and the figure's band."""
+    """Beside each row of the life table, what was read for it."""
 
     from_deck: bool
     interval: Ints
@@ -49,7 +49,8 @@ class LifeDetails:
     """False where the input has only rates or probabilities, which give no standard errors."""
     population: Floats
     deaths: Floats
-    survival_limits: tuple[Floats, Floats]
+    z: float
+    """How many standard errors the figure's band reaches to each side."""
 
 
 def printout(table: Table, details: LifeDetails, warn: Warn, *, carriage_control: bool = False) -> Iterator[str]:
