@@ -49,3 +49,10 @@ def test_digits_of_a_column_against_rounding_by_hand(values, texts):
 
 def test_a_tiny_p_is_not_shown_as_zero():
     assert [p_value(p) for p in (0.0, 0.04996, 0.5)] == ["<0.0001", "0.0500", "0.500"]
+
+
+def test_the_best_model_and_the_average_lead_the_predictions():
+    findings = findings_of(lifebatch.growth(SAMPLES / "fish.csv", model="logistic,vb3", predict="2", boot=0))
+    *_, leading, further = findings.report.paper(findings)
+    assert ([row[0] for row in leading.rows], leading.leads) == (["vb3", "average"], True)
+    assert ([row[0] for row in further.rows], further.leads) == (["logistic"], False)
