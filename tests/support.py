@@ -96,3 +96,7 @@ def contents(folder):
     return {
         p.relative_to(folder): p.read_bytes() for p in folder.rglob("*") if p.is_file() and ".lifebatch" not in p.parts
     }
+
+
+def rows_of(sheet):
+    return list(sheet.head(len(sheet)))

@@ -8,6 +8,7 @@ import pytest
 from lifebatch.errors import DamagedFile, ForeignFile
 from lifebatch.readers.files.dbase import is_dbase, read_dbase
 from lifebatch.readers.files.source import Source
+from tests.support import rows_of
 
 AGE = [("AGE", "N", 2, 0)]
 
@@ -56,7 +57,7 @@ def test_a_field_and_the_one_after_it(kind, raw, value):
 def test_null_flags_and_varchar():
     fields = [("SITE", "V", 4, 2), ("N", "N", 1, 0), ("AGE", "I", 4, 2), ("_NullFlags", "0", 1, 5)]
     records = [b" Tyne1\2\0\0\0\0", b" Po \x022\0\0\0\0\5", b"    \x003\0\0\0\0\3"]
-    rows = read(table(fields, records, version=0x32)).rows
+    rows = rows_of(read(table(fields, records, version=0x32)))
     assert rows == [["SITE", "N", "AGE"], ["Tyne", "1", "2"], ["Po", "2", ""], ["", "3", "0"]]
 
 
@@ -72,7 +73,7 @@ def test_language_drivers(driver, page, word):
 @pytest.mark.parametrize("declared, end", [(0, b"\x1a"), (2, b""), (2, b" " * 20)])
 def test_too_low_a_count(declared, end):
     sheet = read(table(AGE, [b"  1", b"* 2", b"  3"], declared=declared, end=end))
-    assert (sheet.rows[1:], sheet.lines, sheet.passed_over) == ([["1"], ["3"]], [0, 1, 3], {"marked as deleted": 1})
+    assert (rows_of(sheet)[1:], sheet.lines, sheet.passed_over) == ([["1"], ["3"]], [0, 1, 3], {"marked as deleted": 1})
     assert f"declares {declared} records, but holds 3" in sheet.warnings[0]
 
 

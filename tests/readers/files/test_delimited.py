@@ -7,6 +7,7 @@ import pytest
 
 from lifebatch.errors import InputError
 from lifebatch.readers.files.delimited import find_delimiter, read_delimited
+from tests.support import rows_of
 
 PROSE = "Fish were netted in May, weighed at sea, and then released"
 
@@ -36,7 +37,7 @@ def read(text, **options):
 def test_cells_against_the_csv_module(text, delimiter):
     assert find_delimiter(text.split("\n")) == delimiter
     expected = [[cell.strip() for cell in row] or [""] for row in csv.reader(io.StringIO(text), delimiter=delimiter)]
-    assert [[cell.strip() for cell in row] for row in read(text).rows] == expected
+    assert [[cell.strip() for cell in row] for row in rows_of(read(text))] == expected
 
 
 def test_rows_keep_their_lines_after_a_wrapped_cell():

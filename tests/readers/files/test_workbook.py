@@ -17,7 +17,7 @@ from lifebatch import InputError
 from lifebatch.errors import DamagedFile, ForeignFile, PackedFile
 from lifebatch.readers.files.sheet import FORMULA, MAC_EPOCH, WINDOWS_EPOCH
 from lifebatch.readers.files.workbook import read_workbook
-from tests.support import file
+from tests.support import file, rows_of
 
 MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 
@@ -159,7 +159,7 @@ def test_xls_lists_hidden_and_chart_sheets():
         sheet.write(0, 0, title)
         sheet.visibility = visibility
     sheets = read(xls(book, b"\0\x04\0plot", b"\x02\x04\0plot"))
-    assert [(s.title, s.hidden, s.is_chart, s.rows) for s in sheets] == [
+    assert [(s.title, s.hidden, s.is_chart, rows_of(s)) for s in sheets] == [
         ("plot", False, True, []),
         ("draft", True, False, [["draft"]]),
         ("secret", True, False, [["secret"]]),
@@ -231,7 +231,7 @@ def test_ods_errors_and_formulas(attributes, inside, text, flaw):
     gap = ods_cell('table:number-columns-repeated="2"')
     twice = 'table:number-rows-repeated="2"'
     (sheet,) = read(ods(ods_row(gap, attributes=twice) + ods_row(gap, cell, ONE, attributes=twice)))
-    assert sheet.rows[2:] == [["", "", text, "1"]] * 2
+    assert rows_of(sheet)[2:] == [["", "", text, "1"]] * 2
     assert flaws(sheet) == ({"C3": flaw, "C4": flaw} if flaw else {})
 
 
@@ -291,7 +291,7 @@ def merged_book(kind):
 @pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
 def test_a_merged_value_goes_down_into_rows_that_hold_something(kind):
     (sheet,) = read(merged_book(kind))
-    assert sheet.rows == [["5", "1", "1"], ["5", "1", ""], ["", "", ""], ["1", "5", ""]]
+    assert rows_of(sheet) == [["5", "1", "1"], ["5", "1", ""], ["", "", ""], ["1", "5", ""]]
     assert flaws(sheet) == {"A1": "MERGED A1:A3", "A2": "MERGED A1:A3", "C4": "MERGED B4:C4"}
 
 
@@ -323,7 +323,7 @@ def test_xlsb_is_read_with_a_warning():
         "xl/worksheets/sheet1.bin": record(129) + record(148, bytes(16)) + record(145) + cells + record(146),
     }
     (sheet,) = read(zipped(parts))
-    assert (sheet.rows, sheet.epoch) == ([["7"]], MAC_EPOCH)
+    assert (rows_of(sheet), sheet.epoch) == ([["7"]], MAC_EPOCH)
     assert "error cells" in sheet.warnings[0]
 
 
