@@ -24,7 +24,7 @@ GROWBOOT_SUMMARY = re.compile(
     rb"^  Summary table of data in file: (.*)\n\n {10}Mean\n Age    .{6}  St Dev       Range      Number\n", re.M
 )
 METHOD = re.compile(
-    rb"\n\nMethod\n\n(Chiang's \(1968\) life table, with |Least squares on [\w ]+ at age\.|Convention [\w-]+: "
+    rb"\n\nMethod\n\n(Chiang's \(1968\) life table, with |Convention [\w-]+: |Least squares on [^\0]{1,999}?\sat\sage\."
     rb"|The daily product-limit life table of ZIMS )"
 )
 TABLE_HEADERS = (
