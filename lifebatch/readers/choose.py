@@ -6,10 +6,10 @@ from typing import Any, Generic
 
 from lifebatch.errors import InputError, listed, quoted, suggestion
 from lifebatch.readers.document import Document, Part
-from lifebatch.readers.files.sheet import filled
+from lifebatch.readers.files.sheet import SEARCHED_ROWS, filled
 from lifebatch.readers.layout import Evidence, Layout, RecordsT, Verdict, WishesT
 from lifebatch.readers.table.codes import recodings
-from lifebatch.readers.table.headers import SEARCHED_ROWS, assignments, matching, role_name
+from lifebatch.readers.table.headers import assignments, matching, role_name
 from lifebatch.readers.wishes import Wishes
 
 

@@ -9,8 +9,8 @@ from lifebatch.readers.fertility.dates import BIRTH, is_date
 from lifebatch.readers.fertility.grid_axes import AGE_LABEL, age_text
 from lifebatch.readers.fertility.grid_block import axis_word, is_margin
 from lifebatch.readers.fertility.wishes import FertilityWishes
-from lifebatch.readers.files.sheet import Sheet
-from lifebatch.readers.table.headers import SEARCHED_ROWS, assignments, simplified
+from lifebatch.readers.files.sheet import SEARCHED_ROWS, Sheet
+from lifebatch.readers.table.headers import assignments, simplified
 from lifebatch.readers.table.numbers import is_number
 
 STAGE = re.compile(

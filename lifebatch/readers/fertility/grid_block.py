@@ -13,9 +13,9 @@ from lifebatch.arrays import Bools, Ints
 from lifebatch.errors import InputError, listed, quoted
 from lifebatch.readers.fertility.dates import BIRTH, is_date
 from lifebatch.readers.fertility.fates import NO_MARK, mark_of, split_marks
-from lifebatch.readers.files.sheet import Sheet, filled
+from lifebatch.readers.files.sheet import SEARCHED_ROWS, Sheet, filled
 from lifebatch.readers.table.flaws import has_no_value
-from lifebatch.readers.table.headers import SEARCHED_ROWS, simplified
+from lifebatch.readers.table.headers import simplified
 from lifebatch.readers.table.numbers import is_missing, is_number
 from lifebatch.readers.table.rows import RULE, has_row_names, is_comment, is_note
 

@@ -39,6 +39,17 @@ class Flaw(NamedTuple):
     """The error, or the merged range such as ``B2:B4``."""
 
 
+SEARCHED_ROWS = 100
+"""No title is longer than this, so the header lies within so many rows."""
+
+
+class OpeningRow(NamedTuple):
+    cells: list[str]
+    """Those that hold something."""
+    words: list[str]
+    """Those of them that do not start with a digit."""
+
+
 @dataclass
 class Sheet:
     file: str
@@ -77,6 +88,12 @@ class Sheet:
     def filled(self) -> Bools:
         """Which rows hold anything."""
         return self.cells.filled()
+
+    @cached_property
+    def opening(self) -> list["OpeningRow"]:
+        """The rows that could be a header. Every layout searches them, so they are prepared once."""
+        rows = map(filled, self.head(1 if self.kind == "records" else SEARCHED_ROWS))
+        return [OpeningRow(row, [" ".join(cell.split()) for cell in row if not cell[0].isdigit()]) for row in rows]
 
     @property
     def name(self) -> str:

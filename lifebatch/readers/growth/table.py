@@ -12,6 +12,7 @@ import numpy as np
 from lifebatch.errors import InputError, counted, quoted, shell_word
 from lifebatch.readers.document import Part
 from lifebatch.readers.files.cells import cell_text
+from lifebatch.readers.files.sheet import SEARCHED_ROWS
 from lifebatch.readers.growth.ages import read_ages
 from lifebatch.readers.growth.clusters import cluster_codes, warn_of_repeated_ids
 from lifebatch.readers.growth.growboot import FORMAT_OF_COUNT
@@ -21,7 +22,7 @@ from lifebatch.readers.growth.wishes import GrowthWishes
 from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.groups import groups
-from lifebatch.readers.table.headers import SEARCHED_ROWS, Role, find_header, is_among
+from lifebatch.readers.table.headers import Role, find_header, is_among
 from lifebatch.readers.table.numbers import readings
 from lifebatch.readers.table.opening import header_evidence, read_frame, whole_frame
 from lifebatch.records import Catch, Fish

@@ -10,14 +10,14 @@ from dataclasses import replace
 
 from lifebatch.errors import InputError, listed, quoted
 from lifebatch.readers.document import Part
-from lifebatch.readers.files.sheet import filled
+from lifebatch.readers.files.sheet import SEARCHED_ROWS, filled
 from lifebatch.readers.layout import Evidence, Layout
 from lifebatch.readers.life.bands import label_of, last_end
 from lifebatch.readers.life.roles import roles_named, roles_to_read
 from lifebatch.readers.life.schedules import Schedule, Schedules, read_schedules
 from lifebatch.readers.life.table import NAMES, schedules_of, table_evidence
 from lifebatch.readers.life.wishes import LifeWishes
-from lifebatch.readers.table.headers import SEARCHED_ROWS, assignments, matching
+from lifebatch.readers.table.headers import assignments, matching
 
 
 def _deaths_evidence(part: Part, wishes: LifeWishes) -> Evidence:

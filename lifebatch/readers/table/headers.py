@@ -7,7 +7,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from lifebatch.errors import InputError, listed, quoted, suggestion
-from lifebatch.readers.files.sheet import Sheet, filled
+from lifebatch.readers.files.sheet import SEARCHED_ROWS, Sheet, filled
 from lifebatch.readers.table.numbers import is_number
 from lifebatch.readers.table.stacked import (
     RULE,
@@ -23,8 +23,6 @@ from lifebatch.readers.table.stacked import (
 from lifebatch.readers.table.units import MEASURES, without_magnitude
 from lifebatch.readers.wishes import Wishes
 
-SEARCHED_ROWS = 100
-"""No title is longer than this, so the header lies within so many rows."""
 UNIT = re.compile(rf"\s*[(\[][^)\]]{{0,40}}[)\]]|(?<=[^\W_])[\s_.,/-]{{1,3}}(?:in )?(?:{MEASURES})\.?$")
 SYMBOL = re.compile(r"[(\[]\s*(n?[A-Za-z])[_ ]?(?:x|\(x\))\s*[)\]]")
 """A life table's symbol in brackets, as in "Mortality rate (qx)" or "Survivorship [l(x)]"."""
@@ -194,10 +192,11 @@ def _is_a_gap(cells: Sequence[str]) -> bool:
 
 def _best_row(sheet: Sheet, names: Namer, given: Collection[str]) -> Header:
     """The row that names the most roles. Failing that, the first that looks like a header."""
-    rows = [filled(row) for row in sheet.head(1 if sheet.kind == "records" else SEARCHED_ROWS)]
+    rows = [row.cells for row in sheet.opening]
     best = Header(0, set())
-    for index, row in enumerate(rows):
-        words = [" ".join(cell.split()) for cell in row if not cell[0].isdigit() or cell in given]
+    for index, (row, words) in enumerate(sheet.opening):
+        if given:
+            words = words + [" ".join(cell.split()) for cell in row if cell[0].isdigit() and cell in given]
         named: set[str] = set().union(*map(names, words))
         # Of two rows that name the same roles, the later is the header only if the earlier is a narrower caption.
         under_a_caption = named == best.roles and len(row) > len(rows[best.row]) and len(words) == len(row)

@@ -5,10 +5,10 @@ from contextlib import contextmanager
 
 from lifebatch.errors import InputError
 from lifebatch.readers.document import Document, Part
-from lifebatch.readers.files.sheet import Flaw, Sheet, column_letters, filled
+from lifebatch.readers.files.sheet import SEARCHED_ROWS, Flaw, Sheet, column_letters, filled
 from lifebatch.readers.files.storage import Columns
 from lifebatch.readers.reading import IGNORED, UNUSED, Column, Reading
-from lifebatch.readers.table.headers import SEARCHED_ROWS, Role, namer
+from lifebatch.readers.table.headers import Role, namer
 from lifebatch.readers.wishes import Wishes
 
 
