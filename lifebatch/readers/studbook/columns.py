@@ -36,6 +36,8 @@ class Dates(NamedTuple):
 
 def mapped(texts: Sequence[str], meaning: Callable[[str], Any], kind: type) -> NDArray[Any]:
     """The meaning of each cell, worked out once for each distinct text."""
+    if texts and not any(texts):  # A role that no column fills.
+        return np.full(len(texts), meaning(""), kind)
     return _looked_up(texts, {text: meaning(text) for text in dict.fromkeys(texts)}, kind)
 
 

@@ -38,7 +38,8 @@ def has_known_dam(frame: Frame, index: dict[str, int], among: Bools) -> Bools:
     """Whether the book has a record of the dam, or of one that may be the dam."""
 
     def is_known(text: str) -> bool:
-        return any(name in index or name.removesuffix(".0") in index for name in map(str.strip, text.split("|")))
+        names = map(str.strip, text.split("|"))
+        return text in index or any(name in index or name.removesuffix(".0") in index for name in names)
 
     found, rows = np.zeros(len(frame), dtype=bool), np.flatnonzero(among)
     found[rows] = mapped(frame.take(rows).texts("dam"), is_known, bool)
