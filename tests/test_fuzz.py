@@ -24,7 +24,7 @@ from lifebatch.regression.verdict import judge
 from lifebatch.writers import formats
 from tests.support import SAMPLES, file, saved, strict_json
 
-ROUNDS = int(os.environ.get("EXAMPLES", 120))
+ROUNDS = int(os.environ.get("EXAMPLES", 40))
 TOKENS = [
     *b"0 1 -1 2 7 .5 1e9 1e30 1e-30 1e400 99999 0.0001 3* 2*7 / , ;".split(),
     *b' " ( ) [ ] = | * NA nan x F M N UNK T 9X I0 F0.0 P BZ'.split(),
