@@ -36,7 +36,7 @@ def cohort_warnings(history: LifeHistory, point: Floats, complete: Bools, replic
         f"the jackknife of {', '.join(lacking)} has no value, since without one {unit_name} there is none": (
             history.size > 1 and bool(lacking)
         ),
-        f"{count - valid:,} of {count:,} resamples have no eggs or no r; they count in GRR and R0, "
+        f"{count - valid:,} of {count:,} resamples have no eggs or no r; they count in GRR, R0 and lambda, "
         "but r, b, d, T and DT "
         f"rest on the other {valid:,}": np.isfinite(r) and valid < count,
         "r is above 0 in some resamples and below in others, so the bootstrap's figures for DT mean little": (

@@ -95,6 +95,8 @@ def method(findings: Findings[FertilityDetails]) -> str:
         )
     if units & {"totals", "schedule"}:
         parts.append("Figures that are already summed by age cannot be resampled, so they have no limits.")
+    if any(row["parameter"] == "d" and (row["estimate"] or 0) < 0 for row in findings.tables["parameters"]):
+        parts.append("The death rate d is below 0 because the age steps are too long for b and d, so use neither.")
     return " ".join(parts)
 
 

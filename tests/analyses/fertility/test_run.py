@@ -106,3 +106,9 @@ def test_a_two_sex_table_by_hand():
     female = row(cells, age=9, stage="Female")
     assert (female["sxj"], female["fxj"], female["exj"]) == approx((3 / 6, 29 / 3, (2 + 4 + 1) / 3))
     assert female["sxj_se"] == approx(sqrt(0.25 / 6), rel=0.1)
+
+
+def test_a_death_rate_below_zero_is_explained():
+    # By hand: r = 0.776, so b = 1 / (1 + 0.8 * 0.460 + 0.4 * 0.212 + 0.1 * 0.097) = 0.684, which is less than r.
+    result = lifebatch.fertility({"x": [0, 1, 2, 3], "lx": [1, 0.8, 0.4, 0.1], "mx": [0, 2, 3, 1]})
+    assert "d is below 0" in " ".join(result.report().split())
