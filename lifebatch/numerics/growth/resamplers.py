@@ -8,8 +8,8 @@ import numpy as np
 
 from lifebatch.arrays import Floats, Ints
 from lifebatch.numerics.growth.fit import Fit
-from lifebatch.numerics.growth.quick_draws import quick_draws
 from lifebatch.numerics.growth.statistics import SizesAtAge
+from lifebatch.numerics.quick_draws import quick_draws
 from lifebatch.numerics.resampling import tally
 
 FULL_LEVERAGE = 1 - 1e-8

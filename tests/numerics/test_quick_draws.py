@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from lifebatch.numerics.growth.quick_draws import quick_draws
+from lifebatch.numerics.quick_draws import quick_draws
 
 
 @pytest.mark.parametrize("bits", [np.random.PCG64, np.random.MT19937])
