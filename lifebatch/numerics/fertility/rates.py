@@ -15,7 +15,8 @@ import numpy as np
 from lifebatch.arrays import Bools, Floats
 from lifebatch.numerics.euler_lotka import SAFE_EXPONENT, discounted, intrinsic_rate
 from lifebatch.numerics.fertility.series import Series
-from lifebatch.numerics.resampling import chunks, draws, tally
+from lifebatch.numerics.quick_draws import quick_draws
+from lifebatch.numerics.resampling import chunks, tally
 from lifebatch.records import Cohort, Unit
 
 PARAMETERS = ("GRR", "R0", "r", "lambda", "b", "d", "T", "DT")
@@ -146,7 +147,8 @@ class LifeHistory:
             if left.any():
                 r[left], b[left] = self._rates(net[left], table.Lx[left], near)
         b = np.where(np.isnan(r) | self.young_deaths_unknown, np.nan, b)
-        generation = np.where(abs(r0 - 1) < NEAR_REPLACEMENT, net @ y / r0 + 0 * r, np.log(r0) / r)
+        generation, level = np.log(r0) / r, (abs(r0 - 1) < NEAR_REPLACEMENT) & ~np.isnan(r)
+        generation[level] = net[level] @ y / r0[level]  # At replacement, T is the mean age of mothers.
         doubling = np.where(r == 0, np.nan, math.log(2) / r)
         return np.column_stack(
             [table.mx.sum(axis=1), r0, r, np.where(r0 > 0, np.exp(r), 0.0), b, b - r, generation, doubling]
@@ -220,10 +222,10 @@ def bootstrap(
     alive, eggs = _compact(cohort.alive), _compact(cohort.eggs)
     losses = None if history.losses is None else _compact(history.losses)
     series = Series(history.pivots, near) if abs(near) * history.pivots[-1] < SAFE_EXPONENT else None
-    found = np.empty((count, len(PARAMETERS)))
+    found = np.empty((count, len(PARAMETERS)), order="F")  # Its columns are what is summed up and sorted.
     # The series takes many small steps, so batches of twice the usual size pay.
     for batch in chunks(count, max(len(history.ages) // 2, n // 8)):
-        drawn = tally(draws(rng, batch.stop - batch.start, n), n)
+        drawn = tally(quick_draws(rng, batch.stop - batch.start, n), n)
         times = drawn.astype(np.float32)
         counts = Counts(
             (times @ alive).astype(float),

@@ -8,6 +8,7 @@ age,1,2,3
 
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import zip_longest
 
 import numpy as np
 
@@ -133,7 +134,8 @@ def _give_account(account: Account, found: Block, uses: dict[str, Block | None],
     """`uses` has the parts of the grid that were read, by their role."""
     sheet, header = found.sheet, int(found.rows[0])
     captions = dict(enumerate(sheet.row(header))) | dict(zip(found.columns.tolist(), found.cells[0], strict=True))
-    held = {column for row in found.rows.tolist() for column, cell in enumerate(sheet.row(row)) if cell.strip()}
+    columns = zip_longest(*map(sheet.row, found.rows.tolist()), fillvalue="")
+    held = [column for column, cells in enumerate(columns) if any(map(str.strip, cells))]
     use_of = {column: IGNORED if column in ignored else UNUSED for column in held}
     account.leave_out(found.rows, "not part of the grid")
     account.leave_out([header], "the header")

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from itertools import filterfalse
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -103,7 +104,7 @@ def find_block(sheet: Sheet, warn: Warn) -> Block | None:
 
 def kinds_of(texts: Sequence[str], known: dict[str, int]) -> list[int]:
     """`known` remembers each distinct text."""
-    for text in set(texts) - known.keys():
+    for text in filterfalse(known.__contains__, texts):
         known[text] = BLANK if is_missing(text) else NUMBER if is_number(text) else TEXT
     return list(map(known.__getitem__, texts))
 
@@ -143,7 +144,8 @@ def _whole(sheet: Sheet) -> Block:
     for index, row in enumerate(rows):
         texts = list(map(str.strip, row))
         cells[index, : len(row)], kinds[index, : len(row)] = texts, kinds_of(texts, known)
-        _count_as_numbers(texts, kinds[index])
+    for index in np.flatnonzero((kinds[:, 1:] == TEXT).any(axis=1)).tolist():
+        _count_as_numbers(cells[index].tolist(), kinds[index])
     # A formula or an error stands where a number was meant, so its row must not pass for a note.
     for column, flaws in sheet.flaws.items():
         kinds[np.isin(used, [row for row in flaws if has_no_value(sheet, row, column)]), column] = NUMBER
@@ -163,12 +165,13 @@ class _Shape(NamedTuple):
 
 
 def _shape(kinds: Ints) -> _Shape:
-    held, numbers = np.flatnonzero(kinds != BLANK).tolist(), np.flatnonzero(kinds == NUMBER).tolist()
-    if not held:
+    (held,), (numbers,) = (kinds != BLANK).nonzero(), (kinds == NUMBER).nonzero()
+    if not len(held):
         return _Shape(0, 0, 0, 0, 0)
-    after_label = len(numbers) - (held[0] in numbers[:1])
+    first, reach = int(held[0]), int(held[-1]) + 1
+    after_label = len(numbers) - int(kinds[first] == NUMBER)
     mostly_numbers = after_label > 0 and 2 * after_label >= len(held) - 1
-    return _Shape(len(held), len(numbers), held[0], held[-1] + 1, numbers[-1] + 1 if mostly_numbers else 0)
+    return _Shape(len(held), len(numbers), first, reach, int(numbers[-1]) + 1 if mostly_numbers else 0)
 
 
 def _header(block: Block) -> int | None:

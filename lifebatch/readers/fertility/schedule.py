@@ -72,9 +72,15 @@ def _roles(named: set[str]) -> Sequence[Role]:
 
 def _header(part: Part, wishes: FertilityWishes) -> tuple[Sequence[Role], set[str], bool]:
     """The roles to look for, those that are named, and whether the ages run across."""
-    along, down = named_roles(part, ROLES, wishes), roles_down(part.preview, ROLES, wishes)
-    roles = _roles(along | down)
-    along, down = named_roles(part, roles, wishes), roles_down(part.preview, roles, wishes)
+
+    def search(roles: Sequence[Role]) -> tuple[set[str], set[str]]:
+        return named_roles(part, roles, wishes), roles_down(part.preview, roles, wishes)
+
+    roles = _roles(set())
+    along, down = search(roles)
+    if along or down:  # Only then can the capitals matter.
+        roles = _roles(set.union(*search(ROLES)))
+        along, down = search(roles)
     return roles, max(along, down, key=len), len(down) > len(along)
 
 

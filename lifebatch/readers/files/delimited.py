@@ -37,6 +37,7 @@ DASHES = re.compile(r'\s*"?-{3,}"?[\s;,|"]*')
 FIGURE = re.compile(r"[-+<]?\d[\d.,/+-]*")
 CELL_BREAK = re.compile(r"[\t;,|]|  ")
 SEPARATING_COMMA = re.compile(r"(?<!\d),|,(?!\d)")
+DIGITS_AND_COMMAS = "0123456789,"
 HEADER_COMMA = re.compile(r"[^\d\s,],[^\s,]|[^\s,],[^\d\s,]")
 PUNCTUATION = re.compile(
     r"""(?<=[^\W\d]|[.)])[,;][ ]            # After a word and before a blank,
@@ -53,7 +54,7 @@ def find_delimiter(lines: list[str]) -> str | None:
         return declared[1]
     sample = _sample(lines)
     uses = {mark: [mark in line for line in sample] for mark in DELIMITERS}
-    header_commas = {line.count(",") for line in sample if HEADER_COMMA.search(line)}
+    header_commas = {line.count(",") for line in sample if line.strip(DIGITS_AND_COMMAS) and HEADER_COMMA.search(line)}
     uses[","] = [_commas_separate(line, header_commas) for line in sample]
     most = max(map(sum, uses.values()))
     if not most:
@@ -95,6 +96,8 @@ def _is_data(line: str) -> bool:
 
 def _is_sentence(line: str) -> bool:
     """Whether a line has commas or semicolons, and they only punctuate it."""
+    if len(line.split()) <= WORDS_IN_A_CLAUSE:
+        return False
     clauses = CELL_BREAK.split(line.strip().rstrip(",;"))
     if not PUNCTUATION.search(line + " ") or CELL_BREAK.search(PUNCTUATION.sub("x", line.strip() + " ")):
         return False
@@ -106,7 +109,7 @@ def _commas_separate(line: str, header_commas: set[int]) -> bool:
     many commas as a header such as "area,age,deaths"."""
     if "," not in line:
         return False
-    return bool(SEPARATING_COMMA.search(line)) or len(line.split()) == 1 or line.count(",") in header_commas
+    return len(line.split()) == 1 or bool(SEPARATING_COMMA.search(line)) or line.count(",") in header_commas
 
 
 def read_delimited(name: str, lines: list[str], delimiter: str, lenient: bool = False) -> Sheet:

@@ -44,6 +44,8 @@ class Role(NamedTuple):
 
     def matches(self, header: str) -> bool:
         """Whether a header names the role, as a whole or in one of its rows."""
+        if header.isdigit():  # A grid has thousands of these.
+            return False
         symbol = symbol_of(header)
         if self.excludes(header) or symbol in _words(self.other_symbols):
             return False
@@ -148,7 +150,7 @@ def namer(roles: Sequence[Role], wishes: Wishes) -> Namer:
     given = assignments(wishes.column)
 
     def names(text: str) -> set[str]:
-        return of_spellings(spellings(text), text)
+        return set() if text.isdigit() and not given else of_spellings(spellings(text), text)
 
     @cache
     def of_spellings(_: tuple[str, ...], text: str) -> set[str]:

@@ -90,7 +90,11 @@ def holds_numbers(sheet: Sheet, under: int, column: int) -> bool:
 
 def has_figures(texts: Sequence[str]) -> bool:
     """Whether a row has numbers as data has. Years that come round again are captions."""
-    figures = Counter(text for text in texts if text and (text[0].isdigit() or is_number(text)) and not is_scale(text))
+    figures = {
+        text: count
+        for text, count in Counter(filter(None, texts)).items()
+        if is_number(text) or (text[0].isdigit() and not is_scale(text))
+    }
     are_captions = len(figures) > 1 and all(YEAR.fullmatch(text) and count > 1 for text, count in figures.items())
     return bool(figures) and not are_captions
 

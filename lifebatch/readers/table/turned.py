@@ -37,7 +37,8 @@ class TurnedSheet(Sheet):
 def roles_down(sheet: Sheet, roles: Sequence[Role], wishes: Wishes) -> set[str]:
     """The roles that the first cells of the rows name."""
     names = namer(roles, wishes)
-    return {role for row in sheet.head(SEARCHED_ROWS) for cell in filled(row)[:1] for role in names(cell)}
+    firsts = (next(filter(None, map(str.strip, row)), "") for row in sheet.head(SEARCHED_ROWS))
+    return {role for cell in firsts for role in names(cell)}
 
 
 @contextmanager
