@@ -37,11 +37,9 @@ def with_limits(value: Any, lower: Any, upper: Any, digits: int = 4) -> str:
 
 def grid(headers: Sequence[str], rows: Iterable[Sequence[str]], labels: int = 1) -> str:
     """A table of ready text. The first `labels` columns are set left, and the rest right."""
-    from tabulate import tabulate
-
-    body = list(rows)
-    align = ["left"] * labels + ["right"] * (len(headers) - labels) if body else None
-    return tabulate(body, headers, disable_numparse=True, colalign=align) + "\n"
+    captions = list(map(printable, headers))
+    body = [[printable(cell).strip() for cell in row] for row in rows]
+    return aligned.table(captions, [[row[place] for row in body] for place in range(len(captions))], labels)
 
 
 def columns(table: Table, shown: Mapping[str, tuple[str, str]], labels: int = 0) -> str:

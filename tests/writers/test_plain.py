@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from tabulate import tabulate
 
 import lifebatch
 from lifebatch import tables
@@ -24,7 +25,11 @@ def by_tabulate(table, shown, labels):
         [format(value, spec) if spec and value is not None else plain.figure(value) for value in table[name]]
         for name, (_, spec) in shown.items()
     ]
-    return plain.grid([caption for caption, _ in shown.values()], zip(*cells, strict=True), labels)
+    headers, body = [caption for caption, _ in shown.values()], list(zip(*cells, strict=True))
+    align = ["left"] * labels + ["right"] * (len(headers) - labels) if body else None
+    text = tabulate(body, headers, disable_numparse=True, colalign=align) + "\n"
+    assert plain.grid(headers, body, labels) == text
+    return text
 
 
 @SEEDED
