@@ -11,7 +11,7 @@ from scipy.optimize import brentq
 
 import lifebatch
 from benchmarks import inputs
-from benchmarks.measure import LIFEBATCH, Figure, process, ratio, seconds
+from benchmarks.measure import LIFEBATCH, Figure, in_turns, process, ratio
 
 FEMALES, DAYS, OURS, THEIRS = 120, 200, 50_000, 1000
 
@@ -31,8 +31,10 @@ def figures(folder: Path) -> Iterator[Figure]:
     (alive, eggs), rng = inputs.cohort(FEMALES, DAYS), np.random.default_rng(1)
     grid = inputs.saved(folder / "grid.csv", inputs.grid(FEMALES, DAYS))
     np.testing.assert_allclose(lifebatch.fertility(grid).tables["parameters"]["estimate"], _replicate(alive, eggs))
-    theirs = seconds(lambda: [_replicate(alive[i], eggs[i]) for i in rng.integers(FEMALES, size=(THEIRS, FEMALES))], 5)
-    ours = seconds(lambda: lifebatch.fertility(grid, boot=OURS), 5)
+    theirs, ours = in_turns(
+        lambda: [_replicate(alive[i], eggs[i]) for i in rng.integers(FEMALES, size=(THEIRS, FEMALES))],
+        lambda: lifebatch.fertility(grid, boot=OURS),
+    )
     yield ratio("a replicate: numpy and brentq / ours", theirs / THEIRS, ours / OURS, least=30)
     wide = inputs.saved(folder / "wide.csv", inputs.grid(5000, DAYS))
     for name, words in (("a million replicates", [grid, "--boot", 10**6]), ("the jackknife of 5,000 females", [wide])):

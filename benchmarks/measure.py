@@ -78,6 +78,12 @@ def seconds(call: Callable[[], object], repeat: int = 3) -> float:
     return min(times)
 
 
+def in_turns(one: Callable[[], object], other: Callable[[], object], repeat: int = 7) -> tuple[float, float]:
+    """The fastest of several calls of each. They take turns, so that a busy spell of the machine slows both."""
+    ones, others = zip(*[(seconds(one, 1), seconds(other, 1)) for _ in range(repeat)], strict=True)
+    return min(ones), min(others)
+
+
 def ratio(name: str, one: float, other: float, *, least: float = -math.inf, most: float = math.inf) -> Figure:
     return Figure(name, one / other, least, most, f"{_time(one)} / {_time(other)}")
 

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import lifebatch
 from benchmarks import inputs, studbook_peer
-from benchmarks.measure import LIFEBATCH, Figure, process, ratio, seconds
+from benchmarks.measure import LIFEBATCH, Figure, in_turns, process, ratio, seconds
 
 CONDORS = 807
 """The size of a real SPARKS studbook, that of the California condor."""
@@ -19,8 +19,7 @@ def figures(folder: Path) -> Iterator[Figure]:
     yield ratio("100,000 animals / 10,000", large.seconds, small.seconds, most=12)
     peer = process([sys.executable, "-m", "benchmarks.studbook_peer", many], repeat=3)
     yield ratio("whole commands: pandas and lifelines / ours", peer.seconds, large.seconds, least=1)
-    theirs = seconds(lambda: studbook_peer.curves(many))
-    ours = seconds(lambda: lifebatch.studbook(many, boot=0).report())
+    theirs, ours = in_turns(lambda: studbook_peer.curves(many), lambda: lifebatch.studbook(many, boot=0).report())
     yield ratio("the same, once both are imported", theirs, ours, least=0.5)
 
     resampled = process([*LIFEBATCH, "studbook", many], repeat=3)
