@@ -5,10 +5,11 @@ from functools import cached_property
 
 import numpy as np
 
+from lifebatch import limits
 from lifebatch.errors import InputError, counted, listed, quoted
 from lifebatch.readers.files.aligned import read_aligned
 from lifebatch.readers.files.dbase import is_dbase, read_dbase
-from lifebatch.readers.files.delimited import find_delimiter, read_delimited
+from lifebatch.readers.files.delimited import find_delimiter, has_quotes, read_delimited
 from lifebatch.readers.files.python_table import sheet_of
 from lifebatch.readers.files.sheet import Sheet
 from lifebatch.readers.files.source import Source
@@ -116,7 +117,10 @@ class Part:
         return self.lines
 
     def open_sheet(self) -> Sheet:
-        sheet = self._sheet if self._sheet is not None else self._from_lines(self.lines, lenient=False)
+        if self._sheet is not None or self._is_all_previewed():
+            sheet = self.preview
+        else:
+            sheet = self._from_lines(self.lines, lenient=False)
         if not sheet.filled.any():
             raise InputError(f"{self.name}: the file is empty")
         self.account.count_rows(sheet.filled, sheet.passed_over)
@@ -136,6 +140,11 @@ class Part:
     def leave_out(self, why: str) -> None:
         self.account.count_rows(self.preview.filled)
         self.account.leave_out(np.flatnonzero(self.preview.filled), why)
+
+    def _is_all_previewed(self) -> bool:
+        """Whether the text is short, and holds nothing that only the preview lets pass."""
+        lines = self.lines
+        return len(lines) <= PREVIEW_LINES and sum(map(len, lines)) < limits.CELLS // 2 and not has_quotes(lines)
 
     def _from_lines(self, lines: list[str], *, lenient: bool) -> Sheet:
         fences = 0

@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import filterfalse
 from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -37,6 +38,8 @@ BLANK, NUMBER, TEXT = 0, 1, 2
 HEADER_WIDTHS = (1.0, 0.45)
 """A header reaches as far as the numbers under it. Failing that, half as far: a block of survival can stand beside."""
 Warn = Callable[[str], None]
+_CLASSIFIED: WeakKeyDictionary[Sheet, tuple[NDArray[Any], Ints]] = WeakKeyDictionary()
+"""A sheet is looked at once for evidence and again to be read, so its cells are kept for as long as it lives."""
 
 
 @dataclass(frozen=True)
@@ -134,6 +137,14 @@ def _count_as_numbers(texts: list[str], kinds: Ints) -> None:
 
 def _whole(sheet: Sheet) -> Block:
     used = np.flatnonzero(sheet.filled)
+    if sheet not in _CLASSIFIED:
+        _CLASSIFIED[sheet] = _classified(sheet, used)
+    cells, kinds = _CLASSIFIED[sheet]
+    return Block(sheet, cells, kinds, used, np.arange(cells.shape[1]))
+
+
+def _classified(sheet: Sheet, used: Ints) -> tuple[NDArray[Any], Ints]:
+    """The text and the kind of each cell in some rows."""
     rows = list(map(sheet.row, used.tolist()))
     if has_row_names(sheet, len(rows[0]), used[1:]):
         rows[0] = ["", *rows[0]]
@@ -149,7 +160,8 @@ def _whole(sheet: Sheet) -> Block:
     # A formula or an error stands where a number was meant, so its row must not pass for a note.
     for column, flaws in sheet.flaws.items():
         kinds[np.isin(used, [row for row in flaws if has_no_value(sheet, row, column)]), column] = NUMBER
-    return Block(sheet, cells, kinds, used, np.arange(width))
+    cells.flags.writeable = kinds.flags.writeable = False
+    return cells, kinds
 
 
 class _Shape(NamedTuple):

@@ -6,10 +6,12 @@ and wrap over lines."
 """
 
 import csv
+import operator
 import re
 from collections import Counter
 from collections.abc import Iterator
 from functools import cached_property
+from itertools import repeat
 from typing import NamedTuple
 
 from lifebatch import limits
@@ -118,15 +120,19 @@ def read_delimited(name: str, lines: list[str], delimiter: str, lenient: bool = 
     if DECLARATION.fullmatch(lines[0]):
         lines = ["", *lines[1:]]
         passed_over["a line that names the delimiter"] = 1
-    last_quoted = next((index for index in reversed(range(len(lines))) if '"' in lines[index]), None)
-    if last_quoted is None:
+    if not has_quotes(lines):
         cells, starts = JoinedRows(lines, delimiter), None
     else:
+        last_quoted = next(index for index in reversed(range(len(lines))) if '"' in lines[index])
         rows, starts = _unquoted_rows(_QuotedText(name, lines, delimiter), last_quoted, lenient)
         cells = JoinedRows(rows, SEPARATOR)
     if not lenient:
         limits.check(name, "the number of cells", int(cells.widths().sum()), limits.CELLS)
     return Sheet(name, cells, "text", lines=starts, delimiter=delimiter, passed_over=passed_over)
+
+
+def has_quotes(lines: list[str]) -> bool:
+    return any(map(operator.contains, lines, repeat('"')))
 
 
 class _Record(NamedTuple):

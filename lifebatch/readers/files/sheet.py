@@ -50,7 +50,7 @@ class OpeningRow(NamedTuple):
     """Those of them that do not start with a digit."""
 
 
-@dataclass
+@dataclass(eq=False)
 class Sheet:
     file: str
     cells: Storage
