@@ -57,9 +57,9 @@ class Stays:
 
     def at_risk(self, animal: Ints, day: Floats) -> Bools:
         """Whether each animal is at risk on the day beside it."""
-        real = self.take(self.at_risk_from <= self.last)
-        keys = np.append(-np.inf, real.animal * DAY_NUMBERS + real.at_risk_from)
-        ends = np.append(-np.inf, real.animal * DAY_NUMBERS + real.last)
+        start, offset = self.at_risk_from, self.animal * DAY_NUMBERS
+        real = start <= self.last
+        keys, ends = np.append(-np.inf, (offset + start)[real]), np.append(-np.inf, (offset + self.last)[real])
         wanted = animal * DAY_NUMBERS + day
         order = np.argsort(wanted)  # A search for sorted values is several times as quick.
         found = np.empty(len(wanted), dtype=int)

@@ -18,9 +18,14 @@ SMALL_TABLE = 1_000_000
 SINGLE_COLUMNS = 6
 """A larger one is split a column at a time, until so many are wanted that splitting all is quicker."""
 CHUNK_CELLS = 200_000
+BLANKS = "".join(filter(str.isspace, map(chr, range(ord("\u3000") + 1))))
+"""All that `str.strip` takes off. The last is the ideographic space."""
 
 
 class Storage(Protocol):
+    padded: bool
+    """False once it is known that no cell starts or ends with a blank."""
+
     def __len__(self) -> int: ...
 
     def row(self, index: int) -> Row:
@@ -40,7 +45,7 @@ class Columns:
     """Typed cells, by column."""
 
     def __init__(self, columns: Sequence[list[Cell]]) -> None:
-        self.columns = columns
+        self.columns, self.padded = columns, True
 
     @classmethod
     def from_rows(cls, rows: Iterable[Sequence[Cell]]) -> "Columns":
@@ -74,6 +79,7 @@ class JoinedRows:
         self._rows, self._separator = rows, separator
         self._widths = np.fromiter(map(str.count, rows, repeat(separator)), np.int64, len(rows)) + 1
         self._split: dict[int, list[str]] = {}
+        self.padded = True
 
     @classmethod
     def from_rows(cls, rows: Iterable[Row]) -> "JoinedRows":
@@ -114,10 +120,21 @@ class JoinedRows:
         for short in np.flatnonzero(self._widths < width).tolist():
             rows[short] += separator * (width - self._widths[short])
         self._split = {index: [] for index in range(width)}
-        step = CHUNK_CELLS // width + 1
+        step, padded = CHUNK_CELLS // width + 1, False
         for start in range(0, len(rows), step):
-            cells = separator.join(rows[start : start + step]).split(separator)
+            text = separator.join(rows[start : start + step])
+            cells, padded = text.split(separator), padded or _is_padded(text, separator)
             if width * len(rows) > SMALL_TABLE:
                 cells = list(map(intern, cells))  # Equal cells then share one string.
             for index, column in self._split.items():
                 column += cells[index::width]
+        self.padded = padded
+
+
+def _is_padded(text: str, separator: str) -> bool:
+    """Whether any of the cells that are joined here starts or ends with a blank."""
+    return any(
+        blank in (text[0], text[-1]) or blank + separator in text or separator + blank in text
+        for blank in BLANKS
+        if blank != separator and blank in text
+    )

@@ -186,7 +186,7 @@ def animals_of(faults: Faults, wishes: StudbookWishes, *, sparks: bool) -> Anima
     if sparks:  # An egg enters when it is laid.
         entry[entry < birth], exit[exit > death] = np.nan, np.nan
     settle_dates(
-        faults, dates, fates, has_known_dam(frame, index, entry_given & ~wild), early_deaths=wishes.early_deaths
+        faults, dates, fates, lambda rows: has_known_dam(frame, index, rows & ~wild), early_deaths=wishes.early_deaths
     )
     entry[entry == birth], exit[exit == death] = np.nan, np.nan
 

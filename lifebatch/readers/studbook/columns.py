@@ -69,7 +69,8 @@ def read_sexes(frame: Frame, role: str, codes: Mapping[str, Sex] | None = None, 
     texts = frame.texts(role)
     checked = texts if kept is None or kept.all() else [t if k else "" for t, k in zip(texts, kept, strict=True)]
     words = {text: simplified(text, units=False) for text in dict.fromkeys(texts)}
-    if codes is None and (coded := [text for text in dict.fromkeys(checked) if words.get(text, "").isdigit()]):
+    distinct = list(words if checked is texts else dict.fromkeys(checked))
+    if codes is None and (coded := [text for text in distinct if words.get(text, "").isdigit()]):
         problem = f"the sex is the code {quoted(coded[0])}, and programs differ in what such codes mean"
         hint = f"write M, F or U, or say what each code means, as in --recode {role}:1=M --recode {role}:2=F"
         raise frame.fault(checked.index(coded[0]), role, problem, hint)
@@ -84,10 +85,10 @@ def read_sexes(frame: Frame, role: str, codes: Mapping[str, Sex] | None = None, 
     }
     sexes = {text: known.get(words[text] or text, Sex.OTHER) for text in words}
     expected = ("", *NEITHER_SEX.split())
-    others = [text for text in set(checked) if sexes.get(text) is Sex.OTHER and not words[text].isdigit()]
+    others = [text for text in distinct if sexes.get(text) is Sex.OTHER and not words[text].isdigit()]
     if odd := [text for text in others if words[text] not in expected and not is_missing(text)]:
         frame.warn(f"the sex is taken as unknown where it is {listed([quoted(t) for t in sorted(odd)])}")
-    return mapped(texts, sexes.__getitem__, int)
+    return _looked_up(texts, sexes, int)
 
 
 def read_dates(frame: Frame, roles: Sequence[str], faults: Faults, order: str | None) -> dict[str, Dates]:

@@ -1,5 +1,6 @@
 """Each animal's birth, entry, exit and death, made to agree with its fate and with each other."""
 
+from collections.abc import Callable
 from itertools import combinations
 from typing import NamedTuple
 
@@ -28,11 +29,14 @@ class Lifespans(NamedTuple):
 
 
 def settle_dates(
-    faults: Faults, dates: dict[str, Dates], fates: Fates, has_dam: Bools, *, early_deaths: str
+    faults: Faults, dates: dict[str, Dates], fates: Fates, has_dam: Callable[[Bools], Bools], *, early_deaths: str
 ) -> Lifespans:
-    """Changes the days of `dates`, and reports those that stay out of order."""
+    """Changes the days of `dates`, and reports those that stay out of order.
+
+    `has_dam` tells which of some animals have a dam in the book.
+    """
     life = Lifespans(*(dates[role].days for role in IN_ORDER))
-    born_in = has_dam & _enters_within_birth(faults.frame, dates)
+    born_in = has_dam(_enters_within_birth(faults.frame, dates))
     life.birth[born_in] = np.nan  # Its mid-point must not narrow the other dates.
     _narrow(faults.frame, dates)
     life.birth[born_in] = life.entry[born_in]

@@ -1,7 +1,7 @@
 """The columns of sires and dams."""
 
 import re
-from itertools import compress, repeat
+from itertools import repeat
 
 import numpy as np
 
@@ -20,7 +20,7 @@ UNKNOWN = re.compile(r"(?:unk|und|unknown|undetermined|wild|mult)[ _-]?\d*|0|0\.
 def _looked_up(texts: list[str], index: dict[str, int]) -> tuple[Ints, set[str]]:
     """Each id's row, or -1, and the ids that have none."""
     rows = np.fromiter(map(index.get, texts, repeat(-1)), int, len(texts))
-    return rows, set(compress(texts, (rows < 0).tolist()))
+    return rows, {texts[row] for row in np.flatnonzero(rows < 0).tolist()}
 
 
 def _other_ids(frame: Frame, strangers: list[str]) -> str:

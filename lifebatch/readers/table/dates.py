@@ -85,8 +85,10 @@ def iso_days(cells: Sequence[Cell]) -> Floats | None:
     digits = (characters - ord("0")).T.astype(np.int32)
     year = 1000 * digits[0] + 100 * digits[1] + 10 * digits[2] + digits[3]
     month, day = 10 * digits[5] + digits[6], 10 * digits[8] + digits[9]
-    months = (12 * (year - 1970) + month - 1).astype("datetime64[M]")
-    first, following = (start.astype("datetime64[D]").astype(int) for start in (months, months + 1))
+    months = 12 * (year - 1970) + month - 1
+    earliest = months.min(initial=0)
+    starts = np.arange(earliest, months.max(initial=0) + 2).astype("datetime64[M]").astype("datetime64[D]").astype(int)
+    first, following = starts[months - earliest], starts[months - earliest + 1]
     if ((month < 1) | (month > 12) | (day < 1) | (day > following - first)).any():
         return None
     days = np.full(len(cells), np.nan)

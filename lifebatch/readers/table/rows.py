@@ -72,7 +72,7 @@ def _special_rows(sheet: Sheet, header: int) -> list[int]:
         cells = sheet.cells.column(column)
         if sheet.kind == "text" and cells.count(caption) <= 1:
             whole = "\n".join(cast(Sequence[str], cells))
-            if not any(start in whole for start in SPECIAL_STARTS):
+            if not any(start[0] in whole and start in whole for start in SPECIAL_STARTS):
                 continue
         special = {
             cell
