@@ -159,7 +159,7 @@ def _sizes(
             continue
         best, *rivals = group.curves
         ink = look.colour if len(shown) > 1 else "black"
-        ages, lower, upper = group.band
+        ages, lower, upper = _band_along_the_curve(group)
         marks.band(axes, ages, lower, upper, {"color": colours.get(best.model, look.colour)})
         if colours:
             _curve(axes, group, best, {"color": colours[best.model], "linewidth": BOLD, "zorder": 4})
@@ -171,6 +171,14 @@ def _sizes(
     axes.set_title(title)
     _say_if_shifted(axes, [look for _, look in shown])
     _finish(axes, scales)
+
+
+def _band_along_the_curve(group: Group) -> tuple[Floats, Floats, Floats]:
+    """The limits are known at the observed ages. Straight lines between them would leave the curve outside."""
+    known, lower, upper = group.band
+    sizes_at, ages = group.curves[0].sizes_at, np.union1d(known, group.observed)
+    below, above = (np.interp(ages, known, limit - sizes_at(known)) for limit in (lower, upper))
+    return ages, sizes_at(ages) + below, sizes_at(ages) + above
 
 
 def _curve(axes: Axes, group: Group, curve: DrawnCurve, style: marks.Style) -> None:

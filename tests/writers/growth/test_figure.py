@@ -69,3 +69,15 @@ def test_groups_stand_apart_but_near_their_age(count):
 @pytest.mark.parametrize(("count", "model"), [(1, "all"), (21, "vb3,gompertz")])
 def test_predictions_where_a_curve_has_no_value_still_draw(count, model):
     assert picture(findings_of(grown(count, model=model, predict=[0, 500], boot=0)), "png").startswith(b"\x89PNG")
+
+
+def test_the_band_has_the_tables_limits_and_holds_the_curve_between_distant_ages():
+    age = np.repeat([1.0, 2, 5, 12], 30)
+    length = 500 * (1 - np.exp(-0.3 * age)) + np.random.default_rng(1).normal(0, 5, len(age))
+    result = lifebatch.growth({"age": age, "length": length}, boot=200)
+    axes = draw(chart_of(result)).axes[0]
+    (outline,) = axes.collections[0].get_paths()
+    assert outline.contains_points(curves(axes)[0].get_xydata()[1:-1]).all()
+    for row in result.tables["ages"]:
+        edge = outline.vertices[outline.vertices[:, 0] == row["age"], 1]
+        assert (edge.min(), edge.max()) == pytest.approx((row["fitted_lower"], row["fitted_upper"]))
