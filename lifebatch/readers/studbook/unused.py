@@ -1,7 +1,7 @@
 """Columns that fill no role, and would change the answer if they did."""
 
 import re
-from itertools import filterfalse, islice
+from itertools import compress, filterfalse, islice
 
 from lifebatch.arrays import Bools
 from lifebatch.errors import listed, quoted
@@ -12,6 +12,7 @@ from lifebatch.readers.studbook.wild_born import is_wild_birth
 from lifebatch.readers.table import dates
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.headers import simplified
+from lifebatch.readers.table.numbers import is_missing
 
 SAMPLE_DATES, SHORTEST_DATE = 20, 8
 """An unused column is judged by its first cells. One that is shorter than 19860131 may be any number."""
@@ -20,11 +21,14 @@ MOST_WORDS = 30
 BIRTH_BOUND = re.compile(r"(?:min|max|earliest|latest)\w*(?:birth|dob)\w*|(?:birth|dob)\w*(?:min|max)")
 ABOUT_FATE = re.compile(r"status|fate|outcome|depart|exit|censor|dispos|dead|alive|living|deceased|died")
 ABOUT_OTHERS = re.compile(r"^(?:sire|dam|father|mother|parent|entry|acqui|arriv)")
+ABOUT_AMOUNTS = re.compile(r"age|year|month|day|weight|count|number|litter|young|offspring")
+"""Under such a header, as in "exit age" or "dead young", small numbers are no codes."""
+CODE = re.compile(r"-?\d(?:\.0)?")
 
 
 def warn_of_unused(frame: Frame, *, has_deaths: bool, unexplained: Bools, left: Bools, born_in: Bools) -> None:
     """`unexplained` are the animals with neither a death nor a fate."""
-    dated, fated = [], []
+    dated, fated, coded = [], [], []
     for column in frame.unused():
         header, cells = frame.header_of(column), frame.peek(column)
         texts = filterfalse(dates.is_blank, map(cell_text, filter(None, cells)))
@@ -36,13 +40,21 @@ def warn_of_unused(frame: Frame, *, has_deaths: bool, unexplained: Bools, left: 
             words = list(map(cell_text, cells))
             if _gives_fates(header, words, unexplained, left):
                 fated.append(header)
+            elif _gives_coded_fates(header, words, unexplained):
+                coded.append(header)
             if _gives_wild_births(words, born_in):
                 frame.warn(
                     f"the column {quoted(header)} is not used, so the animals that it calls wild count as births; "
                     "if it says where they were born, give --column birth_type=HEADER"
                 )
+    role = "exit_type" if "status" in frame.roles else "status"
+    if coded:
+        frame.warn(
+            f"the codes under {listed([quoted(header) for header in coded])} are not used, so animals that died may "
+            f"count as alive or exported; if they are fates, give --column {role}=HEADER, and what each means, as in "
+            f"--recode {role}:1=dead"
+        )
     if fated:
-        role = "exit_type" if "status" in frame.roles else "status"
         frame.warn(
             f"the fates under {listed([quoted(header) for header in fated])} are not used, so animals that died or "
             f"left may count as alive or exported; give --column {role}=HEADER"
@@ -52,8 +64,9 @@ def warn_of_unused(frame: Frame, *, has_deaths: bool, unexplained: Bools, left: 
             f"the dates under {listed([quoted(header) for header in dated])} are not used; if they are deaths, "
             "entries or exits, name their role, as in --column death_date=HEADER"
         )
-    elif not has_deaths and not fated:
-        frame.warn("no column gives deaths, so none is counted; name one with --column death_date=HEADER")
+    if not has_deaths and not fated and not coded:
+        exports = ", and every exit is an export or a loss" if left.any() else ""
+        frame.warn(f"no column gives deaths, so none is counted{exports}; name one with --column death_date=HEADER")
 
 
 def _gives_fates(header: str, words: list[str], unexplained: Bools, left: Bools) -> bool:
@@ -65,6 +78,15 @@ def _gives_fates(header: str, words: list[str], unexplained: Bools, left: Bools)
         return False
     fates = mapped(words, known.__getitem__, int)
     return bool((unexplained & (fates >= Fate.DEAD) & ~(left & (fates == Fate.EXPORT))).any())
+
+
+def _gives_coded_fates(header: str, words: list[str], unexplained: Bools) -> bool:
+    """Whether digits under a header such as "exit code" tell apart the animals whose end is not otherwise known."""
+    name = simplified(header)
+    if not ABOUT_FATE.search(name) or ABOUT_AMOUNTS.search(name):
+        return False
+    codes = {word for word in set(words) if not is_missing(word)}
+    return bool(codes) and all(map(CODE.fullmatch, codes)) and len(set(compress(words, unexplained.tolist()))) > 1
 
 
 def _gives_wild_births(words: list[str], born_in: Bools) -> bool:

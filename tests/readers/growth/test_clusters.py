@@ -28,7 +28,8 @@ def about_clusters(result):
 
 
 @pytest.mark.parametrize(
-    "header", ["fish_id", "ID", "Fish #", "PIT tag no.", "Individual", "specimen_number", "AnimalID", "id_fish", "Tag"]
+    "header",
+    "fish_id,ID,Fish #,PIT tag no.,Individual,specimen_number,AnimalID,id_fish,Tag,Tree,Chick,plant no".split(","),
 )
 def test_repeated_ids_get_a_warning_that_either_flag_ends(tmp_path, header):
     (warning,) = about_clusters(fit(tmp_path, header, repeated))

@@ -84,6 +84,38 @@ def test_an_unused_column_of_fates(header, cell, doubted):
     assert bool(warned(lifebatch.studbook(book(header, cell)), "--column status=")) == doubted
 
 
+def coded_book(header, cells):
+    alive, died, moved = cells.split(",")
+    return file(
+        f"id,sex,birth,death,exit,{header}\nA,F,2000-01-01,2008-01-01,,{died}\nB,F,2000-01-01,,2002-01-01,{died}\n"
+        f"C,F,2000-01-01,,2003-01-01,{moved}\nD,F,2000-01-01,,,{alive}\n"
+    )
+
+
+@pytest.mark.parametrize(
+    "header, cells",
+    [("exitstat", "2,1,3"), ("Fate code", ",1,2"), ("CENSOR_IND", "1.0,0.0,2.0"), ("Vital status 2010", "NA,4,-9")],
+)
+def test_an_unused_column_of_coded_fates_gets_a_warning_whose_remedy_works(header, cells):
+    source, (_, died, moved) = coded_book(header, cells), cells.split(",")
+    assert warned(lifebatch.studbook(source), f'the codes under "{header}"')
+    assert not warned(lifebatch.studbook(source, ignore=header), "the codes under")
+    recode = [f"status:{died}=dead", f"status:{moved}=lost"]
+    assert ends(source, column=f"status={header}", recode=recode) == (2, 1, 0, 1)
+
+
+@pytest.mark.parametrize(
+    "header, cells", [("exit age", ",2,3"), ("dead young", "0,1,2"), ("cage", "1,2,3"), ("exit code", "1,1,1")]
+)
+def test_other_small_numbers_are_no_coded_fates(header, cells):
+    assert not warned(lifebatch.studbook(coded_book(header, cells)), "the codes under")
+
+
+def test_a_book_with_no_deaths_is_told_so_whatever_other_dates_it_has():
+    source = file("id,sex,birth,exit,weighed on\nA,F,2000-01-01,2008-01-01,2001-01-01\n")
+    assert warned(lifebatch.studbook(source), "no column gives deaths, so none is counted, and every exit is an export")
+
+
 def test_a_census_of_species360_is_read_with_no_doubt_about_its_columns():
     source = file(
         "AnimalAnonID,SexType,BirthDate,MinBirthDate,MaxBirthDate,BirthType,EntryDate,EntryType,DepartDate,DepartType\n"
