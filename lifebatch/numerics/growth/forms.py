@@ -39,7 +39,13 @@ def ramp(u: Floats, a: Floats) -> tuple[Floats, Floats]:
     a = _off_zero(a)
     part, whole = np.expm1(-a * u), np.expm1(-a)
     g = part / whole
-    return g, (g * (whole + 1) - u * (part + 1)) / whole
+    # This is (g (whole + 1) - u (part + 1)) / whole, in place, since every replicate comes here several times.
+    slope = g * (whole + 1)
+    part += 1
+    part *= u
+    slope -= part
+    slope /= whole
+    return g, slope
 
 
 class Linear:
