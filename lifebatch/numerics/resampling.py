@@ -63,12 +63,22 @@ def fewest_replicates(level: float) -> int:
 
 
 def percentile_interval(values: Floats, level: float) -> tuple[float, float]:
-    values = valid(values)
-    if len(values) < 2:
+    return percentile_limits(values.astype(float), level)
+
+
+def percentile_limits(scratch: Floats, level: float) -> tuple[float, float]:
+    """The interval of the values that exist. No copy is made, so `scratch` is spoilt."""
+    missing = ~np.isfinite(scratch)
+    count = len(scratch) - int(np.count_nonzero(missing))
+    if count < 2:
         return np.nan, np.nan
-    ranks = percentile_ranks(len(values), level)
-    lower, upper = np.partition(values, ranks)[list(ranks)]
-    return lower, upper
+    scratch[missing] = np.inf
+    lower, upper = percentile_ranks(count, level)
+    # numpy finds one rank several times as fast as it finds two.
+    scratch.partition(upper)
+    highest = scratch[upper]
+    scratch[: upper + 1].partition(lower)
+    return scratch[lower], highest
 
 
 def bca_interval(values: Floats, estimate: float, left_out: Floats, level: float) -> tuple[float, float]:

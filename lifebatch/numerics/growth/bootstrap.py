@@ -10,8 +10,8 @@ from lifebatch.numerics.growth import resamplers
 from lifebatch.numerics.growth.fit import ITERATIONS, Fit, own_starts, usable
 from lifebatch.numerics.growth.resamplers import Individuals, by_age_and_unit, individuals, linearised
 from lifebatch.numerics.growth.solver import Solution, solve
-from lifebatch.numerics.growth.statistics import SizesAtAge, percentile_limits
-from lifebatch.numerics.resampling import chunks
+from lifebatch.numerics.growth.statistics import SizesAtAge
+from lifebatch.numerics.resampling import chunks, percentile_limits
 
 TOLERANCE = 1e-6
 """The last step, which is this small, is still taken, so replicates are good to about 1e-8."""
@@ -85,9 +85,10 @@ def bootstrap(
     phi, sse, units = np.empty((len(fit.phi), count)), np.empty(count), fish.units
     # The first try and the retry together take up to three times `iterations`.
     steps = np.empty(count, dtype=np.min_scalar_type(3 * iterations))
-    for batch in chunks(count, len(sample.ages)):
+    # The solver and the draws take many small steps, so batches of twice the usual size pay.
+    for batch in chunks(count, len(sample.ages) // 2):
         parts = []
-        for piece in chunks(batch.stop - batch.start, units):
+        for piece in chunks(batch.stop - batch.start, units // 2):
             parts.append(resampler.draw(rng, piece.stop - piece.start))
             tick(piece.stop - piece.start)
         means, within, weights = resampler.finish(*(np.hstack(sums) for sums in zip(*parts, strict=True)))

@@ -3,22 +3,7 @@
 import numpy as np
 
 from lifebatch.arrays import Floats
-from lifebatch.numerics.resampling import chunks, percentile_ranks
-
-
-def percentile_limits(scratch: Floats, level: float) -> tuple[float, float]:
-    """The same as `percentile_interval`, but with no copy: the values are left in another order."""
-    missing = ~np.isfinite(scratch)
-    count = len(scratch) - int(np.count_nonzero(missing))
-    if count < 2:
-        return np.nan, np.nan
-    scratch[missing] = np.inf
-    lower, upper = percentile_ranks(count, level)
-    # numpy finds one rank several times as fast as it finds two.
-    scratch.partition(upper)
-    highest = scratch[upper]
-    scratch[: upper + 1].partition(lower)
-    return scratch[lower], highest
+from lifebatch.numerics.resampling import chunks, percentile_limits
 
 
 def _mean_and_range(values: Floats) -> tuple[float, float, float]:

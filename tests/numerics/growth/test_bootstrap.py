@@ -12,7 +12,7 @@ from lifebatch.numerics.growth.bootstrap import bootstrap, jackknife
 from lifebatch.numerics.growth.fit import fit
 from lifebatch.numerics.growth.models import MODELS
 from lifebatch.numerics.growth.sample import summarise
-from lifebatch.numerics.growth.statistics import describe, percentile_limits
+from lifebatch.numerics.growth.statistics import describe
 from lifebatch.records import Fish
 
 SHAPES = ["plain", "weights", "frequencies", "means", "continuous", "lognormal"]
@@ -154,9 +154,11 @@ def test_describe_against_scipy_in_chunks(monkeypatch):
 
 
 @pytest.mark.parametrize("count", [1, 2, 3, 39, 41, 1000])
-def test_percentile_limits_equal_the_shared_rule(count):
+def test_percentile_limits_equal_those_of_a_full_sort(count):
     values = np.append(np.random.default_rng(count).normal(size=count), [np.nan, -np.inf])
-    np.testing.assert_equal(percentile_limits(values.copy(), 95), resampling.percentile_interval(values, 95))
+    ordered = np.sort(values[np.isfinite(values)])
+    expected = ordered[list(resampling.percentile_ranks(len(ordered), 95))] if len(ordered) > 1 else [np.nan] * 2
+    np.testing.assert_equal(list(resampling.percentile_interval(values, 95)), list(expected))
 
 
 @pytest.mark.parametrize("shape", ["plain", "weights"])
