@@ -12,7 +12,7 @@ import xlwt
 
 import lifebatch
 from benchmarks import inputs
-from benchmarks.measure import Figure, ratio, seconds
+from benchmarks.measure import Figure, in_turns, ratio
 
 ODS = """<office:document-content xmlns:office="urn:oasis:names:tc:opendocument:xmlns:office:1.0" \
 xmlns:table="urn:oasis:names:tc:opendocument:xmlns:table:1.0"><office:body><office:spreadsheet>\
@@ -97,14 +97,15 @@ CASES: dict[str, tuple[int, Callable[[Path, int], object], Callable[[Path], life
 }
 
 
-def _time(
+def _call(
     path: Path, count: int, make: Callable[[Path, int], object], analyse: Callable[[Path], lifebatch.Result]
-) -> float:
+) -> Callable[[], str]:
     make(path, count)
-    return seconds(lambda: analyse(path).report(), repeat=5)
+    return lambda: analyse(path).report()
 
 
 def figures(folder: Path) -> Iterator[Figure]:
     for name, (count, make, analyse) in CASES.items():
-        small, large = (_time(folder / "input", size, make, analyse) for size in (count, 10 * count))
+        calls = (_call(folder / f"input{size}", size, make, analyse) for size in (count, 10 * count))
+        small, large = in_turns(*calls)
         yield ratio(f"{name}, {10 * count:,} / {count:,}", large, small, most=12)
