@@ -16,7 +16,7 @@ SEPARATOR = "\x1f"
 SMALL_TABLE = 1_000_000
 """A table of up to this many cells is split whole, which is quickest and takes under 100 MB."""
 SINGLE_COLUMNS = 6
-"""A larger one is split a column at a time, until so many are wanted that splitting all is quicker."""
+"""A larger one is split a column at a time, until so many are done and so many left that splitting all is quicker."""
 CHUNK_CELLS = 200_000
 BLANKS = "".join(filter(str.isspace, map(chr, range(ord("\u3000") + 1))))
 """All that `str.strip` takes off. The last is the ideographic space."""
@@ -105,7 +105,8 @@ class JoinedRows:
         if index not in self._split:
             cells = width * len(self)
             ragged = cells > 2 * self._widths.sum()  # Padding every row to the longest would be wasteful.
-            if cells <= SMALL_TABLE or (len(self._split) >= SINGLE_COLUMNS and not ragged):
+            many = min(len(self._split), width - len(self._split)) >= SINGLE_COLUMNS
+            if cells <= SMALL_TABLE or (many and not ragged):
                 self._split_all(width)
             else:
                 self._split[index] = self._split_one(index)
@@ -113,6 +114,8 @@ class JoinedRows:
 
     def _split_one(self, index: int) -> list[str]:
         separator = self._separator
+        if index < self._widths.min():
+            return [row.split(separator, index + 1)[index] for row in self._rows]
         return [parts[index] if len(parts := row.split(separator, index + 1)) > index else "" for row in self._rows]
 
     def _split_all(self, width: int) -> None:

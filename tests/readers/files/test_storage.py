@@ -1,6 +1,8 @@
+import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from lifebatch.readers.files import storage
 from lifebatch.readers.files.storage import BLANKS, SEPARATOR, JoinedRows
 
 CELLS = st.text("ab1 \t\n\x1c\xa0\u2009\u3000", max_size=3) | st.sampled_from(["", "a", "a b"])
@@ -15,3 +17,13 @@ def test_a_split_table_is_padded_exactly_when_stripping_changes_a_cell(rows, sep
     cells = JoinedRows([separator.join(row) for row in rows], separator)
     cells.column(0)
     assert cells.padded == any(cell != cell.strip() for row in rows for cell in row)
+
+
+@given(st.lists(st.lists(CELLS, min_size=1, max_size=5), min_size=1, max_size=4), st.permutations(range(6)))
+def test_a_large_table_gives_the_same_columns_in_any_order(rows, order):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(storage, "SMALL_TABLE", 0)
+        patch.setattr(storage, "SINGLE_COLUMNS", 2)
+        cells = JoinedRows.from_rows(rows)
+        for index in order:
+            assert cells.column(index) == [row[index] if index < len(row) else "" for row in rows]
