@@ -18,7 +18,7 @@ from scipy.optimize import curve_fit
 
 import lifebatch
 from benchmarks import inputs
-from benchmarks.measure import LIFEBATCH, Figure, process, ratio, seconds
+from benchmarks.measure import LIFEBATCH, Figure, in_turns, process, ratio, seconds
 
 OURS, THEIRS = 20_000, 300
 HAULS = 40
@@ -69,11 +69,9 @@ def _loop(source: Path, model: str = "vb3", resample: str = "residuals", errors:
         return seconds(loop) / THEIRS
 
 
-def _drawing() -> float:
+def _draw_residuals() -> object:
     rng = np.random.default_rng(1)
-    return (
-        seconds(lambda: [SIZE[rng.integers(len(SIZE), size=(100, len(SIZE)))].shape for _ in range(OURS // 100)]) / OURS
-    )
+    return [SIZE[rng.integers(len(SIZE), size=(100, len(SIZE)))].shape for _ in range(OURS // 100)]
 
 
 def _new_kinds(folder: Path) -> Iterator[Figure]:
@@ -145,8 +143,8 @@ def figures(folder: Path) -> Iterator[Figure]:
         if said
         else Figure("a replicate of vb3: car::Boot / ours", math.nan, detail="R with the package car is not installed")
     )
-    # The two take turns, so that a busy moment does not fall on one of them alone.
-    ours, floor = np.min([(_ours(inputs.HERRING), _drawing()) for _ in range(5)], axis=0)
+    whole, drawing = in_turns(lambda: lifebatch.growth(inputs.HERRING, boot=OURS), _draw_residuals, repeat=15)
+    ours, floor = whole / OURS, drawing / OURS
     yield ratio("a replicate of vb3: ours / drawing its residuals", ours, floor, most=2.2)
     once = seconds(lambda: lifebatch.growth(inputs.HERRING, boot=0)) / OURS
     yield ratio("the same, less reading the file and the first fit", ours - once, floor)

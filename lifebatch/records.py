@@ -8,6 +8,8 @@ from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import InputError, listed
 
 DAYS_A_YEAR = 365.25
+DAY_NUMBERS = 2**22
+"""More than any day number, so that an animal and a day make one sortable key."""
 
 
 @dataclass(frozen=True)

@@ -6,11 +6,9 @@ from enum import IntEnum
 import numpy as np
 
 from lifebatch.arrays import Bools, Floats, Ints
-from lifebatch.records import Presence, State, Studbook
+from lifebatch.records import DAY_NUMBERS, Presence, State, Studbook
 
 OUTSIDE = -1
-DAY_NUMBERS = 2**22
-"""More than any day number, so that an animal and a day make one sortable key."""
 
 
 class Begin(IntEnum):

@@ -18,8 +18,11 @@ SMALL_TABLE = 1_000_000
 SINGLE_COLUMNS = 6
 """A larger one is split a column at a time, until so many are done and so many left that splitting all is quicker."""
 CHUNK_CELLS = 200_000
-BLANKS = "".join(filter(str.isspace, map(chr, range(ord("\u3000") + 1))))
-"""All that `str.strip` takes off. The last is the ideographic space."""
+BLANKS = (
+    "\t\n\v\f\r\x1c\x1d\x1e\x1f \x85\xa0\u1680"
+    "\u2000\u2001\u2002\u2003\u2004\u2005\u2006\u2007\u2008\u2009\u200a\u2028\u2029\u202f\u205f\u3000"
+)
+"""All that `str.strip` takes off."""
 
 
 class Storage(Protocol):

@@ -10,12 +10,10 @@ from lifebatch.errors import InputError, counted, listed, quoted
 from lifebatch.readers.reading import Reading
 from lifebatch.readers.studbook.animals import Animals
 from lifebatch.readers.studbook.wishes import StudbookWishes
-from lifebatch.records import Events, Presence, State
+from lifebatch.records import DAY_NUMBERS, Events, Presence, State
 
 SUBJECT = "released animals"
 """The name of the account's entry."""
-DAY_NUMBERS = 2**22
-"""More than any day number, so that an animal and a day make one sortable key."""
 
 
 class Kind(IntEnum):

@@ -164,8 +164,6 @@ def _search(
     names = namer(roles, replace(wishes, ignore=()))
 
     def whole_role(text: str) -> str:
-        if not names(text):
-            return ""
         named = roles_named(text, names)
         return next((role.name for role in roles if role.name in named), "")
 

@@ -168,6 +168,8 @@ def namer(roles: Sequence[Role], wishes: Wishes) -> Namer:
 def roles_named(header: str, names: Namer) -> set[str]:
     """The whole of a header says more than a row of it: "Deaths" above "rate" is a rate, where there is such a role."""
     possible = names(header)
+    if not possible:
+        return set()
     readings = (names(text) & possible for text in sorted(spellings(header), key=len, reverse=True))
     return next(filter(None, readings), set())
 

@@ -177,8 +177,9 @@ def _band_along_the_curve(group: Group) -> tuple[Floats, Floats, Floats]:
     """The limits are known at the observed ages. Straight lines between them would leave the curve outside."""
     known, lower, upper = group.band
     sizes_at, ages = group.curves[0].sizes_at, np.union1d(known, group.observed)
-    below, above = (np.interp(ages, known, limit - sizes_at(known)) for limit in (lower, upper))
-    return ages, sizes_at(ages) + below, sizes_at(ages) + above
+    fitted, curve = sizes_at(known), sizes_at(ages)
+    below, above = (np.interp(ages, known, limit - fitted) for limit in (lower, upper))
+    return ages, curve + below, curve + above
 
 
 def _curve(axes: Axes, group: Group, curve: DrawnCurve, style: marks.Style) -> None:
