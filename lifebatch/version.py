@@ -1,3 +1,3 @@
 """The release number, kept apart so that every layer can read it."""
 
-VERSION = "1.1.0"
+VERSION = "1.2.0"
