@@ -25,7 +25,7 @@ FLAGS = {
     "wild-born early-deaths released project age-unit boot seed",
     "run": "help output format plot job-file against strict overwrite dry-run jobs scheduler boot seed level",
     "compare": "help last-digit relative",
-    "check": "help junit record",
+    "check": "help junit record actual update stdin",
 }
 COLUMNS = {
     "life": {

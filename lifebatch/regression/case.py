@@ -20,6 +20,9 @@ PROGRAMS = {"lifebatch": "lifebatch.cli.main", "life": "lifebatch.cli.life", "gr
 CASE = {"source": str, "program": str, "arguments": [str], "stdin": str, "status": int, "expect": [dict]}
 TOLERANCES = {"last_digit": float, "relative": float, "absolute": float}
 EXPECT = {"file": str, "output": str, "compare": str, "words": bool, "mask": [dict], "errata": [dict]} | TOLERANCES
+NUMBERS, EXACT, PRINTOUT = "numbers", "exact", "printout"
+IDLE_KEYS = {NUMBERS: set(), EXACT: {*TOLERANCES, "words"}, PRINTOUT: {*TOLERANCES, "words", "mask"}}
+"""The ways to compare, each with the keys that would have no effect on it."""
 MASK = {"start": str, "until": str, "reason": str}
 ERRATUM = {"line": int, "printed": str, "right": str, "reason": str}
 
@@ -35,7 +38,7 @@ class Erratum:
 class Expectation:
     file: str
     output: str
-    exact: bool
+    compare: str
     words: bool
     tolerance: Tolerance
     masks: list[Mask]
@@ -52,6 +55,8 @@ class Case:
     expectations: tuple[Expectation, ...] = ()
     earlier_release: str | None = None
     """The release that recorded this case, if it is a snapshot from before the present one."""
+    is_snapshot: bool = False
+    """Whether the expected files are lifebatch's own output, by the case's `source`."""
 
 
 def read_case(folder: Path) -> Case:
@@ -61,8 +66,9 @@ def read_case(folder: Path) -> Case:
     check_command(place, program, arguments)
     stdin = _inside(place, content["stdin"]) if "stdin" in content else None
     expectations = tuple(_expectation(f"{place}: expect {n}", e) for n, e in enumerate(content["expect"], 1))
-    status = content.get("status", 0)
-    return Case(folder, program, arguments, stdin, status, expectations, _earlier_release(content["source"]))
+    status, source = content.get("status", 0), content["source"]
+    is_snapshot = source.startswith(SNAPSHOT)
+    return Case(folder, program, arguments, stdin, status, expectations, _earlier_release(source), is_snapshot)
 
 
 def _earlier_release(source: str) -> str | None:
@@ -94,17 +100,17 @@ def _inside(place: str, name: str) -> str:
 
 def _expectation(place: str, table: dict[str, Any]) -> Expectation:
     checked(place, table, EXPECT, required=("file",))
-    how = table.get("compare", "numbers")
-    if how not in ("numbers", "exact"):
-        raise InputError(f'{place}: compare should be "numbers" or "exact", found {quoted(how)}')
-    if how == "exact" and (idle := sorted(table.keys() & {*TOLERANCES, "words"})):
-        raise InputError(f'{place}: {idle[0]} has no effect when compare is "exact"')
+    how = table.get("compare", NUMBERS)
+    if how not in IDLE_KEYS:
+        raise InputError(f'{place}: compare should be "numbers", "exact" or "printout", found {quoted(how)}')
+    if idle := sorted(table.keys() & IDLE_KEYS[how]):
+        raise InputError(f"{place}: {idle[0]} has no effect when compare is {quoted(how)}")
     masks = [checked(f"{place}: mask", m, MASK, ("start", "reason")) for m in table.get("mask", [])]
     errata = [checked(f"{place}: errata", e, ERRATUM, ("line", "printed", "right")) for e in table.get("errata", [])]
     return Expectation(
         file=_inside(place, table["file"]),
         output=_inside(place, table.get("output", STDOUT)),
-        exact=how == "exact",
+        compare=how,
         words=table.get("words", True),
         tolerance=Tolerance(**{key: table[key] for key in TOLERANCES if key in table}),
         masks=[Mask(**mask) for mask in masks],

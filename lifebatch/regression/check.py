@@ -1,21 +1,25 @@
 """Checking golden cases against their expected files."""
 
 import re
+import threading
 import time
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from lifebatch.errors import InputError, quoted
-from lifebatch.readers.files.source import read_path
+from lifebatch.readers.files.source import Source, read_path
 from lifebatch.readers.files.text import decode
 from lifebatch.regression.agreement import Agreement
-from lifebatch.regression.case import CASE_FILE, STDERR, Case, Expectation, read_case
+from lifebatch.regression.case import CASE_FILE, EXACT, PRINTOUT, STDERR, Case, Expectation, read_case
 from lifebatch.regression.comparer import compare_exactly, compare_numbers
 from lifebatch.regression.printout import Line, Row, numbered, rows, without_carriage_control
-from lifebatch.regression.scratch import run_case
+from lifebatch.regression.scratch import Run, findings_of_case, run_case
 from lifebatch.regression.snapshot import can_grow, compare_snapshot
 
 READING, METHOD = "Reading", "Method"
+SHOWN_PROBLEMS = 50
+JUDGING = threading.Lock()
+"""Cases are checked in threads. Judging a printout imports numpy and SciPy, which two threads must not do at once."""
 
 
 @dataclass
@@ -29,6 +33,17 @@ class Outcome:
     masked: list[str] = field(default_factory=list)
     seconds: float = 0
     earlier_release: str | None = None
+    explanations: list[str] = field(default_factory=list)
+    """Why each old printout that is `explained` differs from ours."""
+    updated: bool = False
+    case: Case | None = None
+    run: Run | None = None
+    """The run of a case that does not agree, for its output to be kept or accepted."""
+
+    def first_problems(self, where_all_are: str) -> list[str]:
+        """As many of the problems as a person will read."""
+        more = len(self.problems) - SHOWN_PROBLEMS
+        return self.problems[:SHOWN_PROBLEMS] + ([f"and {more} more; {where_all_are}"] if more > 0 else [])
 
 
 def find_cases(folder: Path) -> list[Path]:
@@ -43,30 +58,60 @@ def find_cases(folder: Path) -> list[Path]:
 def check_case(folder: Path, name: str) -> Outcome:
     outcome, started = Outcome(name), time.perf_counter()
     try:
-        case = read_case(folder)
-        outcome.earlier_release = case.earlier_release
-        run = run_case(case)
-        if run.status != case.status:
-            said = run.outputs[STDERR].decode("utf-8", "replace").strip()
-            outcome.problems.append(f"expected exit status {case.status}, found {run.status}\n{said}".strip())
-        else:
-            for expectation in case.expectations:
-                _compare(case, expectation, run.outputs.get(expectation.output), outcome)
+        outcome.case = read_case(folder)
+        outcome.earlier_release = outcome.case.earlier_release
+        outcome.run = run_case(outcome.case)
+        compare_run(outcome.case, outcome.run, outcome)
     except InputError as error:
         outcome.problems.append(str(error))
         outcome.invalid = True
+    if not outcome.problems:
+        outcome.run = None
     outcome.seconds = time.perf_counter() - started
     return outcome
+
+
+def compare_run(case: Case, run: Run, outcome: Outcome) -> None:
+    """Add to the outcome how a run compares with what its case expects."""
+    if run.status != case.status:
+        said = run.outputs[STDERR].decode("utf-8", "replace").strip()
+        outcome.problems.append(f"expected exit status {case.status}, found {run.status}\n{said}".strip())
+        return
+    for expectation in case.expectations:
+        if expectation.output not in run.outputs:
+            outcome.problems.append(f"the run did not write {expectation.output}")
+        elif expectation.compare == PRINTOUT:
+            _judge(case, expectation, run.outputs[expectation.output], outcome)
+        else:
+            _compare(case, expectation, run.outputs[expectation.output], outcome)
 
 
 def _lines(data: bytes, name: str) -> list[Line]:
     return numbered(re.split(r"\r\n|\r|\n", decode(data, name)[0]))
 
 
-def _compare(case: Case, expectation: Expectation, output: bytes | None, outcome: Outcome) -> None:
-    if output is None:
-        outcome.problems.append(f"the run did not write {expectation.output}")
-        return
+def _judge(case: Case, expectation: Expectation, output: bytes, outcome: Outcome) -> None:
+    name = str(case.folder / expectation.file)
+    old, new = read_path(Path(name), name), Source(expectation.output, output)
+    if expectation.errata:
+        corrected = _corrected(name, _lines(old.data, name), expectation)
+        old = Source(name, "\n".join(text for _, text in corrected).encode("utf-8"))
+    with JUDGING:
+        from lifebatch.regression.verdict import EXPLAINED, SAME, judge
+
+        verdict = judge(old, new, findings=findings_of_case(case))
+    if verdict.name not in (SAME, EXPLAINED):
+        outcome.problems += verdict.describe(old.name, new.name).splitlines()
+    elif not verdict.compared:
+        raise _nothing_to_compare(name)
+    elif verdict.name == EXPLAINED:
+        outcome.explanations.append(verdict.explanation)
+    outcome.masked += verdict.left_out
+    outcome.compared += verdict.compared
+    outcome.errata += len(expectation.errata)
+
+
+def _compare(case: Case, expectation: Expectation, output: bytes, outcome: Outcome) -> None:
     name = str(case.folder / expectation.file)
     expected = _corrected(name, _lines(read_path(Path(name), name).data, name), expectation)
     if case.earlier_release and expectation.output == STDERR:
@@ -115,11 +160,11 @@ def _compare_strictly(name: str, expected: list[Line], found: list[Line], expect
     for mask in expectation.masks:
         expected, found = mask.apply(expected), mask.apply(found)
     wanted = _rows(expected, expectation)
-    if expectation.exact:
+    if expectation.compare == EXACT:
         differences = compare_exactly(expected, found)
     else:
         differences = compare_numbers(wanted, _rows(found, expectation), lambda _: expectation.tolerance)
-    if not wanted and (expectation.masks or not expectation.exact):
+    if not wanted and (expectation.masks or expectation.compare != EXACT):
         raise _nothing_to_compare(name)
     problems = [difference.describe(name, expectation.output) for difference in differences]
     return Agreement(name, expectation.tolerance, sum(len(row.numbers) for row in wanted), problems)

@@ -4,6 +4,7 @@ import os
 import re
 import shutil
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -11,10 +12,13 @@ from urllib.parse import quote
 import tomli_w
 
 from lifebatch.errors import InputError, quoted
+from lifebatch.readers.files.source import Source
 from lifebatch.regression.case import CASE_FILE, SNAPSHOT, STDERR, STDOUT, VERSION, Case, check_command
 from lifebatch.regression.scratch import run_case
 from lifebatch.version import VERSION as RELEASE
 
+DROP_INS = (["life"], ["growboot"])
+"""Commands that are recorded as the programs of these names."""
 OUTPUT_FLAGS = ("-o", "--output", "--graph", "--plot")
 STRAY_BYTE = re.compile("[\udc80-\udcff]")
 """How Python holds a byte of a name that is not UTF-8."""
@@ -23,30 +27,58 @@ SAME_NUMBER = 1e-9
 """Full-precision numbers differ in their last digits from one processor to another."""
 
 
-def record_case(folder: Path, words: list[str]) -> list[str]:
-    """Run ``lifebatch WORDS`` on copies of its inputs, and keep both in a new folder. Returns the files."""
-    words = words[1:] if words[:1] == ["lifebatch"] else words
-    check_command("--record", "lifebatch", words)
+def reads_stdin(words: list[str]) -> bool:
+    """Whether a command has a use for standard input. After ``-o``, a dash is standard output."""
+    dashes = [previous for previous, word in zip(["", *words], words, strict=False) if word == "-"]
+    return words in DROP_INS or any(previous not in OUTPUT_FLAGS for previous in dashes)
+
+
+def record_case(folder: Path, words: list[str], stdin: Source | None = None, named: Sequence[Source] = ()) -> list[str]:
+    """Run a command on copies of its inputs, and keep both in a new folder. Returns the files.
+
+    `named` are the inputs that standard input names, each under the name that it has there.
+    """
+    if reads_stdin(words) and stdin is None:
+        raise InputError("--record needs standard input in a file; name that with --stdin FILE")
+    if words in DROP_INS:
+        program, words = words[0], []
+    else:
+        program, words = "lifebatch", words[1:] if words[:1] == ["lifebatch"] else words
+    check_command("--record", program, words)
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise InputError(f"{folder}: already exists; --record makes a new case and replaces nothing")
     with tempfile.TemporaryDirectory(prefix="lifebatch-") as name:
         draft = Path(name) / "case"
         draft.mkdir()
-        case = Case(draft, "lifebatch", [words[0], *_localised(words[1:], draft)])
+        arguments = [*words[:1], *_localised(words[1:], draft)]
+        for source in named:
+            _copy_in(source, draft)
+        case = Case(draft, program, arguments, _copy_in(stdin, draft) if stdin else None)
         run = run_case(case)
-        if run.status > 1:
+        if not run.has_result:
             raise InputError(run.outputs[STDERR].decode("utf-8", "replace").strip())
         expect = [_keep(draft, output, data) for output, data in run.outputs.items() if data and output != STDERR]
         content = {
             "version": VERSION,
             "source": f"{SNAPSHOT} {RELEASE}. It shows change, not correctness.",
-            "arguments": case.arguments,
+            "program": program if program != "lifebatch" else None,
+            "arguments": case.arguments or None,
+            "stdin": case.stdin,
             "status": run.status,
             "expect": expect,
         }
+        content = {key: value for key, value in content.items() if value is not None}
         (draft / CASE_FILE).write_text(tomli_w.dumps(content), encoding="utf-8")
         shutil.copytree(draft, folder, dirs_exist_ok=True)
     return sorted(os.listdir(folder))
+
+
+def _copy_in(source: Source, draft: Path) -> str:
+    name = "stdin.txt" if source.name == "<stdin>" else _name_in_case(source.name)
+    if (draft / name).exists() or name == CASE_FILE:
+        raise InputError(f"{source.name}: the case already has a file of this name; rename one")
+    (draft / name).write_bytes(source.data)
+    return name
 
 
 def _localised(words: list[str], draft: Path) -> list[str]:
@@ -55,7 +87,8 @@ def _localised(words: list[str], draft: Path) -> list[str]:
     origins: dict[str, Path] = {}
     for previous, word in zip(["", *words], words, strict=False):
         if word == "-":
-            raise InputError("--record needs the input in a file, not on standard input")
+            found.append(word)
+            continue
         flag, value = _flag_and_value(word)
         if (flag.removesuffix("=") or previous) in OUTPUT_FLAGS and value:
             value = _as_argument(_name_in_case(value))

@@ -1,6 +1,7 @@
 """Running a golden case in a scratch folder, to which its reading and writing are confined."""
 
 import os
+import pickle
 import shutil
 import subprocess
 import sys
@@ -12,10 +13,12 @@ import lifebatch.version
 from lifebatch.errors import InputError
 from lifebatch.files import CONFINEMENT
 from lifebatch.regression.case import CASE_FILE, PROGRAMS, STDERR, STDOUT, Case
+from lifebatch.writers.findings import AnyFindings
 
 TIME_LIMIT = 600
 # -I keeps the case's own files off the import path.
 LAUNCH = "import sys; sys.path[:] = {path!r}; from {module} import main; sys.exit(main())"
+FINDINGS = "lifebatch.cli.case_findings"
 
 
 @dataclass(frozen=True)
@@ -24,8 +27,24 @@ class Run:
     outputs: dict[str, bytes]
     """Standard output, standard error and each file that the run wrote."""
 
+    @property
+    def has_result(self) -> bool:
+        """Status 1 is a result with a failed fit or group, unless Python gave it for a crash."""
+        return self.status in (0, 1) and b"Traceback (most recent call last)" not in self.outputs[STDERR]
+
 
 def run_case(case: Case) -> Run:
+    return _run(case, PROGRAMS[case.program], case.arguments)
+
+
+def findings_of_case(case: Case) -> AnyFindings | None:
+    """What lies behind the case's output, worked out under the same confinement. None if it analyses nothing."""
+    run = _run(case, FINDINGS, [case.program, *case.arguments])
+    findings: AnyFindings | None = pickle.loads(run.outputs[STDOUT]) if run.status == 0 else None
+    return findings
+
+
+def _run(case: Case, module: str, arguments: list[str]) -> Run:
     with tempfile.TemporaryDirectory(prefix="lifebatch-") as name:
         scratch = Path(name).resolve()
         _copy_inputs(case, scratch)
@@ -34,10 +53,10 @@ def run_case(case: Case) -> Run:
             raise InputError(f"{case.folder / case.stdin}: the file for standard input is not there")
         path = [os.path.abspath(entry) for entry in sys.path if not _within(entry, case.folder)]
         path.append(str(Path(lifebatch.version.__file__).parent.parent))
-        launch = LAUNCH.format(path=path, module=PROGRAMS[case.program])
+        launch = LAUNCH.format(path=path, module=module)
         try:
             done = subprocess.run(
-                [sys.executable, "-I", "-X", "utf8", "-c", launch, *case.arguments],
+                [sys.executable, "-I", "-X", "utf8", "-c", launch, *arguments],
                 input=(scratch / case.stdin).read_bytes() if case.stdin else b"",
                 capture_output=True,
                 cwd=scratch,
