@@ -1,9 +1,10 @@
 """Writing files so that each is whole or untouched, and no input is lost."""
 
 import os
+import shutil
 import stat
-from collections.abc import Iterable, Mapping
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import IO, Any
 
@@ -59,7 +60,7 @@ def write_files(contents: Mapping[Path, Iterable[bytes]], staging: Path | None =
                     device.writelines(chunks)
                 continue
             target = path if staging else Path(os.path.realpath(path))
-            temporary = (staging or target.parent) / f".lifebatch-{os.urandom(8).hex()}.tmp"
+            temporary = _temporary_in(staging or target.parent)
             staged.append((temporary, target))
             with open(temporary, "xb") as file:
                 file.writelines(chunks)
@@ -79,6 +80,37 @@ def write_files(contents: Mapping[Path, Iterable[bytes]], staging: Path | None =
         for temporary, _ in staged:
             with suppress(OSError):
                 temporary.unlink()
+
+
+def _temporary_in(folder: Path) -> Path:
+    return folder / f".lifebatch-{os.urandom(8).hex()}.tmp"
+
+
+def check_new_folder(path: Path) -> None:
+    """Refuse a folder that is already there, or that cannot be made."""
+    check_confined(path)
+    real = Path(os.path.realpath(path))
+    if os.path.lexists(path) or os.path.lexists(real):
+        raise InputError(f"{path}: already exists, and is never replaced; choose a new name")
+    above = next(parent for parent in real.parents if os.path.lexists(parent))
+    if not above.is_dir() or not os.access(above, os.W_OK | os.X_OK):
+        raise InputError(f"{path}: cannot be made, since {above} is not a folder that you can write to")
+
+
+@contextmanager
+def new_folder(path: Path) -> Iterator[Path]:
+    """Yield a hidden folder to fill. It takes the name only when it is whole."""
+    target = Path(os.path.realpath(path))
+    draft = _temporary_in(target.parent)
+    try:
+        draft.mkdir(parents=True)
+        yield draft
+        check_new_folder(path)  # Renaming would replace an empty folder that has appeared meanwhile.
+        draft.rename(target)
+    except OSError as error:
+        raise WriteError(f"{path}: cannot be written: {error.strerror or error}") from error
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
 
 
 def write_open_file(file: IO[Any], chunks: Iterable[bytes], inputs: Iterable[Path], *, is_binary: bool) -> None:
