@@ -17,8 +17,8 @@ ARCHIVE, OLD, JOB, RESULTS = "archive", "printouts", "job", "results"
 README, RENAMED = "README.txt", "renamed.csv"
 MEANINGS = {
     SAME: "the old figures agree with the new",
-    EXPLAINED: "some differ, each for a known cause",
-    DIFFERS: "some differ, for no known cause",
+    EXPLAINED: "some figures differ, each for a known cause",
+    DIFFERS: "some figures differ, for no known cause",
     NOT_COMPARED: "no new report could be made to compare it with",
     NO_INPUT: "its input was not found",
 }

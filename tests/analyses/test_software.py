@@ -1,5 +1,5 @@
 import sys
-from importlib import metadata
+from types import SimpleNamespace
 
 import numpy
 import scipy
@@ -18,9 +18,6 @@ def test_scipy_is_not_imported_for_its_version():
     assert run("python", "-c", code).stdout.strip() == "False"
 
 
-def test_scipy_is_asked_if_the_installer_left_no_record(monkeypatch):
-    def missing(name):
-        raise metadata.PackageNotFoundError(name)
-
-    monkeypatch.setattr(metadata, "version", missing)
+def test_scipy_is_asked_if_its_source_is_not_there(monkeypatch, tmp_path):
+    monkeypatch.setattr(software, "find_spec", lambda _: SimpleNamespace(origin=tmp_path / "__init__.py"))
     assert software._scipy_version.__wrapped__() == scipy.__version__
