@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
+from lifebatch.analyses.data import DataMaker, Tidy
 from lifebatch.analyses.options import Options
 from lifebatch.analyses.result import Result
 from lifebatch.errors import InputError
@@ -29,6 +30,8 @@ class Analysis(Generic[OptionsT, DetailsT]):
     run: Callable[[list[Source], OptionsT, Reading], Computed[DetailsT]]
     report: Report[DetailsT]
     figure: Callable[[Findings[DetailsT]], "Chart"]
+    records: Callable[[list[Source], OptionsT], Tidy]
+    """Reads the input again for the format `data`, so that no other result has to hold on to its records."""
     examples: tuple[str, ...]
     several_inputs: bool = False
 
@@ -51,6 +54,7 @@ class Analysis(Generic[OptionsT, DetailsT]):
             report=self.report,
             figure=self.figure,
             command=shlex.join(["lifebatch", self.name, *names, *options.words()]),
+            data=DataMaker(self.run, self.records, sources, options, computed.tables),
             provenance={
                 "version": VERSION,
                 "input": names if len(names) > 1 else names[0],

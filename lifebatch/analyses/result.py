@@ -59,7 +59,8 @@ class Result:
         """Write a file, whole or not at all. An open file is written to, and left open.
 
         The extension sets the format unless `format` does: report, csv, json, xlsx or html; png, svg
-        or pdf for the figure; graph for GBGRAPH.PRN. `table` names the table that csv writes.
+        or pdf for the figure; graph for GBGRAPH.PRN; data for the records that were used, as a tidy CSV.
+        `table` names the table that csv writes.
         """
         if isinstance(path, str | os.PathLike):
             target = Path(path)

@@ -33,6 +33,15 @@ TABLE_HEADERS = (
     b"group,parameter,estimate,jackknife_min,jackknife_max,",
     b"sex,age,stage,risk,qx,px,lx,lx_lower,lx_upper,",
 )
+DATA_SUFFIX = ".tidy.csv"
+DATA_HEADERS = (
+    rb"age,(population,deaths|(population,deaths,)?alive|alive per 100000|mx),a(,radix)?(,case)?",
+    rb"age,(length|weight)(,regression_weight)?(,frequency)?(,cluster)?(,group)?",
+    rb"(female,age,eggs,status|jar,age,alive,eggs)(,sex_ratio)?(,preadult_days)?(,preadult_survival)?(,group)?",
+    rb"(age,lx,mx|age,alive,eggs|id,.+,adult,sex(,day \d+)*)(,group)?",
+    rb"id,sex,birth_date,sire,dam,death_date,death_type,entry_date,exit_date,exit_type,location(,[a-z_]+)*",
+)
+"""A user's own table could be headed so too, so the file must also have the name that `run` gives it."""
 RUN_HEADERS = {"summary.csv": b"input,analysis,status,message", "printouts.csv": b"printout,input,verdict"}
 BYTE_ORDER_MARK = b"\xef\xbb\xbf"
 JSON_START = re.compile(rb'\{"schema": \d+, "analysis": "\w+",\n "provenance": \{')
@@ -73,6 +82,8 @@ def _recognised(path: Path, input_name: str | None) -> bool:
     start, end = _ends(path)
     if ending == ".csv":
         header = start.removeprefix(BYTE_ORDER_MARK).partition(b"\n")[0]
+        if input_name is not None and path.name == PurePosixPath(input_name).name + DATA_SUFFIX:
+            return any(re.fullmatch(pattern, header) for pattern in DATA_HEADERS)
         expected = RUN_HEADERS.get(path.name, ()) if input_name is None else TABLE_HEADERS
         return header.startswith(expected) and not header.endswith(b"\r")
     if ending == ".txt":

@@ -1,6 +1,7 @@
 """The command of each analysis. Its flags come from the analysis's options."""
 
 import argparse
+import shlex
 import sys
 from collections.abc import Iterable
 from dataclasses import fields
@@ -86,6 +87,9 @@ def analyse(name: str, words: list[str]) -> int:
         console.send(to_screen)
     if main_format == "csv" and findings.columns:
         console.tell(plain.column_choice(findings))
+    if main_format == formats.DATA:
+        again = ["lifebatch", name, str(output or "FILE"), *findings.data().flags]
+        console.tell(f"Read it back with: {shlex.join(again)}")
     console.warn(findings.warnings)
     return console.DONE if result.ok else console.FAILED
 

@@ -45,6 +45,17 @@ class Findings(Computed[DetailsT]):
     provenance: dict[str, Any]
     command: str
     """A command line that gives this result again."""
+    data: Callable[[], DataFile]
+    """Makes the format `data`, or refuses. That takes as long as the analysis did, so it waits until it is asked."""
+
+
+@dataclass(frozen=True)
+class DataFile:
+    """The records that were used, as a tidy CSV."""
+
+    content: bytes
+    flags: list[str]
+    """With these, the analysis reads it back to the same figures."""
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,10 @@ from pathlib import Path
 from lifebatch.errors import InputError, quoted, suggestion
 from lifebatch.writers.findings import AnyFindings
 
-EXTENSIONS = {"report": ".txt", "csv": ".csv", "json": ".json", "xlsx": ".xlsx", "html": ".html"}
+BY_EXTENSION = {"report": ".txt", "csv": ".csv", "json": ".json", "xlsx": ".xlsx", "html": ".html"}
+DATA = "data"
+EXTENSIONS = BY_EXTENSION | {DATA: ".tidy.csv"}
+"""What `run` adds to an input's name. With ".data.csv", the data of X would take the name of the csv of X.data."""
 FIGURES = ("png", "svg", "pdf")
 GRAPH = "graph"
 BINARY = ("xlsx", "png", "pdf")
@@ -17,11 +20,11 @@ def of_path(path: Path) -> str:
     """The format that a file's extension asks for. An old name such as GENF.OUT gets the report."""
     suffix = path.suffix.lower()
     if suffix in MISLEADING:
-        known = ", ".join([*EXTENSIONS.values(), *(f".{kind}" for kind in FIGURES)])
+        known = ", ".join([*BY_EXTENSION.values(), *(f".{kind}" for kind in FIGURES)])
         raise InputError(f"{path}: lifebatch does not write {suffix} files; expected one of {known}")
     if suffix[1:] in FIGURES:
         return suffix[1:]
-    return "html" if suffix == ".htm" else next((n for n, e in EXTENSIONS.items() if e == suffix), "report")
+    return "html" if suffix == ".htm" else next((n for n, e in BY_EXTENSION.items() if e == suffix), "report")
 
 
 def of_open_file(file: object) -> str:
@@ -60,6 +63,8 @@ def render(findings: AnyFindings, format: str, table: str | None = None) -> Iter
         from lifebatch.writers.files.csv_file import write_csv
 
         return write_csv(findings, table)
+    if format == DATA:
+        return [findings.data().content]
     if format == "json":
         from lifebatch.writers.files.json_file import write_json
 

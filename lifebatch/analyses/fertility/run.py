@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 from lifebatch import limits, progress
 from lifebatch.analyses.analysis import Analysis
 from lifebatch.analyses.fertility.checks import RESAMPLED
+from lifebatch.analyses.fertility.data import records
 from lifebatch.analyses.fertility.estimates import COLUMNS, Estimated, animals, estimate_cohort, life_history
 from lifebatch.analyses.fertility.inputs import LAYOUTS, read_inputs
 from lifebatch.analyses.fertility.options import FertilityOptions
@@ -133,6 +134,7 @@ FERTILITY = Analysis(
     run,
     REPORT,
     figure,
+    records,
     examples=("lifebatch fertility cohort.xlsx", "lifebatch fertility 20C.csv 25C.csv --compare -o moths.html"),
     several_inputs=True,
 )

@@ -6,9 +6,11 @@ import numpy as np
 
 from lifebatch import limits, progress
 from lifebatch.analyses.analysis import Analysis
+from lifebatch.analyses.data import Tidy
 from lifebatch.analyses.groups import check_comparable, failures
 from lifebatch.analyses.growth import predictions
 from lifebatch.analyses.growth.checks import check_group
+from lifebatch.analyses.growth.data import fish_table
 from lifebatch.analyses.growth.diagnosis import OF_MEANS, too_few_replicates
 from lifebatch.analyses.growth.estimates import COLUMNS, Estimated, estimate_group
 from lifebatch.analyses.growth.fitting import ages_needed, check_fixed, comparison_obstacle
@@ -51,12 +53,7 @@ def compute(source: Source, catch: Catch, options: GrowthOptions) -> Computed[Gr
     if options.compare:
         check_comparable(source.name, len(groups), "name the groups' column with --by")
     fixed_warnings = check_fixed(options)
-    samples, faults = {}, {}
-    for label, fish in groups.items():
-        try:
-            samples[label] = _sample(source.name, fish, options)
-        except InputError as error:
-            faults[label] = error
+    samples, faults = _samples(source.name, catch, options)
     warnings = failures(faults, len(samples)) + fixed_warnings + too_few_replicates(options)
     if any(sample.of_means for sample in samples.values()):
         warnings.append(OF_MEANS)
@@ -82,6 +79,26 @@ def compute(source: Source, catch: Catch, options: GrowthOptions) -> Computed[Gr
     details = GrowthDetails([_drawn(label, ranked) for label, ranked in found.items()], figures)
     ok = not faults and not any(fit.trouble for fit in best.values())
     return Computed(tables, warnings, _headline(list(best.values())), details, ok)
+
+
+def records(sources: list[Source], options: GrowthOptions) -> Tidy:
+    wishes = options.wishes()
+    catch = choose(Document(sources[0], Reading(), options.encoding, options.sheet), LAYOUTS, wishes).read(wishes)
+    samples, _ = _samples(sources[0].name, catch, options)
+    return fish_table({label: sample.fish for label, sample in samples.items()}, options)
+
+
+def _samples(
+    name: str, catch: Catch, options: GrowthOptions
+) -> tuple[dict[str | None, Sample], dict[str | None, InputError]]:
+    """The groups that can be fitted, and the fault of each other."""
+    samples, faults = {}, {}
+    for label, fish in catch.groups.items():
+        try:
+            samples[label] = _sample(name, fish, options)
+        except InputError as error:
+            faults[label] = error
+    return samples, faults
 
 
 def _sample(name: str, fish: Fish, options: GrowthOptions) -> Sample:
@@ -168,6 +185,7 @@ GROWTH = Analysis(
     run,
     REPORT,
     figure,
+    records,
     examples=(
         "lifebatch growth GENF.R81 -o genf.out --graph GBGRAPH.PRN",
         "lifebatch growth fish.csv --by sex --compare --plot fish.png",

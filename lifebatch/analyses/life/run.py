@@ -8,6 +8,7 @@ from lifebatch import progress
 from lifebatch.analyses.analysis import Analysis
 from lifebatch.analyses.groups import failures
 from lifebatch.analyses.life import checks, compare
+from lifebatch.analyses.life.data import records
 from lifebatch.analyses.life.open_age import pool
 from lifebatch.analyses.life.options import LifeOptions
 from lifebatch.analyses.life.rows import Rows, life_tables
@@ -87,6 +88,7 @@ LIFE = Analysis(
     run,
     REPORT,
     figure,
+    records,
     examples=(
         "lifebatch life us1960.dat",
         "lifebatch life wards.csv --by ward --fractions 0.1 -o wards.xlsx",

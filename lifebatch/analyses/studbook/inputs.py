@@ -17,6 +17,7 @@ from lifebatch.readers.reading import Reading
 from lifebatch.readers.studbook.animals import TABLE, Animals
 from lifebatch.readers.studbook.columns import ORDER_HINT, Names, mapped
 from lifebatch.readers.studbook.events import EVENT_TABLE, EventWishes, History, exits, joined
+from lifebatch.readers.studbook.histories import HISTORIES
 from lifebatch.readers.studbook.id_list import read_ids
 from lifebatch.readers.studbook.releases import refuse_idle_released
 from lifebatch.readers.studbook.sparks import MOVES, SPARKS
@@ -27,7 +28,7 @@ from lifebatch.readers.table import dates
 from lifebatch.readers.table.headers import role_name
 from lifebatch.records import DAYS_A_YEAR, Events, Presence, State, Studbook
 
-LAYOUTS: tuple[Layout[StudbookWishes, Animals], ...] = (TABLE, SPARKS, ZIMS_REPORT)
+LAYOUTS: tuple[Layout[StudbookWishes, Animals], ...] = (TABLE, SPARKS, ZIMS_REPORT, HISTORIES)
 EVENT_LAYOUTS = (EVENT_TABLE, MOVES)
 LONE_DATE_YEARS, MANY_DATES = 5, 30
 """Among many dates, a last one that comes so long after the others is likely a slip."""
@@ -43,11 +44,11 @@ class Inputs:
 
 
 def read_inputs(source: Source, options: StudbookOptions, reading: Reading) -> Inputs:
-    wishes, stages = options.wishes(), Names()
+    wishes = options.wishes()
     animals = choose(Document(source, reading, options.encoding, options.sheet), LAYOUTS, wishes).read(wishes)
     faults, events = [animals.faults], animals.own_events or exits(animals)
     if options.events:
-        found, events = _read_events(Document(options.events, reading, options.encoding), animals, stages, options)
+        found, events = _read_events(Document(options.events, reading, options.encoding), animals, options)
         faults.append(found)
     refuse_idle_released(source.name, options.released, reading)
     if not options.skip_invalid and (lines := [line for table in faults for line in table.listing()]):
@@ -68,7 +69,7 @@ def read_inputs(source: Source, options: StudbookOptions, reading: Reading) -> I
     events = joined(events, _disappearances(animals, events, reading))
     book = Studbook(
         animals.sex, animals.birth, animals.entry, animals.death, animals.management,
-        animals.location, animals.sires, animals.dams, events, stages.names,
+        animals.location, animals.sires, animals.dams, events, animals.stages.names,
     )  # fmt: skip
     window = Window(first, last, animals.usable & _listed(animals, options, reading))
     if options.location:
@@ -76,11 +77,11 @@ def read_inputs(source: Source, options: StudbookOptions, reading: Reading) -> I
     return Inputs(book, window, sum(table.count for table in faults), animals.faults.frame.chosen, animals)
 
 
-def _read_events(document: Document, animals: Animals, stages: Names, options: StudbookOptions) -> History:
+def _read_events(document: Document, animals: Animals, options: StudbookOptions) -> History:
     roles = {role for layout in EVENT_LAYOUTS for role in layout.roles}
     recode = tuple(text for text in options.recode if role_name(text.partition(":")[0]) in roles)
     shared = {name: getattr(options, name) for name in ("date_order", "missing", "location", "released")}
-    wishes = EventWishes(animals=animals, stages=stages, recode=recode, **shared)
+    wishes = EventWishes(animals=animals, stages=animals.stages, recode=recode, **shared)
     return choose(document, EVENT_LAYOUTS, wishes).read(wishes)
 
 

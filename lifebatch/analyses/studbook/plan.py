@@ -65,7 +65,7 @@ def _everyone(inputs: Inputs, population: Population) -> tuple[Stays, list[str]]
     book, window = inputs.book, inputs.window
     found = census_stays(book, window, population.stays)
     undated = (np.isnan(book.birth) & np.isnan(book.entry))[found.animal]
-    vanished = _unplaced(inputs)[found.animal]
+    vanished = unplaced(inputs)[found.animal]
     assumed = undated & ~vanished & (found.begin == Begin.START) & (found.last >= window.first)
     warnings = []
     if assumed.any():
@@ -82,7 +82,7 @@ def _everyone(inputs: Inputs, population: Population) -> tuple[Stays, list[str]]
     return found, warnings
 
 
-def _unplaced(inputs: Inputs) -> Bools:
+def unplaced(inputs: Inputs) -> Bools:
     """The animals with no date at all that have gone, or that are not called alive in a book where others are.
 
     Pedigrees hold many of these, as stand-ins for unknown parents, and they would be present for ever.

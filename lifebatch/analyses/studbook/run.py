@@ -8,6 +8,7 @@ from lifebatch import progress
 from lifebatch.analyses.analysis import Analysis
 from lifebatch.analyses.studbook.cautions import PARENTS, cautions
 from lifebatch.analyses.studbook.checks import doubts
+from lifebatch.analyses.studbook.data import records
 from lifebatch.analyses.studbook.inputs import LAYOUTS, Inputs, read_inputs
 from lifebatch.analyses.studbook.options import STAGES, StudbookOptions
 from lifebatch.analyses.studbook.plan import plan_tables
@@ -125,6 +126,7 @@ STUDBOOK = Analysis(
     run,
     REPORT,
     figure,
+    records,
     examples=(
         "lifebatch studbook animals.csv --from 1990-01-01 --to 2020-12-31",
         "lifebatch studbook EXCHANGE.DBF --events MOVES.DBF --location LOSANGELE -o condors.html",

@@ -40,8 +40,23 @@ class Basis(Enum):
 BEST_FIRST = (Basis.COUNTS, Basis.POPULATION_AND_RATE, Basis.RATE, Basis.SURVIVORS, Basis.PROBABILITY)
 
 
+def has_no_counts(schedule: Schedule | InputError) -> bool:
+    """Whether a group leaves its table's columns of population and deaths wholly empty."""
+    if isinstance(schedule, InputError) or not schedule.series.keys() >= set(Basis.COUNTS.value):
+        return False
+    return all(math.isnan(value) for role in Basis.COUNTS.value for value in schedule.series[role].values)
+
+
+def bases_of(schedules: Sequence[Schedule], *, rate_is_named: bool) -> list[Basis]:
+    """Each group's basis. All have the same, except that one with survivors in place of counts is a cohort."""
+    are_cohorts = ["alive" in schedule.series and has_no_counts(schedule) for schedule in schedules]
+    others = [schedule for schedule, is_cohort in zip(schedules, are_cohorts, strict=True) if not is_cohort]
+    usual = settle(others, rate_is_named=rate_is_named) if others else Basis.SURVIVORS
+    return [Basis.SURVIVORS if is_cohort else usual for is_cohort in are_cohorts]
+
+
 def settle(schedules: Sequence[Schedule], *, rate_is_named: bool) -> Basis:
-    """The best basis that the columns give. All the groups of a table have the same."""
+    """The best basis that the columns give."""
     frame = schedules[0].frame
     roles = set.intersection(*(set(schedule.series) for schedule in schedules))
     checkable = [schedule for schedule in schedules if schedule.series.keys() & {"alive", "qx"}]

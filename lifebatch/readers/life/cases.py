@@ -7,7 +7,7 @@ from itertools import accumulate, pairwise
 from lifebatch.errors import InputError, counted, listed, quoted, shell_word
 from lifebatch.readers.life import fractions
 from lifebatch.readers.life.bands import label_of, last_end, odd_interval
-from lifebatch.readers.life.basis import RADIXES, Basis, rounding, settle
+from lifebatch.readers.life.basis import RADIXES, Basis, bases_of, rounding
 from lifebatch.readers.life.measures import WITHHELD, scale_for
 from lifebatch.readers.life.schedules import Schedule, Schedules
 from lifebatch.readers.life.wishes import LifeWishes
@@ -36,15 +36,16 @@ def cases_of(schedules: Schedules, wishes: LifeWishes) -> LifeCases:
     if not sound:
         return found
     tables = list(sound.values())
-    basis = settle(tables, rate_is_named="mx" in assignments(wishes.column))
-    found.columns = _give_account(tables, basis)
+    bases = bases_of(tables, rate_is_named="mx" in assignments(wishes.column))
+    all_cohorts = all(basis.is_cohort for basis in bases)
+    found.columns = _give_account(tables, set(bases))
     frame, has_a = tables[0].frame, all("a" in table.series for table in tables)
     years = has_a and fractions.in_years(tables)
     if years:
         frame.account.assume(f"unit of {frame.chosen['a']}", "that of the ages, so it is divided by the widths")
     doubts: Doubts = defaultdict(list)
     used = []
-    for label, schedule in sound.items():
+    for (label, schedule), basis in zip(sound.items(), bases, strict=True):
         try:
             schedule = _without_empty_top(schedule, basis, doubts)
             _check_values(schedule, basis)
@@ -58,17 +59,21 @@ def cases_of(schedules: Schedules, wishes: LifeWishes) -> LifeCases:
     for schedule in used if len(used) < len(schedules) or "empty" in doubts else []:
         schedule.frame.account.use(schedule.frame.rows[schedule.rows])  # Blocks side by side share their rows.
     if has_a:
-        fractions.warn_of_blanks(used, cohort=basis.is_cohort, given=len(wishes.fractions))
+        fractions.warn_of_blanks(used, cohort=all_cohorts, given=len(wishes.fractions))
     for kind, places in doubts.items():
         frame.warn(DOUBTS[kind].format(listed(list(dict.fromkeys(places)))))
-    if basis.is_cohort and used:
+    if all_cohorts and used:
         _doubt_cohorts(used[0], found.cases)
     return found
 
 
-def _give_account(tables: list[Schedule], basis: Basis) -> dict[str, str]:
+def _give_account(tables: list[Schedule], bases: set[Basis]) -> dict[str, str]:
     """Columns that were read only to settle the basis are not used after all. Returns the header of each role."""
-    wanted = {"age", "a", "ex", *basis.value, *(["deaths"] if basis is Basis.SURVIVORS else [])}
+    wanted = {"age", "a", "ex", *(role for basis in bases for role in basis.value)}
+    if Basis.SURVIVORS in bases:
+        wanted.add("deaths")
+    if not all(basis.is_cohort for basis in bases):
+        wanted.add("radix")
     headers: dict[str, dict[str, None]] = defaultdict(dict)
     frames = {id(s.frame.roles): s.frame for table in tables for s in table.series.values()}
     for frame in frames.values():
@@ -153,9 +158,23 @@ def _case(label: int | str, schedule: Schedule, basis: Basis, a: list[float]) ->
     published = column.get("ex", [math.nan])[0]
     return LifeCase(
         label, basis.is_cohort, [band.start for band in schedule.bands], counts, deaths, a,
+        radix=None if basis.is_cohort else _radix(schedule),
         rates=rates, counted=is_counted, last_end=last_end(schedule.bands),
         published_e=None if math.isnan(published) else published,
     )  # fmt: skip
+
+
+def _radix(schedule: Schedule) -> float | None:
+    """It holds for a whole case, and need not be repeated in each row."""
+    if "radix" not in schedule.series:
+        return None
+    series = schedule.series["radix"]
+    given = [(row, value) for row, value in zip(series.rows, series.values, strict=True) if not math.isnan(value)]
+    for row, value in given:
+        if value < 1 or value != given[0][1]:
+            problem = f"the radix should be 1 or more, and the same in each row of a case, found {value:g}"
+            raise series.frame.fault(row, "radix", problem, "if the column is something else, give --ignore radix")
+    return given[0][1] if given else None
 
 
 def _doubt(schedule: Schedule, basis: Basis, wishes: LifeWishes, doubts: Doubts) -> None:

@@ -37,7 +37,7 @@ def measure(frame: Frame, role: str) -> Floats:
 def scale_for(frame: Frame, role: str) -> Scale:
     """The unit in a column's header. Failing that, the one in the title, if that can mean only this column."""
     header = frame.chosen[role]
-    if role in ("a", "ex"):
+    if role in ("a", "ex", "radix"):
         return Scale()
     if unit := unknown_unit(header):
         raise InputError(

@@ -26,6 +26,13 @@ class _Rate(Role):
         return (per_so_many and symbol_of(header) not in self.other_symbols.split()) or super().matches(header)
 
 
+class _Radix(Role):
+    """A header such as "lx (radix 1000)" stands over the survivors."""
+
+    def matches(self, header: str) -> bool:
+        return header.strip().lower() == "radix"
+
+
 AGE = Role(
     "age",
     "age x agegroup agegroups ageband ageclass ageinterval agerange startage agestart ages band agex exactage "
@@ -57,7 +64,7 @@ PROBABILITY = Role(
 )
 FRACTION = Role("a", "a ax nax fraction", shared=True)
 EXPECTANCY = Role("ex", "ex lifeexpectancy expectationoflife")
-ROLES = (AGE, POPULATION, DEATHS, RATE, ALIVE, PROBABILITY, FRACTION, EXPECTANCY)
+ROLES = (AGE, POPULATION, DEATHS, RATE, ALIVE, PROBABILITY, FRACTION, EXPECTANCY, _Radix("radix", "radix"))
 TITLES = {
     "deaths": re.compile(r"\bdeaths\b(?! per)", re.IGNORECASE),
     "population": re.compile(r"\bexposures?\b|\bpopulation size\b|(?<!000 )\bpopulation\b(?! [a-z])", re.IGNORECASE),

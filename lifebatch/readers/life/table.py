@@ -11,7 +11,7 @@ from collections.abc import Collection
 from lifebatch.errors import InputError
 from lifebatch.readers.document import Part
 from lifebatch.readers.layout import Evidence, Layout, Verdict
-from lifebatch.readers.life.basis import BEST_FIRST, Basis
+from lifebatch.readers.life.basis import BEST_FIRST, Basis, has_no_counts
 from lifebatch.readers.life.cases import cases_of
 from lifebatch.readers.life.deck_evidence import is_titled_deck
 from lifebatch.readers.life.roles import ROLES, has_only_dx, roles_named, roles_to_read
@@ -60,7 +60,11 @@ def _read(part: Part, wishes: LifeWishes) -> LifeCases:
     if basis is None or "age" not in named:
         raise _lacking(part, wishes, named, basis)
     checks = {Basis.COUNTS: (), Basis.SURVIVORS: ("deaths",), Basis.PROBABILITY: ()}.get(basis, ("alive", "qx"))
-    return cases_of(schedules_of(part, wishes, basis.value, ("a", *checks)), wishes)
+    useful = ("a", *checks) if basis.is_cohort else ("a", "radix", *checks)
+    schedules = schedules_of(part, wishes, basis.value, useful)
+    if basis is Basis.COUNTS and "alive" in named and any(map(has_no_counts, schedules.values())):
+        schedules = schedules_of(part, wishes, basis.value, (*useful, "alive"))
+    return cases_of(schedules, wishes)
 
 
 def schedules_of(part: Part, wishes: LifeWishes, needed: Collection[str], useful: Collection[str]) -> Schedules:

@@ -7,7 +7,7 @@ id,sex,birth_date,sire,dam,death_date
 
 from collections import Counter
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -76,6 +76,7 @@ SECOND_CHOICES = {
     "birth_type": "origin",
 }
 """Headers that fill a role only where no column has one of its usual headers."""
+HISTORY_HEADERS = ("counted", "change_date", "change", "change_to")
 SPARKS_SEXES = {"0": Sex.FEMALE, "1": Sex.MALE}
 SAMPLE_ANIMALS = 200
 """The evidence of a layout comes from this many rows."""
@@ -109,6 +110,7 @@ class Animals:
     """Whether the table has an entry date. `entry` is NaN where that is the birth date."""
     own_events: Events | None = None
     """Moves and losses from a layout that has them in the same table. They come with the exits."""
+    stages: Names = field(default_factory=Names)
 
     @property
     def begin(self) -> Floats:
@@ -117,11 +119,17 @@ class Animals:
 
 def _evidence(part: Part, wishes: StudbookWishes) -> Evidence:
     found = header_evidence(part, ROLES, wishes)
+    if found.verdict is Verdict.SURE and has_history_headers(part, wishes):
+        return Evidence(Verdict.NO, "it has the columns of a studbook with histories")
     if found.verdict is Verdict.SURE and has_coded_sexes(part, ROLES, wishes):
         return Evidence(Verdict.FAULTY, "the header names a studbook's roles, but the sexes are numbers")
     if found.verdict is Verdict.SURE and has_event_rows(part, ID, wishes):
         return Evidence(Verdict.FAULTY, "the header names a studbook's roles, but some rows are events")
     return found
+
+
+def has_history_headers(part: Part, wishes: StudbookWishes) -> bool:
+    return {name.strip().lower() for name in find_header(part.preview, ROLES, wishes).names} >= set(HISTORY_HEADERS)
 
 
 def has_coded_sexes(part: Part, roles: Sequence[Role], wishes: StudbookWishes) -> bool:

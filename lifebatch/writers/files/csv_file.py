@@ -2,7 +2,8 @@
 
 import csv
 import io
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import chain
 from typing import Any
 
 from lifebatch.tables import Table, chunks, counted_chunks, holds_numbers
@@ -31,11 +32,14 @@ def csv_text(table: Table) -> Iterator[str]:
     # Excel needs a byte-order mark to read UTF-8. Other programs trip on it, so plain ASCII gets none.
     worded = [name for name in table.columns if not holds_numbers(table, name)]
     texts = (value for chunk in chunks(table) for name in worded for value in set(chunk[name]))
-    mark = "\ufeff" if any(isinstance(value, str) and not value.isascii() for value in texts) else ""
-    yield mark + ",".join(table.columns) + "\n"
+    is_ascii = all(value.isascii() for value in chain(table.columns, texts) if isinstance(value, str))
+    yield ("" if is_ascii else "\ufeff") + _lines([map(as_text, table.columns)])
     for chunk in counted_chunks(table):
-        buffer = io.StringIO()
         cells = (map(_cell, chunk[name]) if name in worded else chunk[name] for name in table.columns)
-        rows = zip(*cells, strict=True)
-        csv.writer(buffer, lineterminator="\n").writerows(rows)
-        yield buffer.getvalue()
+        yield _lines(zip(*cells, strict=True))
+
+
+def _lines(rows: Iterable[Iterable[Any]]) -> str:
+    buffer = io.StringIO()
+    csv.writer(buffer, lineterminator="\n").writerows(rows)
+    return buffer.getvalue()
