@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Generic, TypeVar
 from lifebatch.analyses.data import DataMaker, Tidy
 from lifebatch.analyses.options import Options
 from lifebatch.analyses.result import Result
+from lifebatch.analyses.software import software_versions
 from lifebatch.errors import InputError
 from lifebatch.readers.files.source import Source, is_table, load
 from lifebatch.readers.layout import Layout
@@ -62,6 +63,7 @@ class Analysis(Generic[OptionsT, DetailsT]):
                 "options": options.stored(),
                 "columns": computed.columns,
                 "other_inputs": {key: file.sha256 for key, file in options.files().items()},
+                **software_versions(),
             },
         )
         return Result(findings, [s.path for s in inputs if s.path])
