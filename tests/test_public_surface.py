@@ -23,7 +23,7 @@ FLAGS = {
     "studbook": f"{SHARED} events from to location ids unknown-sex birth-sex-ratio track offspring repro-risk "
     "distribute-mx multi-parents absent-parents age-classes smooth date-order skip-invalid "
     "wild-born early-deaths released project age-unit boot seed",
-    "run": "help output format plot job-file against strict overwrite dry-run jobs scheduler boot seed level",
+    "run": "help output format plot job-file against strict overwrite dry-run jobs scheduler boot seed level bag junit",
     "compare": "help last-digit relative",
     "check": "help junit record actual update stdin",
 }
@@ -136,6 +136,11 @@ def test_tables_and_that_the_docs_list_them(name):
         assert re.findall(
             r"`(\w+)`", re.search(rf"^\| `{title}` \|(.*)", page, re.MULTILINE)[1].replace("`all`", "")
         ) == list(table.columns)
+
+
+@pytest.mark.parametrize("name", COLUMNS)
+def test_formats(cli, name):
+    assert re.search(r"--format \{(.*?)\}", cli(name, "--help").out)[1] == "report,csv,json,xlsx,html,data"
 
 
 def test_the_summarys_columns(cli, tmp_path):
