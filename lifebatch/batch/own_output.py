@@ -37,7 +37,8 @@ DATA_SUFFIX = ".tidy.csv"
 DATA_HEADERS = (
     rb"age,(population,deaths|(population,deaths,)?alive|alive per 100000|mx),a(,radix)?(,case)?",
     rb"age,(length|weight)(,regression_weight)?(,frequency)?(,cluster)?(,group)?",
-    rb"(female,age,eggs,status|jar,age,alive,eggs)(,sex_ratio)?(,preadult_days)?(,preadult_survival)?(,group)?",
+    rb"(female,age,eggs,status|jar,age,alive,eggs)(,sex_ratio|,daughter_share_at_age)?"
+    rb"(,preadult_days)?(,preadult_survival)?(,group)?",
     rb"(age,lx,mx|age,alive,eggs|id,.+,adult,sex(,day \d+)*)(,group)?",
     rb"id,sex,birth_date,sire,dam,death_date,death_type,entry_date,exit_date,exit_type,location(,[a-z_]+)*",
 )

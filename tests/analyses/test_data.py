@@ -98,6 +98,7 @@ ROUND_TRIPS = [
     ("fertility", "age,1,2,3\n0,0,0,0\n2,4,1,2\n5,9,,3\n7,1,,\n", {}, {"uneven": True}, {}),
     ("fertility", "age,1,2,sex ratio\n0,0,0,0.6\n1,4,1,0.6\n2,9,,0.3\n3,,,0.3\n", {}, {}, {}),
     ("fertility", "jar,day,alive,eggs,preadult\nb,0,5,0,9\nb,1,4,8,9\nb,2,0,0,9\na,0,6,0,9\na,1,2,7,9\n", {}, {}, {}),
+    ("fertility", "age,1,2,sex ratio\n0,0,0,0.9\n1,4,1,0.6\n2,0,0,0.5\n3,9,,0.3\n", {}, {}, {}),
     ("fertility", "age,alive,eggs\n0,20,0\n1,18,32\n2,5,40\n", {}, {}, {}),
     ("fertility", 'id,"egg, old",larva,adult,sex,d1,d2\n1,1,1.5,1,F,3,4\n2,1,2,0.5,M,,\n', {}, {"step": 0.5}, {}),
     ("studbook", SAMPLES / "animals.csv", {}, {}, {}),
@@ -214,3 +215,9 @@ def test_a_case_has_one_radix_of_1_or_more(radixes):
     table = {"age": [0, 1], "population": [900, 4000], "deaths": [9, 80]}
     assert lifebatch.life(table | {"radix": [1, None]}).tables["life_table"][0]["lx"] == 1
     assert "the radix should be" in refusal(lifebatch.life, table | {"radix": radixes})
+
+
+@pytest.mark.parametrize(("share", "message"), [(0.4, "the same in an age's rows"), (1.1, "from 0 to 1")])
+def test_an_age_has_one_share_of_daughters(share, message):
+    table = {"female": [1, 1, 2, 2], "age": [0, 1, 0, 1], "eggs": [0, 4, 0, 6]}
+    assert message in refusal(lifebatch.fertility, table | {"daughter_share_at_age": [1, 0.5, 1, share]})

@@ -13,6 +13,7 @@ from lifebatch.analyses.fertility.inputs import read_inputs
 from lifebatch.analyses.fertility.options import NO_PREADULT, FertilityOptions
 from lifebatch.arrays import Ints
 from lifebatch.errors import listed
+from lifebatch.readers.fertility.grid import filled_from_next
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.reading import Reading
 from lifebatch.readers.table.headers import assignments
@@ -35,8 +36,11 @@ def records(sources: list[Source], options: FertilityOptions) -> Tidy:
         reason = f"its groups are of different kinds ({listed(kinds)})"
         raise cannot_hold(sources[0].name, reason, "write the data of each file or sheet by itself")
     settings = [name for name in DEFAULTS if any(getattr(cohort, name) is not None for cohort in cohorts.values())]
+    headers = {name: name for name in settings}
+    if any(map(_has_ratio_without_eggs, cohorts.values())):
+        headers["sex_ratio"] = "daughter_share_at_age"
     by = () if None in cohorts else ("group",)
-    blocks = [_block(cohort, settings) | dict.fromkeys(by, label) for label, cohort in cohorts.items()]
+    blocks = [_block(cohort, headers) | dict.fromkeys(by, label) for label, cohort in cohorts.items()]
     # An mx that looks like a death rate is read only if the user names it.
     column = ("mx=mx",) if "mx" in blocks[0] and assignments(options.column).get("mx") else ()
     again = for_reading_back(options, ("ages_in", "gaps"), by=by, column=column)
@@ -49,7 +53,15 @@ def _kind(cohort: Cohort) -> str:
     return KINDS[cohort.unit]
 
 
-def _block(cohort: Cohort, settings: list[str]) -> Block:
+def _has_ratio_without_eggs(cohort: Cohort) -> bool:
+    """Whether an age with no eggs has a sex ratio of its own, which the ratios of clutches cannot give."""
+    if cohort.sex_ratio is None:
+        return False
+    of_clutches = filled_from_next(np.where(cohort.eggs.any(axis=0), cohort.sex_ratio, np.nan))
+    return not np.array_equal(of_clutches, cohort.sex_ratio)
+
+
+def _block(cohort: Cohort, headers: dict[str, str]) -> Block:
     if cohort.stage is not None:
         return _two_sex(cohort, cohort.stage)
     ages, alive = plain_numbers(cohort.ages), plain_numbers(cohort.alive[0])
@@ -57,10 +69,10 @@ def _block(cohort: Cohort, settings: list[str]) -> Block:
         return {"age": ages, "lx": alive, "mx": plain_numbers(cohort.rates)}
     if cohort.unit is Unit.TOTALS:
         return {"age": ages, "alive": alive, "eggs": plain_numbers(cohort.eggs[0])}
-    return _long_form(cohort, settings)
+    return _long_form(cohort, headers)
 
 
-def _long_form(cohort: Cohort, settings: list[str]) -> Block:
+def _long_form(cohort: Cohort, headers: dict[str, str]) -> Block:
     """A row for each age of a life, and one for the age at which it is found to have ended."""
     is_alive = cohort.alive > 0
     has_row = np.pad(is_alive[:, :-1], ((0, 0), (1, 0)), constant_values=True)
@@ -75,9 +87,9 @@ def _long_form(cohort: Cohort, settings: list[str]) -> Block:
         ends = "dead" if cohort.lost is None else np.where(cohort.lost[who], "lost", "dead")
         block = {"female": who + 1, "age": ages, "eggs": plain_numbers(np.where(living, eggs, np.nan))}
         block["status"] = np.where(living, "alive", ends).tolist()
-    for name in settings:
+    for name, header in headers.items():
         value = DEFAULTS[name] if getattr(cohort, name) is None else getattr(cohort, name)
-        block[name] = plain_numbers(np.broadcast_to(value, cohort.ages.shape)[when])
+        block[header] = plain_numbers(np.broadcast_to(value, cohort.ages.shape)[when])
     return block
 
 

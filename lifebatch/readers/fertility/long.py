@@ -10,11 +10,12 @@ from dataclasses import replace
 
 import numpy as np
 
+from lifebatch.arrays import Floats
 from lifebatch.errors import InputError, quoted
 from lifebatch.readers.document import Part
-from lifebatch.readers.fertility.grid import SEX_RATIO
+from lifebatch.readers.fertility.grid import SEX_RATIO, filled_from_next
 from lifebatch.readers.fertility.long_doubts import doubt_columns, doubt_lives, doubt_pooling
-from lifebatch.readers.fertility.long_lives import cohort_of, set_out
+from lifebatch.readers.fertility.long_lives import Lives, cohort_of, set_out
 from lifebatch.readers.fertility.long_rows import Rows, read_rows
 from lifebatch.readers.fertility.wishes import FertilityWishes
 from lifebatch.readers.layout import Evidence, Layout, Verdict
@@ -35,6 +36,7 @@ ROLES = (
         required=True,
     ),
     SEX_RATIO,
+    Role("daughter_share_at_age", "daughtershareatage"),
     Role(
         "alive",
         "alive nsurv survivors surviving living live nalive noalive numberalive femalesalive alivefemales "
@@ -116,6 +118,8 @@ def _cohort(rows: Rows, wishes: FertilityWishes) -> Cohort:
         raise frame.fault(0, "eggs", "no row of this group has a number of eggs", "write 0 where she laid none")
     lives = set_out(rows, wishes)
     cohort = cohort_of(lives, wishes)
+    if "daughter_share_at_age" in frame.roles:
+        cohort = replace(cohort, sex_ratio=_shares_by_age(lives))
     days = _constant(frame, "preadult_days", "the days before adulthood")
     survival = _constant(frame, "preadult_survival", "the survival to adulthood")
     if survival is not None and not 0 < survival <= 1:
@@ -124,6 +128,16 @@ def _cohort(rows: Rows, wishes: FertilityWishes) -> Cohort:
     doubt_pooling(frame)
     doubt_lives(lives, cohort, wishes)
     return replace(cohort, preadult_days=days, preadult_survival=survival)
+
+
+def _shares_by_age(lives: Lives) -> Floats:
+    """The cohort's share of daughters, as a grid gives it. Unlike a clutch's, it also holds at an age with no eggs."""
+    role = "daughter_share_at_age"
+    cells = lives.spread(lives.rows.frame.values(role, "the share of daughters"))
+    shares = np.fmax.reduce(cells, axis=0)
+    lives.refuse(lives.listed & ~(cells <= 1), role, "the share of daughters should be from 0 to 1")
+    lives.refuse(lives.listed & (cells != shares), role, "the share of daughters should be the same in an age's rows")
+    return filled_from_next(shares)
 
 
 def _constant(frame: Frame, role: str, what: str) -> float | None:
