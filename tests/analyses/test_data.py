@@ -221,3 +221,9 @@ def test_a_case_has_one_radix_of_1_or_more(radixes):
 def test_an_age_has_one_share_of_daughters(share, message):
     table = {"female": [1, 1, 2, 2], "age": [0, 1, 0, 1], "eggs": [0, 4, 0, 6]}
     assert message in refusal(lifebatch.fertility, table | {"daughter_share_at_age": [1, 0.5, 1, share]})
+
+
+def test_the_headers_of_histories_can_be_written_as_words():
+    text = HISTORIES.replace("change_date", "Change Date") + "1,,,,,2001-01-01,presence,lost\n"
+    counts = lifebatch.studbook(opened(text), boot=0).tables["counts"]
+    assert {row["name"]: row["value"] for row in counts}["Lost"] == 1

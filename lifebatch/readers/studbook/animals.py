@@ -35,7 +35,7 @@ from lifebatch.readers.studbook.zims_rows import has_event_rows
 from lifebatch.readers.table.codes import Codes
 from lifebatch.readers.table.conditions import kept_rows
 from lifebatch.readers.table.frame import Frame
-from lifebatch.readers.table.headers import Role, assignments, find_header, is_among, matching
+from lifebatch.readers.table.headers import Role, assignments, find_header, is_among, matching, simplified
 from lifebatch.readers.table.opening import check_widths, header_evidence, whole_frame
 from lifebatch.records import Events, Parents, Presence, Sex
 
@@ -129,7 +129,8 @@ def _evidence(part: Part, wishes: StudbookWishes) -> Evidence:
 
 
 def has_history_headers(part: Part, wishes: StudbookWishes) -> bool:
-    return {name.strip().lower() for name in find_header(part.preview, ROLES, wishes).names} >= set(HISTORY_HEADERS)
+    headers = find_header(part.preview, ROLES, wishes).names
+    return set(map(simplified, headers)) >= set(map(simplified, HISTORY_HEADERS))
 
 
 def has_coded_sexes(part: Part, roles: Sequence[Role], wishes: StudbookWishes) -> bool:
