@@ -324,6 +324,6 @@ def studbook(
         x_label: the caption of the main panel's horizontal axis
         y_label: the caption of the main panel's vertical axis
         panels: main draws the figure's main panel alone [all, main]
-        layout: how the input is set out (default: told from the file) [table, sparks, zims-report]
+        layout: how the input is set out (default: told from the file) [table, sparks, zims-report, histories]
     """
     return _analyse("studbook", locals())

@@ -19,7 +19,7 @@ from lifebatch.batch.recognition import recognise
 from lifebatch.batch.task import Task
 from lifebatch.readers.table import dates
 from lifebatch.regression.case import read_case
-from lifebatch.regression.old_report import settings_of
+from lifebatch.regression.old_report import kind_of_printout
 from lifebatch.regression.verdict import judge
 from lifebatch.writers import formats
 from tests.support import SAMPLES, file, saved, strict_json
@@ -179,7 +179,7 @@ def test_damaged_samples(sample):
         data = damaged(original, rng)
         try:
             recognise(Task(file(data), None, {}, (), ""))
-            settings_of(data)
+            kind_of_printout(data)
             with suppress(lifebatch.InputError):
                 TARGETS[sample](data, rng)
         except Exception as error:

@@ -1,179 +1,175 @@
 """What an archive says about its inputs: each one's old printouts, and the answers that GROWBOOT was given."""
 
-import os
 import posixpath
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any
 
-from lifebatch.analyses.growth.answers import SavedAnswers, recognise_answers
+from lifebatch import progress
+from lifebatch.analyses.growth.answers import SavedAnswers
+from lifebatch.batch import saved_answers
+from lifebatch.batch.contents import Index
 from lifebatch.batch.discovery import Found, discover
-from lifebatch.batch.task import Comparison, Hints, one_line, overridden
+from lifebatch.batch.job_file import Job
+from lifebatch.batch.names import ENDINGS, NOTE_ENDINGS, Names
+from lifebatch.batch.old_files import OldFile, head, survey
+from lifebatch.batch.pairing import Pair, Pairing
+from lifebatch.batch.saved_answers import ANSWER_BYTES, FORMAT_OPTIONS, Kept, agreed, answers_in, given
+from lifebatch.batch.task import Comparison, Hints, Place, one_line, overridden
 from lifebatch.errors import InputError
 from lifebatch.readers.files.source import Source, read_path
-from lifebatch.regression import old_report
-from lifebatch.regression.old_report import GRAPH, GROWBOOT_REPORT, LIFE_PRINTOUT, OLD_KINDS, plain_name
+from lifebatch.regression.old_report import OWN_REPORT, PIECE, is_own_report, plain_name
+from lifebatch.regression.parsing.parsed import GRAPH, GROWBOOT_REPORT, LIFE_PRINTOUT, OF_GROWBOOT, SCREEN
 
-ENDINGS = (".out", ".lst", ".lis", ".prt", ".txt", ".prn")
-NOTE_ENDINGS = (".txt", ".prn")
-"""A file with one of these is a printout only if it looks like one."""
-ANSWER_BYTES = 4000
-"""Saved answers are a few dozen short lines."""
-FORMAT_OPTIONS = ("input_format", "record_format")
-SOLVER_OPTIONS = ("max_iterations", "step_tolerance")
-"""These were meant for the old solver. They would stop ours short of the answer that is to be checked."""
-
-
-class Printout(NamedTuple):
-    path: str
-    kind: str | None
-    data_file: str | None
+DIGITS = b"0123456789"
+LETTERS = bytes([*range(ord("A"), ord("Z") + 1), *range(ord("a"), ord("z") + 1)])
 
 
 class Archive:
-    def __init__(self, inputs: Sequence[Found], printouts: Path | None, out: Path) -> None:
+    def __init__(
+        self, inputs: Sequence[Found], printouts: Path | None, out: Path, job_of: Callable[[str], Job]
+    ) -> None:
         if printouts and not printouts.is_dir():
             raise InputError(f"{printouts}: expected a folder of old printouts, but there is no such folder")
-        self._compared = printouts is not None
-        self._inputs = [found for found in inputs if not found.status]
+        self._compared, self._job_of = printouts is not None, job_of
         beside = [found for found in discover([printouts], out) if not found.status] if printouts else []
-        self._old = {found.name: _survey(found.path) for found in beside}
-        self._spelt = {name.lower(): name for name in self._old}
-        self._answers: dict[tuple[str, str], list[SavedAnswers]] = defaultdict(list)
-        self._answer_files: set[str] = set()
-        own_paths = {found.path for found in self._inputs}
-        for found in [*self._inputs, *(found for found in beside if found.path not in own_paths)]:
-            self._note_answers(found)
-        self._named = self._pair_by_the_name_inside()
-        self._paired = {name for names in self._named.values() for name in names}
-
-    @property
-    def printouts(self) -> list[str]:
+        old = {found.path: survey(found) for found in beside}
+        self._data: dict[str, Found] = {}
+        """The inputs that may be data for LIFE or GROWBOOT."""
+        self._kept: list[Kept] = []
+        names = Names(self._sort_out([found for found in inputs if not found.status], beside, old))
+        self._answers = saved_answers.by_input(self._kept, names)
+        self._pairs: dict[str, list[Pair]] = defaultdict(list)
+        self.printouts: list[Place] = []
         """Every printout of LIFE or GROWBOOT, whether or not it has an input."""
-        return [name for name, old in self._old.items() if old.kind in OLD_KINDS]
+        for pair in self._paired(list(old.values()), names):
+            self.printouts.append(Place(pair.file.name, pair.parts[0].line, pair.file.sha256))
+            for name in pair.inputs:
+                self._pairs[name].append(pair)
+        self._others = _others_by_input(list(old.values()), names, {one.file for one in self._kept})
 
-    def _note_answers(self, found: Found) -> None:
-        start = _head(found.path, ANSWER_BYTES)
-        # Answers start with a file's name, and so, unlike most files of an archive, not with blanks and figures.
-        if len(start) == ANSWER_BYTES or not start.partition(b"\n")[0].strip(b" \t\r0123456789.,"):
-            return
-        if answers := recognise_answers(Source(found.name, start)):
-            self._answer_files.add(found.name)
-            same_file = self._answers[posixpath.dirname(found.name), plain_name(answers.data_file)]
-            if answers not in same_file:
-                same_file.append(answers)
+    def _sort_out(self, inputs: list[Found], beside: list[Found], old: dict[str, OldFile]) -> Iterator[str]:
+        """Note the saved answers and the files of figures, and give the names of all that can be inputs."""
+        own_paths = {found.path for found in inputs}
+        for found in [*inputs, *(found for found in beside if found.path not in own_paths)]:
+            surveyed = old.get(found.path)
+            is_output = surveyed is not None and bool(surveyed.printouts or surveyed.kind)
+            start = b"" if is_output else head(found.path, ANSWER_BYTES)
+            answers = answers_in(found, start, surveyed)
+            self._kept += answers
+            if found.path in own_paths and not is_output and not answers:
+                if self._compared and _is_mostly_figures(start):
+                    self._data[found.name] = found
+                yield found.name
 
-    def _pair_by_the_name_inside(self) -> dict[str, list[str]]:
-        """Each input's printouts. One in another folder is taken only if its own folder has no file of its name."""
-        by_name: dict[str, list[str]] = defaultdict(list)
-        stems = set()
-        for found in self._inputs if self._old else []:
-            old = self._old.get(found.name)
-            if found.name not in self._answer_files and not (old and old.kind and old.path == found.path):
-                by_name[plain_name(found.name)].append(found.name)
-                stems |= {found.name.lower(), _stem(found.name)}
-        paired: dict[str, list[str]] = defaultdict(list)
-        for name, old in self._old.items():
-            nearest = _nearest(name, by_name.get(old.data_file or "", []))
-            if nearest and (posixpath.dirname(nearest) == posixpath.dirname(name) or _stem(name) not in stems):
-                paired[nearest].append(name)
-        return paired
+    def _paired(self, old: list[OldFile], names: Names) -> list[Pair]:
+        pairing = Pairing(names, self._data.__contains__)
+        for file in old:
+            pairing.add(file)
+        if not pairing.undecided:
+            return pairing.by_name
+        return [*pairing.by_name, *pairing.by_content(self._index(pairing))]
 
-    def _by_file_name(self, source: Source) -> Iterator[str]:
-        """For GENF.R81: GENF.R81.OUT, GENF.R81 and GENF.OUT, unless it names another of the GENF files."""
-        stem = posixpath.splitext(source.name)[0]
-        closely = [*(source.name + ending for ending in ENDINGS), source.name]
-        for wanted in [*closely, *(stem + ending for ending in ENDINGS if stem != source.name)]:
-            name = wanted if wanted in self._old else self._spelt.get(wanted.lower())
-            if name is None or name in self._paired or name in self._answer_files:
-                continue
-            old = self._old[name]
-            of_a_sibling = _stem(old.data_file or "") == plain_name(stem) and old.data_file != plain_name(source.name)
-            a_note = old.kind in (None, old_report.PIECE) and wanted.endswith(NOTE_ENDINGS)
-            if wanted in closely or not (of_a_sibling or a_note):
-                yield name
+    def _index(self, pairing: Pairing) -> Index:
+        undecided = [printout for _, parts in pairing.undecided for printout in parts]
+        index = Index({row for printout in undecided for row in printout.marks.rows})
+        kinds = {printout.kind for printout in undecided}
+        wanted = {plain_name(printout.shown.data_file or "") for printout in undecided}
+        formats = {
+            one.answers.options.get("record_format")
+            for one in self._kept
+            if plain_name(one.answers.data_file) in wanted
+        }
+        lent = [{"input_format": "2", "record_format": text} for text in sorted(filter(None, formats))]
+        for name, found in progress.during("pairing by content", self._data.items()):
+            job = self._job_of(name)
+            with suppress(InputError):
+                if job.skip:
+                    continue
+                source = read_path(Path(found.path), name)
+                if not (LIFE_PRINTOUT in kinds and index.add_deck(source, job.options)) and kinds & set(OF_GROWBOOT):
+                    options = overridden(agreed(self._sets(name), FORMAT_OPTIONS), job.options)
+                    index.add_fish(source, options, [] if options.keys() & FORMAT_OPTIONS else lent)
+        return index
 
-    def _printouts_of(self, source: Source) -> list[Comparison]:
-        """Those that look like printouts, reports first. Failing that, the first file that may be a damaged one."""
-        named = self._named.get(source.name, [])
-        found = [self._opened(name) for name in dict.fromkeys([*named, *self._by_file_name(source)])]
-        words = source.data.rstrip(b"\x1a").split() if found else []
-        found = [one for one in found if one.old.data.rstrip(b"\x1a").split() != words]
-        known = [one for one in found if one.kind in (*OLD_KINDS, old_report.OWN_REPORT)]
-        doubtful = [one for one in found if one.kind in (None, old_report.PIECE)]
-        if all(one.kind == GRAPH for one in known):
-            known += doubtful[:1]
-        return sorted(known, key=lambda one: one.kind == GRAPH)
-
-    def _opened(self, name: str) -> Comparison:
-        try:
-            data = read_path(Path(self._old[name].path), name).data
-        except InputError as error:
-            return Comparison(Source(name), None, problem=one_line(error))
-        return Comparison(Source(name, data), old_report.kind_of_printout(data))
+    def _sets(self, name: str) -> list[SavedAnswers]:
+        return [one.answers for one in self._answers.get(name, [])]
 
     def hints(self, source: Source) -> Hints:
         """How the archive says that an input was run."""
-        answers = self._answers.get((posixpath.dirname(source.name), plain_name(source.name)), [])
-        comparisons = [_with_settings(one, answers) for one in self._printouts_of(source)] if self._compared else []
+        sets, pairs = self._sets(source.name), self._pairs.get(source.name, [])
+        pairs = sorted(
+            pairs, key=lambda pair: (pair.parts[0].kind in (GRAPH, SCREEN), bool(pair.by_content), pair.file.name)
+        )
+        comparisons = [_comparison(pair, sets) for pair in pairs]
         kinds = {one.kind for one in comparisons}
-        named = bool(answers) or source.name in self._named
+        comparisons += self._other_comparisons(source, has_a_report=bool(kinds & {LIFE_PRINTOUT, GROWBOOT_REPORT}))
         if comparisons:
             options = comparisons[0].options
-        elif len(answers) == 1:
-            options = _given(answers[0], None if self._compared else (*FORMAT_OPTIONS, "measure"))
+        elif self._compared and len(sets) == 1:
+            options = given(sets[0])
         else:
-            options = {}
-        growth = named or bool(kinds & {GROWBOOT_REPORT, GRAPH})
+            options = agreed(sets, FORMAT_OPTIONS) | agreed(sets, ["measure"])
+        growth = bool(sets) or bool(kinds & set(OF_GROWBOOT))
         analysis = "growth" if growth else "life" if LIFE_PRINTOUT in kinds else None
-        return Hints(analysis, named, options, tuple(comparisons))
+        named = bool(sets) or any(pair.vouched for pair in pairs)
+        return Hints(analysis, named, options, tuple(comparisons), self._source_of_format(source.name, options))
+
+    def _source_of_format(self, name: str, options: Mapping[str, Any]) -> str:
+        """Answers in another folder may have been meant for another file of the name."""
+        files = [one.file for one in self._answers.get(name, [])]
+        if "record_format" in options and files and posixpath.dirname(files[0]) != posixpath.dirname(name):
+            return files[0]
+        return ""
+
+    def _other_comparisons(self, source: Source, *, has_a_report: bool) -> list[Comparison]:
+        """Reports of lifebatch that are named after an input, or else the first file that may be a damaged report."""
+        found = [_opened(file) for file in self._others.get(source.name, [])]
+        words = source.data.rstrip(b"\x1a").split() if found else []
+        found = [one for one in found if one.old.data.rstrip(b"\x1a").split() != words]
+        own = [one for one in found if one.kind == OWN_REPORT]
+        doubtful = [one for one in found if one.kind in (None, PIECE)]
+        options = saved_answers.for_a_printout("", {}, self._sets(source.name))
+        return [one._replace(options=options) for one in (own if own or has_a_report else doubtful[:1])]
 
 
-def _head(path: str, size: int) -> bytes:
-    """The start of a file. One that cannot be read is reported when its turn comes."""
+def _is_mostly_figures(start: bytes) -> bool:
+    """As the old programs' data are, and notes and batch files are not."""
+    return len(start.translate(None, DIGITS)) <= len(start.translate(None, LETTERS))
+
+
+def _others_by_input(old: list[OldFile], names: Names, answer_files: set[str]) -> dict[str, list[OldFile]]:
+    """The files in which no printout was found, though they are named as an input's would be."""
+    others: dict[str, list[OldFile]] = defaultdict(list)
+    for file in sorted(old, key=lambda file: not file.name.lower().endswith(ENDINGS[0])):
+        if not file.printouts and file.name not in answer_files:
+            a_note = file.kind in (None, PIECE) and file.name.lower().endswith(NOTE_ENDINGS)
+            for name in names.closely_like(file.name) if a_note else names.like(file.name):
+                others[name].append(file)
+    return others
+
+
+def _opened(file: OldFile) -> Comparison:
     try:
-        descriptor = os.open(path, os.O_RDONLY | getattr(os, "O_BINARY", 0))
-        try:
-            return os.read(descriptor, size)
-        finally:
-            os.close(descriptor)
-    except OSError:
-        return b""
+        source = Source(file.name, read_path(Path(file.path), file.name).data)
+    except InputError as error:
+        return Comparison(Source(file.name), None, Place(file.name), problem=one_line(error))
+    kind = file.printouts[0].kind if file.printouts else OWN_REPORT if is_own_report(source.data) else file.kind
+    return Comparison(source, kind, Place(file.name, 1, source.sha256), problem=file.problem)
 
 
-def _survey(path: str) -> Printout:
-    start = _head(path, old_report.HEAD_BYTES)
-    kind = old_report.kind_of_printout(start)
-    return Printout(path, kind, old_report.data_file_of(start) if kind in (GROWBOOT_REPORT, GRAPH) else None)
-
-
-def _stem(name: str) -> str:
-    return posixpath.splitext(name)[0].lower()
-
-
-def _nearest(printout: str, inputs: list[str]) -> str | None:
-    """The one input that is fewest folders away."""
-    start = posixpath.dirname(printout) or "."
-    steps = {name: len(posixpath.relpath(name, start).split("/")) for name in inputs}
-    nearest = [name for name in inputs if steps[name] == min(steps.values())]
-    return nearest[0] if len(nearest) == 1 else None
-
-
-def _given(answers: SavedAnswers, only: Sequence[str] | None = None) -> dict[str, Any]:
-    return {k: v for k, v in answers.options.items() if k not in SOLVER_OPTIONS and (only is None or k in only)}
-
-
-def _with_settings(one: Comparison, answers: list[SavedAnswers]) -> Comparison:
-    """A report's own settings, over those of the answers that made it. Other answers can still give the FORMAT."""
-    shown = old_report.settings_of(one.old.data) if one.kind in (GROWBOOT_REPORT, GRAPH, old_report.PIECE) else {}
-    name = plain_name(one.old.name)
-    by_name = [saved for saved in answers if name in map(plain_name, (saved.output_file, saved.graph_file or ""))]
-    alike = [saved for saved in answers if all(saved.options.get(k) == shown.get(k) for k in ("model", "measure"))]
-    fitting = by_name or alike or answers
-    given: dict[str, Any] = {}
-    if len(fitting) == 1:
-        given = _given(fitting[0])
-    elif fitting and all(_given(saved, FORMAT_OPTIONS) == _given(fitting[0], FORMAT_OPTIONS) for saved in fitting):
-        given = _given(fitting[0], FORMAT_OPTIONS)
-    return one._replace(options=overridden(given, shown))
+def _comparison(pair: Pair, sets: list[SavedAnswers]) -> Comparison:
+    """A printout's own settings, over those of the answers that made it."""
+    file, first = pair.file, pair.parts[0]
+    if first.lines is None:
+        one = _opened(file)
+        one = one._replace(place=one.place._replace(line=first.line))
+    else:
+        lines = [line for part in pair.parts for line in part.lines or []]
+        one = Comparison(Source(file.name), first.kind, Place(file.name, first.line, file.sha256), lines=lines)
+    options = overridden(saved_answers.for_a_printout(file.name, first.settings, sets), pair.borrowed)
+    if first.shown.record_format:
+        options = overridden(options, {"input_format": "2", "record_format": first.shown.record_format})
+    return one._replace(options=overridden(options, first.settings), models=first.models, by_content=pair.by_content)

@@ -14,18 +14,17 @@ from pathlib import Path
 from typing import NamedTuple
 
 from lifebatch import progress
-from lifebatch.analyses.growth.answers import recognise_answers
 from lifebatch.batch.bag_readme import ARCHIVE, JOB, OLD, README, RENAMED, RESULTS, Commands, Contents, readme
 from lifebatch.batch.bagit import PAYLOAD, BagWriter, portable_names
 from lifebatch.batch.discovery import Found, discover
 from lifebatch.batch.job_file import combined
+from lifebatch.batch.old_files import head
 from lifebatch.batch.run import Request
+from lifebatch.batch.saved_answers import ANSWER_BYTES, answers_in
 from lifebatch.batch.state import PRIVATE, Entry, Results, suffix_of
 from lifebatch.batch.summary import INDEX, OWN_FILES, PRINTOUTS, SUMMARY, Summary, legible
 from lifebatch.errors import InputError
 from lifebatch.files import check_new_folder, new_folder
-from lifebatch.limits import SETTINGS_BYTES
-from lifebatch.readers.files.source import Source
 from lifebatch.tables import Table, from_rows
 from lifebatch.version import VERSION
 from lifebatch.writers.files.csv_file import csv_text
@@ -184,13 +183,4 @@ def _job_files(job_file: Path, request: Request) -> dict[str, str]:
 
 def _holds_answers(one: Found) -> bool:
     """Whether a run may have taken GROWBOOT's settings from this file."""
-    if one.status:
-        return False
-    if one.name.lower().endswith(".bat"):
-        return True
-    try:
-        if os.path.getsize(one.path) > SETTINGS_BYTES:
-            return False
-        return bool(recognise_answers(Source(one.name, Path(one.path).read_bytes())))
-    except OSError:
-        return False
+    return not one.status and bool(answers_in(one, head(one.path, ANSWER_BYTES), None))

@@ -1,5 +1,6 @@
 """Which analysis should read a file of an archive, and whether that is only a guess."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
 from typing import Any, NamedTuple
@@ -65,14 +66,14 @@ def _claims(task: Task) -> dict[str, Claim[Any, Any]]:
     """The strongest claims to the file, by analysis."""
     document = Document(task.source, Reading(), task.options.get("encoding"), task.options.get("sheet"))
     analyses = [registry.load(name) for name in registry.ANALYSES]
-    claims = identify(document, [(analysis.layouts, _wishes(task, analysis)) for analysis in analyses])
+    claims = identify(document, [(analysis.layouts, wishes_of(analysis, task.options)) for analysis in analyses])
     return {analysis.name: claim for claim in claims for analysis in analyses if claim.layout in analysis.layouts}
 
 
-def _wishes(task: Task, analysis: AnyAnalysis) -> Wishes:
+def wishes_of(analysis: AnyAnalysis, options: Mapping[str, Any]) -> Wishes:
     """What the job says about reading. Its other options can be wrong for an analysis that the file is not for."""
     plain = _plain_wishes(analysis.name)
-    given = {name: value for name, value in task.options.items() if hasattr(plain, name)}
+    given = {name: value for name, value in options.items() if hasattr(plain, name)}
     return replace(plain, **given) if given else plain
 
 

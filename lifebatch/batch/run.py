@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from lifebatch import limits, progress
+from lifebatch.analyses.software import software_versions
 from lifebatch.batch.archive import Archive
 from lifebatch.batch.discovery import Found, check_apart, discover
 from lifebatch.batch.dispatch import Pool, completed
@@ -50,7 +51,10 @@ class Run:
             if not any(job.matches(found.name) for found in self.found)
         ]
         self.computed = 0
-        self._archive = Archive(self.found, request.printouts, request.out)
+        self._archive = Archive(self.found, request.printouts, request.out, self._job_of)
+
+    def _job_of(self, name: str) -> Job:
+        return combined([job for job in self._request.jobs if job.matches(name)])
 
     def preview(self) -> Iterator[Task | Entry]:
         """Each file's task, or its entry if there is nothing to do. Nothing is written."""
@@ -116,7 +120,7 @@ class Run:
                 ) from error
 
     def _due(self, found: Found) -> Task | Entry:
-        job = combined([job for job in self._request.jobs if job.matches(found.name)])
+        job = self._job_of(found.name)
         if job.skip:
             return Entry(found.name, SKIPPED, "the job file skips it")
         if found.status:
@@ -143,7 +147,7 @@ class Run:
         entry, outputs, results = outcome.entry, outcome.outputs, self._results
         if taken := {(entry.input + suffix_of(output)).lower() for output in outputs} & set(OWN_FILES):
             message = f"its result would replace the run's own {taken.pop()}; rename the file"
-            entry, outputs = Entry(entry.input, FAILED, message, entry.analysis), {}
+            entry, outputs = Entry(entry.input, FAILED, message, entry.analysis, sha256=entry.sha256), {}
         if earlier := results.get(entry.input):
             if earlier.key == entry.key:
                 entry.outputs, entry.stale = earlier.outputs, earlier.stale
@@ -181,6 +185,8 @@ class Run:
 def _key(source: Source, job: Job, hints: Hints) -> str:
     """A digest of all that a file's outcome depends on."""
     options = [(k, (v.name, v.sha256) if isinstance(v, Source) else v) for k, v in sorted(job.options.items())]
-    printouts = [(one.old.name, one.old.sha256, one.options, one.problem) for one in hints.comparisons]
-    described = (VERSION, source.sha256, job.analysis, options, hints.analysis, hints.named, hints.options, printouts)
-    return hashlib.sha256(ascii(described).encode()).hexdigest()[:32]
+    printouts = [
+        (one.place, len(one.lines or ()), one.options, one.problem, one.by_content) for one in hints.comparisons
+    ]
+    described = (source.sha256, job.analysis, options, hints._replace(comparisons=()), printouts)
+    return hashlib.sha256(ascii((VERSION, software_versions(), described)).encode()).hexdigest()[:32]

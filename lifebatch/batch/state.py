@@ -43,6 +43,8 @@ class Entry:
     """Outputs that are out of date and could not be removed."""
     guessed: bool = False
     packed: bool = False
+    sha256: str = ""
+    """That of the input, if it was read."""
 
 
 def suffix_of(output: str) -> str:

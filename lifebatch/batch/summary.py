@@ -6,6 +6,7 @@ from typing import Any
 
 from lifebatch.batch.against import NO_INPUT, NO_PRINTOUT, NOT_COMPARED
 from lifebatch.batch.state import FAILED, OK, SKIPPED, Entry, suffix_of
+from lifebatch.batch.task import Place
 from lifebatch.regression.verdict import DIFFERS
 from lifebatch.tables import Table, from_rows
 
@@ -13,7 +14,7 @@ SUMMARY, PRINTOUTS, INDEX = OWN_FILES = ("summary.csv", "printouts.csv", "index.
 COLUMNS = ("input", "analysis", "status", "message")
 AGAINST = ("verdict", "printout", "differences", "difference", "left_out")
 HEADLINE = ("groups", "n", "e0", "R0", "r", "T", "model")
-PRINTOUT_COLUMNS = ("printout", "input", "verdict", "differences", "explanation")
+PRINTOUT_COLUMNS = ("printout", "input", "verdict", "differences", "explanation", "line", "sha256")
 
 
 @dataclass(frozen=True)
@@ -25,14 +26,14 @@ class Summary:
     packed: int
 
 
-def summarise(entries: Iterable[Entry], printouts: Sequence[str] | None) -> Summary:
-    """The parameters of the growth models that were fitted follow the fixed columns, and `explanation` is last."""
+def summarise(entries: Iterable[Entry], printouts: Sequence[Place] | None) -> Summary:
+    """The parameters of the growth models that were fitted follow the fixed columns. Then come the newest."""
     against = () if printouts is None else (*AGAINST, "explanation")
-    columns: dict[str, list[Any]] = {name: [] for name in (*COLUMNS, *against, *HEADLINE)}
+    columns: dict[str, list[Any]] = {name: [] for name in (*COLUMNS, *against, *HEADLINE, "sha256")}
     verdicts: list[dict[str, Any]] = []
     guessed = packed = 0
     for count, entry in enumerate(entries):
-        row = entry.headline | {name: getattr(entry, name) for name in COLUMNS}
+        row = entry.headline | {name: getattr(entry, name) for name in COLUMNS} | {"sha256": entry.sha256 or None}
         if printouts is not None:
             row |= {name: entry.against.get(name) for name in against} | {"verdict": verdict_of(entry)}
             verdicts += [one | {"input": entry.input} for one in entry.against.get("printouts", [])]
@@ -41,19 +42,20 @@ def summarise(entries: Iterable[Entry], printouts: Sequence[str] | None) -> Summ
         for name, values in columns.items():
             values.append(legible(row.get(name)))
         guessed, packed = guessed + entry.guessed, packed + entry.packed
-    if printouts is None:
-        return Summary(Table(columns), None, guessed, packed)
-    columns["explanation"] = columns.pop("explanation")
-    return Summary(Table(columns), _printout_table(verdicts, printouts), guessed, packed)
+    for name in (*against[-1:], "sha256"):
+        columns[name] = columns.pop(name)
+    return Summary(Table(columns), None if printouts is None else _printout_table(verdicts, printouts), guessed, packed)
 
 
-def _printout_table(verdicts: list[dict[str, Any]], printouts: Sequence[str]) -> Table:
-    compared = {row["printout"] for row in verdicts}
+def _printout_table(verdicts: list[dict[str, Any]], printouts: Sequence[Place]) -> Table:
+    compared = {(row["printout"], row.get("line")) for row in verdicts}
     unused = {"verdict": NO_INPUT, "explanation": "no input that was analysed goes with it"}
-    rows = verdicts + [{"printout": name} | unused for name in printouts if name not in compared]
+    rows = verdicts + [place._asdict() | unused for place in printouts if (place.printout, place.line) not in compared]
     for row in rows:
-        row["explanation"] = row.get("explanation") or row.get("difference")
-    ordered = sorted(rows, key=lambda row: row["printout"])
+        # How a printout was paired says nothing of why it differs.
+        if row.get("explanation") in (None, row.get("by_content")):
+            row["explanation"] = " ".join(filter(None, [row.get("explanation"), row.get("difference")])) or None
+    ordered = sorted(rows, key=lambda row: (row["printout"], row.get("line") or 0))
     return from_rows(PRINTOUT_COLUMNS, ({name: legible(value) for name, value in row.items()} for row in ordered))
 
 

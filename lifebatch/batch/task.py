@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from lifebatch.analyses.analysis import AnyAnalysis
 from lifebatch.batch.state import Entry
 from lifebatch.readers.files.source import Source
+from lifebatch.regression.printout import Line
 from lifebatch.version import VERSION
 
 MESSAGE_LENGTH = 2000
@@ -15,14 +16,30 @@ PICTURE = re.compile(r"[ \d]{5,} \| ")
 NO_OPTIONS: Mapping[str, Any] = {}
 
 
+class Place(NamedTuple):
+    """Where an old printout is."""
+
+    printout: str
+    line: int | None = None
+    sha256: str | None = None
+    """That of its whole file."""
+
+
 class Comparison(NamedTuple):
     """An old printout, with the options that the archive says it was made with."""
 
     old: Source
     kind: str | None
+    place: Place
     options: Mapping[str, Any] = NO_OPTIONS
     problem: str = ""
     """Why it could not be read."""
+    lines: list[Line] | None = None
+    """Its share of a file that holds other printouts too. `old` then has only the file's name."""
+    models: Mapping[str, Mapping[str, Any]] = NO_OPTIONS
+    """If it does not show its model, the options for each that it could be."""
+    by_content: str = ""
+    """What its pairing rests on, if not on names."""
 
 
 class Hints(NamedTuple):
@@ -31,9 +48,11 @@ class Hints(NamedTuple):
     analysis: str | None = None
     """The analysis that its printouts or saved answers vouch for."""
     named: bool = False
-    """Whether they name it as their data, and do not merely lie beside it."""
+    """Whether they name it as their data or have its figures, and do not merely lie beside it."""
     options: Mapping[str, Any] = NO_OPTIONS
     comparisons: tuple[Comparison, ...] = ()
+    format_from: str = ""
+    """The saved answers that give its FORMAT, if they are in another folder."""
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,7 @@ def work(tasks: list[Task]) -> list[Outcome]:
     outcomes, end = [], time.monotonic() + TURN_SECONDS
     for task in tasks:
         outcomes.append(_guarded(task))
+        outcomes[-1].entry.sha256 = task.source.sha256
         if time.monotonic() > end:
             break
     return outcomes
@@ -54,6 +55,8 @@ def _own_run(runs: against.Runs, guess: str) -> Outcome:
     task = runs.task
     entry = Entry(task.source.name, FAILED, analysis=runs.analysis.name, key=task.key, guessed=bool(guess))
     notes = [guess] if guess else []
+    if task.hints.format_from and runs.analysis.name == "growth" and "record_format" not in task.options:
+        notes.append(f"it is read with the FORMAT in {task.hints.format_from}")
     try:
         findings = runs.findings()
     except InputError as error:

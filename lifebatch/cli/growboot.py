@@ -133,7 +133,7 @@ def _file_name(dialogue: Dialogue, prompt: str) -> str:
     return name
 
 
-def _as_dos_would(name: str) -> Path:
+def as_dos_would(name: str) -> Path:
     """Saved answers come from a system that ignored letter case and wrote folders with a backslash."""
     if os.path.exists(name):
         return Path(name)
@@ -164,7 +164,7 @@ def _input_file(dialogue: Dialogue) -> Source:
     while True:
         name = _file_name(dialogue, "\nENTER INPUT FILE NAME: ")
         try:
-            return read_path(_as_dos_would(name), name)
+            return read_path(as_dos_would(name), name)
         except InputError as error:
             cannot_be_opened = isinstance(error.__cause__, OSError | ValueError)
             if cannot_be_opened and not _on_a_missing_drive(name):  # GROWBOOT could not have opened it either.
@@ -179,7 +179,7 @@ def _output_file(
     while True:
         name, first = first or _file_name(dialogue, prompt), None
         try:
-            path = _as_dos_would(name)
+            path = as_dos_would(name)
             # By now GROWBOOT had made the other output, which we have yet to write.
             made = [other for other in others if os.path.abspath(other).lower() == os.path.abspath(path).lower()]
             if os.path.isdir(path) or not os.path.isdir(path.parent):

@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 
 from lifebatch.analyses.growth.answered_names import bare_name, read_names
-from lifebatch.cli.growboot import _as_dos_would
+from lifebatch.cli.growboot import as_dos_would
 from lifebatch.errors import InputError, quoted
 from lifebatch.readers.files.source import Source, read_path
 from lifebatch.readers.files.text import DOS_END, decode
@@ -27,7 +27,7 @@ def data_of(answers: Source) -> Source:
     named = lines[number - 1].strip()
     for place in (named, os.path.join(os.path.dirname(answers.name), names.data)):
         try:
-            path = _as_dos_would(place)
+            path = as_dos_would(place)
         except InputError:  # On a drive that is gone, or one of two names that differ only in letter case.
             continue
         if os.path.isfile(path):

@@ -41,10 +41,12 @@ class Difference(NamedTuple):
     def describe(self, expected_name: str, found_name: str) -> str:
         if self.expected is None:
             assert self.found
-            return f"{found_name}:{self.found.line}: a row that is not expected: {_shown(self.found)}"
+            return (
+                f"{found_name}:{self.found.line}: {self.detail or 'a row that is not expected'}: {_shown(self.found)}"
+            )
         place = f"{expected_name}:{self.expected.line}"
         if self.found is None:
-            return f"{place}: a row that is missing: {_shown(self.expected)}"
+            return f"{place}: {self.detail or 'a row that is missing'}: {_shown(self.expected)}"
         return f"{place}: {self.detail} ({found_name}:{self.found.line})"
 
 

@@ -16,7 +16,8 @@ from lifebatch.arrays import Floats
 from lifebatch.numerics.growth.models import MODELS
 from lifebatch.numerics.growth.sample import Sample, summarise
 from lifebatch.regression.causes import Cause
-from lifebatch.regression.growboot_rows import EXPECTED, OBSERVED, RESIDUAL, SSE, parts_of
+from lifebatch.regression.growboot_rows import EXPECTED, OBSERVED, RESIDUAL, parts_of
+from lifebatch.regression.parsing.growboot_run import SSE
 from lifebatch.regression.printout import Row, made_exact, reprinted
 from lifebatch.tables import array
 from lifebatch.writers.findings import Findings
@@ -24,6 +25,9 @@ from lifebatch.writers.growth.report import GrowthDetails
 
 EARLY = 0.05
 """An estimate within this many standard errors of the optimum is the same result for any purpose."""
+FUNCTION_TOLERANCE = 2.423e-5
+"""GROWBOOT's solver stops when the sum of squares changes by less than this share of itself. In a flat valley, that
+can be well short of the optimum."""
 SINGLE_NOISE = 4 * 2.0**-23
 """The relative error of a curve that takes a few steps to work out in single precision."""
 RESIDUAL_ROUNDING = 0.00005
@@ -32,6 +36,10 @@ STEPS = 4
 EARLY_STOP = (
     f"The old solver stopped early, in single precision: each estimate is within {EARLY} standard errors of ours, "
     "and the figures that follow from the estimates agree with them."
+)
+FLAT_STOP = (
+    "The old solver stopped early, by its own rule: its estimates give a sum of squares within "
+    f"{FUNCTION_TOLERANCE:.4%} of ours, and the figures that follow from the estimates agree with them."
 )
 BRACKET = "The original misplaced a bracket in Schnute's case 3, and its figures are the best fit of that other curve."
 
@@ -47,6 +55,13 @@ class Optimum:
     se: Floats
     listed_curve: Curve
     """The curve of the listing's expected sizes, which GROWBOOT works out apart from the fit."""
+    most_sse: float = np.inf
+    """The greatest sum of squares at which the old solver can have stopped."""
+
+    def by_its_own_rule(self) -> "Optimum":
+        """The estimates may then be any distance away."""
+        anywhere = np.full(len(self.theta), np.inf)
+        return replace(self, se=anywhere, most_sse=self.sse(self.theta) * (1 + FUNCTION_TOLERANCE))
 
     def sse(self, theta: Floats) -> float:
         fish = self.sample.fish
@@ -68,7 +83,10 @@ def causes(findings: Findings[GrowthDetails]) -> list[Cause]:
     # A curve through every fish has no standard errors, and so no room to stop early.
     se = np.nan_to_num(array(findings.tables["parameters"], "se"))
     ours = Optimum(sample, curve, findings.details.legacy.estimates.theta, se, curve)
-    found = [Cause(EARLY_STOP, partial(_stopped_early, ours))]
+    found = [
+        Cause(EARLY_STOP, partial(_stopped_early, ours)),
+        Cause(FLAT_STOP, partial(_stopped_early, ours.by_its_own_rule())),
+    ]
     if model.name == "schnute3":
         # The scan leaves it open whether the listing's expected sizes have the same slip.
         found += [Cause(BRACKET, partial(_misplaced_bracket, ours, listed_too)) for listed_too in (True, False)]
@@ -96,7 +114,8 @@ def _misplaced_bracket(ours: Optimum, listed_too: bool, old: list[Row], new: lis
         return new
     theirs = replace(ours, curve=curve, theta=best.x, listed_curve=curve if listed_too else ours.curve)
     variance = (np.linalg.pinv(best.jac) ** 2).sum(axis=1) * theirs.sse(best.x) / (sample.observations - len(start))
-    return _stopped_early(replace(theirs, se=np.sqrt(variance)), old, new)
+    near = _stopped_early(replace(theirs, se=np.sqrt(variance)), old, new)
+    return _stopped_early(theirs.by_its_own_rule(), old, new) if near is new else near
 
 
 @np.errstate(all="ignore")
@@ -114,11 +133,14 @@ def _stopped_early(optimum: Optimum, old: list[Row], new: list[Row]) -> list[Row
         return new
     original, confirmed = list(new), np.full(len(values), True)
     if theirs.listing:
-        recovered = _recovered(optimum, [old[index] for index in theirs.listing])
+        recovered = _recovered(optimum, values, [old[index] for index in theirs.listing])
         if recovered is None or len(ours.listing) != len(theirs.listing):
             return new
         theta, doubt = recovered
-        if not (abs(theta - optimum.theta) <= reach + rounding + doubt).all():
+        if (
+            not (abs(theta - optimum.theta) <= reach + rounding + doubt).all()
+            or not optimum.sse(theta) <= optimum.most_sse
+        ):
             return new
         confirmed = abs(theta - values) <= 2 * rounding + doubt
         for index, row in zip(ours.listing, _listing(optimum, theta, [new[i] for i in ours.listing]), strict=True):
@@ -128,6 +150,8 @@ def _stopped_early(optimum: Optimum, old: list[Row], new: list[Row]) -> list[Row
         low, high = (
             np.clip(values + side * rounding, optimum.theta - reach, optimum.theta + reach) for side in (-1, 1)
         )
+        if np.isfinite(optimum.most_sse) and not _nearest_sse(optimum, low, high, 0) <= optimum.most_sse:
+            return new
         stated = [old[index].numbers[0].value for index in theirs.squares if old[index].words.startswith(SSE)]
         sse = _nearest_sse(optimum, low, high, stated[0]) if stated else np.nan
     for index, number, holds in zip(ours.estimates, printed, confirmed, strict=True):
@@ -146,7 +170,7 @@ def _noise(optimum: Optimum, theta: Floats) -> Floats:
     return np.asarray(SINGLE_NOISE * np.maximum(sensitivity, power * abs(optimum.curve(theta))))
 
 
-def _recovered(optimum: Optimum, listing: list[Row]) -> tuple[Floats, Floats] | None:
+def _recovered(optimum: Optimum, start: Floats, listing: list[Row]) -> tuple[Floats, Floats] | None:
     """The parameters that come nearest to giving the listed residuals, and how far each may be out."""
     sample = optimum.sample
     if len(listing) != len(sample.code) or any(len(row.numbers) <= RESIDUAL for row in listing):
@@ -155,7 +179,7 @@ def _recovered(optimum: Optimum, listing: list[Row]) -> tuple[Floats, Floats] | 
     fitted = sample.fish.size[order] - np.array([row.numbers[RESIDUAL].value for row in listing])
     # The median lets one wrong residual stand out, where a mean would spread it over its neighbours.
     sizes = np.array([np.median(part) for part in np.split(fitted, np.cumsum(np.bincount(sample.code))[:-1])])
-    theta = optimum.theta
+    theta = start
     error = _noise(optimum, theta) + RESIDUAL_ROUNDING
     jacobian = optimum.jacobian(theta) / error[:, None]
     lengths = np.linalg.norm(jacobian, axis=0)

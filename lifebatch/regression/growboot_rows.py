@@ -1,23 +1,30 @@
-"""What the rows of GROWBOOT's files are, and what can be told from them without the data.
-
-Age LENGTH St Dev      Range      Number
- 1      142.0     5.0   147.0   137.0      3.          the summary
-    Loo          405.7                                 the estimates
-Sums of squares for error =    7124.3940               the squares
-  1      141.      145.    -3.7267                     the listing of residuals
-"""
+"""What can be told from the rows of GROWBOOT's printouts without the data."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 
 from lifebatch.regression.causes import NEEDS_DATA, Cause, is_tie
 from lifebatch.regression.comparer import Difference
+from lifebatch.regression.parsing.growboot_run import (
+    COUNT,
+    DF,
+    ESTIMATE,
+    LISTING,
+    MEANS,
+    MODEL,
+    MSE,
+    NO_FIT,
+    RANK,
+    RECORD,
+    SSE,
+    SUMMARY,
+)
 from lifebatch.regression.printout import Row, made_exact, reprinted
 from lifebatch.writers.findings import AnyFindings
 
 AGE, MEAN, SD, LARGEST, SMALLEST, NUMBER = range(6)
 OBSERVED, EXPECTED, RESIDUAL = 1, 2, 3
-SSE, MSE, RANK, DF = "sumsofsquares", "meansquareerror", "rankof", "degreesoffreedom"
+SCREEN_NUMBER = 2
 FIRST_MINIMUM = 1000
 NEAR_ESTIMATE, NEAR_SQUARES = 0.05, 0.01
 """Relative differences up to these look like an early stop. They only choose a hint."""
@@ -29,29 +36,19 @@ NEAR_POWER = 0.03
 class Parts:
     """The places of each part's rows."""
 
-    summary: list[int] = field(default_factory=list)
-    estimates: list[int] = field(default_factory=list)
-    squares: list[int] = field(default_factory=list)
-    listing: list[int] = field(default_factory=list)
+    summary: list[int]
+    estimates: list[int]
+    squares: list[int]
+    listing: list[int]
+
+
+def places_of(rows: list[Row], *parts: str) -> list[int]:
+    """A row's words start with the name of its part. One with no number is too damaged to work with."""
+    return [index for index, row in enumerate(rows) if row.words.startswith(parts) and row.numbers]
 
 
 def parts_of(rows: list[Row]) -> Parts:
-    parts = Parts()
-    part: list[int] | None = parts.summary
-    for index, row in enumerate(rows):
-        if row.words.endswith("rangenumber"):
-            part = parts.summary
-        elif row.words.startswith("parameterestimate"):
-            part = parts.estimates
-        elif row.words.startswith("observedexpected"):
-            part = parts.listing
-        elif row.words.startswith(("growthmodel", RANK, DF)):
-            part = None
-        elif row.words.startswith((SSE, MSE)) and row.numbers:
-            parts.squares.append(index)
-        elif part is not None and row.numbers:
-            part.append(index)
-    return parts
+    return Parts(*(places_of(rows, *parts) for parts in ([SUMMARY], [ESTIMATE], [SSE, MSE], [LISTING])))
 
 
 def with_exact_figures(new: list[Row], findings: AnyFindings | None) -> list[Row]:
@@ -69,9 +66,11 @@ def with_exact_figures(new: list[Row], findings: AnyFindings | None) -> list[Row
         marked[index] = made_exact(new[index], (AGE, LARGEST, SMALLEST, last) if exact_range else (AGE, last))
     for index in parts.listing:
         marked[index] = made_exact(new[index], (AGE, OBSERVED) if exact_observed else (AGE,))
-    for index, row in enumerate(new):
-        if row.words.startswith(("growthmodel", RANK, DF)) and all(n.value.is_integer() for n in row.numbers):
-            marked[index] = made_exact(row, range(len(row.numbers)))
+    for index in places_of(new, MEANS):
+        marked[index] = made_exact(new[index], (AGE, SCREEN_NUMBER))
+    for index in places_of(new, RECORD, COUNT, RANK, DF):
+        whole = [place for place, number in enumerate(new[index].numbers) if number.value.is_integer()]
+        marked[index] = made_exact(new[index], whole)
     return marked
 
 
@@ -95,7 +94,7 @@ def likely_causes(old: list[Row], new: list[Row], differences: list[Difference],
         return [f"Our sizes are {10.0**power:g} times the old ones, so a FORMAT may be lacking or wrong."]
     if old_summary and new_summary and not any(a[LARGEST] == b[LARGEST] for a, b in ages):
         return ["No age has the same sizes, so these may be other data, or a FORMAT may be lacking or wrong."]
-    if any(row.words == "noestimates" for row in new) and theirs.estimates:
+    if any(row.words == NO_FIT for row in new) and theirs.estimates:
         return ["The data do not determine this curve, so the old estimates cannot be confirmed."]
     if with_data:
         return []
@@ -106,7 +105,7 @@ def likely_causes(old: list[Row], new: list[Row], differences: list[Difference],
     if len(old) == len(new) and any(difference.expected in fitted for difference in differences):
         if _near(old, new, theirs.estimates, NEAR_ESTIMATE) and _near(old, new, theirs.squares, NEAR_SQUARES):
             hints.append("The differences in the fit look like those of an old solver that stopped early.")
-        elif any(row.words.startswith("growthmodel:schnute") and "a=,b<>" in row.words for row in old):
+        elif any(row.words == f"{MODEL}:schnute3" for row in old):
             hints.append("The fit may come from the original's misplaced bracket in Schnute's case 3.")
     return [*hints, NEEDS_DATA] if hints else []
 

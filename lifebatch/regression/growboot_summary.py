@@ -8,7 +8,8 @@ import numpy as np
 from lifebatch.numerics.growth.sample import by_age, summarise
 from lifebatch.records import Fish
 from lifebatch.regression.causes import Cause
-from lifebatch.regression.growboot_rows import MEAN, NUMBER, SD, parts_of
+from lifebatch.regression.growboot_rows import MEAN, NUMBER, SCREEN_NUMBER, SD, places_of
+from lifebatch.regression.parsing.growboot_run import COUNT, MEANS, SUMMARY
 from lifebatch.regression.printout import Row, reprinted
 from lifebatch.writers.findings import Findings
 from lifebatch.writers.growth.growboot_files import every_age
@@ -33,7 +34,9 @@ def _without_frequencies(fish: Fish, _: list[Row], new: list[Row]) -> list[Row]:
     sample = summarise(replace(fish, frequency=np.ones(len(fish.age))))
     summary = by_age(sample)
     ages, mean, sd, number = every_age(sample.ages, summary["mean"], summary["sd"], summary["n"])
-    return _rewritten(new, [{MEAN: mean[i], SD: sd[i], NUMBER: number[i]} for i in range(len(ages))])
+    new = _rewritten(new, SUMMARY, [{MEAN: mean[i], SD: sd[i], NUMBER: number[i]} for i in range(len(ages))])
+    new = _rewritten(new, MEANS, [{MEAN: mean[i], SCREEN_NUMBER: number[i]} for i in range(len(ages))])
+    return _rewritten(new, COUNT, [{0: len(fish.age)}])
 
 
 @np.errstate(all="ignore")
@@ -45,11 +48,11 @@ def _single_sums(fish: Fish, kind: type[np.float32] | type[np.float64], _: list[
         if len(sizes) > 1:
             total, squares = kind(np.cumsum(sizes)[-1]), kind(np.cumsum(sizes * sizes)[-1])
             deviations[index] = np.sqrt(abs(squares - total * total / kind(len(sizes))) / (len(sizes) - 1))
-    return _rewritten(new, [{SD: sd} for sd in every_age(ages, deviations)[1]])
+    return _rewritten(new, SUMMARY, [{SD: sd} for sd in every_age(ages, deviations)[1]])
 
 
-def _rewritten(new: list[Row], values: list[dict[int, float]]) -> list[Row]:
-    places, original = parts_of(new).summary, list(new)
+def _rewritten(new: list[Row], part: str, values: list[dict[int, float]]) -> list[Row]:
+    places, original = places_of(new, part), list(new)
     if len(places) == len(values):
         for index, figures in zip(places, values, strict=True):
             original[index] = reprinted(new[index], figures)

@@ -33,8 +33,8 @@ class Row(NamedTuple):
     numbers: tuple[Number, ...]
 
 
-def numbered(text: Iterable[str]) -> list[Line]:
-    return list(enumerate(text, 1))
+def numbered(text: Iterable[str], first: int = 1) -> list[Line]:
+    return list(enumerate(text, first))
 
 
 def without_carriage_control(lines: list[Line]) -> list[Line]:
@@ -48,11 +48,11 @@ def without_carriage_control(lines: list[Line]) -> list[Line]:
 
 def rows(lines: Iterable[Line]) -> list[Row]:
     """The lines that say something: not blank, not a rule and not a page number."""
-    return [
-        Row(number, text, "".join(TOKEN.sub("", text).split()).casefold(), tuple(map(_number, TOKEN.findall(text))))
-        for number, text in lines
-        if not RULE.fullmatch(text) and not PAGE.fullmatch(text)
-    ]
+    return [row_of(number, text) for number, text in lines if not RULE.fullmatch(text) and not PAGE.fullmatch(text)]
+
+
+def row_of(line: int, text: str) -> Row:
+    return Row(line, text, "".join(TOKEN.sub("", text).split()).casefold(), tuple(map(_number, TOKEN.findall(text))))
 
 
 def made_exact(row: Row, places: Container[int]) -> Row:

@@ -11,9 +11,11 @@ from lifebatch.readers.files.source import Source
 from lifebatch.regression import growboot_rows, life_rows
 from lifebatch.regression.causes import Cause
 from lifebatch.regression.comparer import Difference, Tolerance, compare_numbers, compare_pairs
-from lifebatch.regression.legacy import Comparable, comparable, printout_lines
-from lifebatch.regression.old_report import GROWBOOT_REPORT, LIFE_PRINTOUT
-from lifebatch.regression.printout import Row
+from lifebatch.regression.parsing.find import lines_of, printouts_in
+from lifebatch.regression.parsing.growboot_run import MSE, SSE
+from lifebatch.regression.parsing.parsed import LIFE_PRINTOUT, OF_GROWBOOT, SCREEN
+from lifebatch.regression.printout import Line, Row
+from lifebatch.regression.sides import Sides, sides_of
 from lifebatch.writers.findings import AnyFindings
 
 SAME, EXPLAINED, DIFFERS = "same", "explained", "differs"
@@ -56,12 +58,39 @@ class Verdict:
 
 def judge(old: Source, new: Source, tolerance: Tolerance = ONE_UNIT, findings: AnyFindings | None = None) -> Verdict:
     """Compare an old printout with ours. Most causes can be checked only with the `findings` behind ours."""
-    return _judge_rows(comparable(printout_lines(old), printout_lines(new)), tolerance, findings)
+    lines = lines_of(old)
+    if findings and [printout.kind for printout in printouts_in(lines)] == [SCREEN]:
+        new = Source(new.name, screen_of(findings) or new.data)
+    return judge_lines(lines, lines_of(new), tolerance, findings)
 
 
-def _judge_rows(both: Comparable, tolerance: Tolerance, findings: AnyFindings | None) -> Verdict:
+def screen_of(findings: AnyFindings) -> bytes:
+    """What GROWBOOT's screen would show of these findings, if they come from its kind of data."""
+    if findings.analysis != "growth" or findings.details.legacy is None:
+        return b""
+    from lifebatch.writers.growth.growboot_screen import figures_shown
+
+    return "".join(figures_shown(findings.details.legacy, findings.details.groups[0].fish)).encode("utf-8", "replace")
+
+
+def judge_lines(
+    old: list[Line], new: list[Line], tolerance: Tolerance = ONE_UNIT, findings: AnyFindings | None = None
+) -> Verdict:
+    """Of several printouts on each side, the worst counts."""
+    verdicts = [_judge_rows(both, tolerance, findings) for both in sides_of(old, new)]
+    return Verdict(
+        max((verdict.name for verdict in verdicts), key=[SAME, EXPLAINED, DIFFERS].index),
+        [difference for verdict in verdicts for difference in verdict.differences],
+        [difference for verdict in verdicts for difference in verdict.unexplained],
+        " ".join(dict.fromkeys(verdict.explanation for verdict in verdicts if verdict.explanation)),
+        list(dict.fromkeys(reason for verdict in verdicts for reason in verdict.left_out)),
+        sum(verdict.compared for verdict in verdicts),
+    )
+
+
+def _judge_rows(both: Sides, tolerance: Tolerance, findings: AnyFindings | None) -> Verdict:
     old, new = both.old, both.new
-    if both.kind == GROWBOOT_REPORT:
+    if both.kind in OF_GROWBOOT:
         new = growboot_rows.with_exact_figures(new, findings)
     elif both.kind == LIFE_PRINTOUT:
         new = life_rows.with_exact_figures(new, findings)
@@ -76,12 +105,13 @@ def _judge_rows(both: Comparable, tolerance: Tolerance, findings: AnyFindings | 
         if not left:
             break
     unexplained = _differences(both.kind, old, new, tolerance) if sentences else differences
+    differences, unexplained = both.not_understood + differences, both.not_understood + unexplained
     name = EXPLAINED if differences else SAME
     if unexplained:
         name = DIFFERS
         if sentences:
             sentences.insert(0, "Only some of the differences are explained.")
-        if both.kind == GROWBOOT_REPORT:
+        if both.kind in OF_GROWBOOT:
             sentences[:0] = growboot_rows.likely_causes(old, new, unexplained, with_data=findings is not None)
         elif both.kind == LIFE_PRINTOUT and findings is None:
             sentences[:0] = life_rows.likely_causes(unexplained)
@@ -91,7 +121,7 @@ def _judge_rows(both: Comparable, tolerance: Tolerance, findings: AnyFindings | 
 
 def _causes(kind: str | None, findings: AnyFindings | None) -> list[Cause]:
     # These modules load numpy, which a comparison without data does not need.
-    if kind == GROWBOOT_REPORT and findings and findings.analysis == "growth":
+    if kind in OF_GROWBOOT and findings and findings.analysis == "growth":
         from lifebatch.regression import growboot_fit, growboot_summary
 
         return [growboot_rows.MINIMUM, *growboot_summary.causes(findings), *growboot_fit.causes(findings)]
@@ -99,7 +129,7 @@ def _causes(kind: str | None, findings: AnyFindings | None) -> list[Cause]:
         from lifebatch.regression import life_original
 
         return life_original.causes(findings)
-    return [growboot_rows.MINIMUM] if kind == GROWBOOT_REPORT else []
+    return [growboot_rows.MINIMUM] if kind in OF_GROWBOOT else []
 
 
 def _mended(kind: str | None, old: list[Row], new: list[Row], original: list[Row], tolerance: Tolerance) -> int:
@@ -116,7 +146,7 @@ def _differences(kind: str | None, old: list[Row], new: list[Row], tolerance: To
     loose = Tolerance(tolerance.last_digit, max(tolerance.relative, SINGLE_PRECISION), tolerance.absolute)
 
     def tolerance_of(row: Row) -> Tolerance:
-        squares = kind == GROWBOOT_REPORT and row.words.startswith((growboot_rows.SSE, growboot_rows.MSE))
+        squares = kind in OF_GROWBOOT and row.words.startswith((SSE, MSE))
         return loose if squares else tolerance
 
     # With no row missing, a row is held against the one in its place, however like a neighbour it looks.

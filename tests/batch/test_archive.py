@@ -11,7 +11,8 @@ import pytest
 import lifebatch
 from lifebatch.batch import state
 from lifebatch.regression.old_report import PIECE, kind_of_printout, settings_of
-from tests.support import HERRING, SAMPLES, US_1960, saved
+from lifebatch.regression.parsing.find import lines_of, printouts_in
+from tests.support import HERRING, SAMPLES, US_1960, file, saved
 
 FISH, FORMATTED = (SAMPLES / "growboot-1.dat").read_text(), (SAMPLES / "growboot-2.dat").read_text()
 FORMAT = "(I2,F4.1,2F5.0)"
@@ -38,7 +39,7 @@ def answers(data, output, *format, measure=1):
 
 def test_the_settings_that_a_report_shows():
     report = lifebatch.growth(HERRING, model="logistic", measure="weight", boot=7, residuals=True)
-    found = settings_of(report.report().encode())
+    found = settings_of(*printouts_in(lines_of(file(report.report()))))
     assert found.pop("start") == pytest.approx(report.tables["parameters"]["estimate"], rel=1e-3)
     assert found == {"model": "logistic", "measure": "weight", "boot": 7, "residuals": True, "allow_vague": True}
 
@@ -113,8 +114,8 @@ def test_guesses_packed_archives_and_damaged_workbooks(cli, tmp_path):
 
 
 def test_a_printout_with_no_input_fails_only_a_strict_run(cli, tmp_path):
-    for name in ("T.OUT", "ORPHAN.OUT"):
-        saved(tmp_path / "in" / name, lifebatch.life(saved(tmp_path / "in/T.DAT", US_1960.read_text())).report())
+    saved(tmp_path / "in/T.OUT", lifebatch.life(saved(tmp_path / "in/T.DAT", US_1960.read_text())).report())
+    saved(tmp_path / "in/ORPHAN.OUT", lifebatch.life(SAMPLES / "deck-manual.dat").report())
     assert [cli("run", "in", "-o", "out", "--against", "in", *more).status for more in ([], ["--strict"])] == [0, 1]
     assert verdicts() == {"ORPHAN.OUT": ("", "no input"), "T.OUT": ("T.DAT", "same")}
 

@@ -5,14 +5,13 @@ import re
 
 import numpy as np
 import pytest
-from scipy.optimize import curve_fit
+from scipy.optimize import brentq, curve_fit
 
 import lifebatch
 from tests.regression.judging import verdict
-from tests.support import GOLDEN, file
+from tests.regression.kept import FISH, FREQUENCIES, LIFE
+from tests.support import file
 
-LIFE = GOLDEN / "life/rebuilt-single/SINGLE"
-FISH, FREQUENCIES = GOLDEN / "growth/rebuilt-vb3/VB3LEN", GOLDEN / "growth/rebuilt-frequencies/VB3FREQ"
 AGE, SIZE = np.loadtxt(FISH.with_suffix(".DAT"), usecols=(0, 1), max_rows=30).T
 FIGURE = re.compile(r"(?<![\w.])-?(?:\d+\.?\d*|\.\d+)")
 
@@ -91,16 +90,16 @@ def test_ages_that_are_all_off_by_one_differ(with_data):
     assert len(verdict(shifted, result, with_data).unexplained) == 21
 
 
-def printed(result, curve, theta):
+def printed(result, curve, theta, ages=AGE, sizes=SIZE):
     """Our report, with every figure of the fit worked out here for other estimates."""
-    order = np.argsort(AGE, kind="stable")
-    text, residuals = result.report(), SIZE - curve(AGE, *theta)
+    order = np.argsort(ages, kind="stable")
+    text, residuals = result.report(), sizes - curve(ages, *theta)
     values = iter(theta)
     text = re.sub(r"(?m)^( {5}\w+ +)[-.\d]+ *$", lambda found: f"{found[1]}{next(values):#.4g}", text)
     text = re.sub(r"(squares for error =).*", rf"\1 {residuals @ residuals:.4f}", text)
-    text = re.sub(r"(Square Error =).*", rf"\1 {residuals @ residuals / 27:.4f}", text)
+    text = re.sub(r"(Square Error =).*", rf"\1 {residuals @ residuals / (len(ages) - 3):.4f}", text)
     head, heading, _ = text.partition("Residual\n")
-    listing = [f"{AGE[i]:4.0f} {SIZE[i]:.0f}. {SIZE[i] - residuals[i]:.0f}. {residuals[i]:.4f}\n" for i in order]
+    listing = [f"{ages[i]:4.0f} {sizes[i]:.0f}. {sizes[i] - residuals[i]:.0f}. {residuals[i]:.4f}\n" for i in order]
     return head + heading + "".join(listing if heading else [])
 
 
@@ -172,3 +171,25 @@ def test_sizes_off_by_a_power_of_ten_point_to_the_format(factor):
 def test_a_sign_on_zero_is_no_difference():
     result = lifebatch.growth(file("1 100\n1 110\n2 180\n4 260\n5 275\n"), boot=0)
     assert "  .0 " in result.report() and verdict(result.report().replace("  .0 ", " -.0 "), result).name == "same"
+
+
+@pytest.mark.parametrize("residuals", [True, False])
+@pytest.mark.parametrize("share, name", [(2.0e-5, "explained"), (3.5e-5, "differs")])
+def test_an_early_stop_reaches_the_old_solvers_tolerance_along_scipys_valley(share, name, residuals):
+    age = np.tile(np.arange(1, 7), 400)
+    size = (von_bertalanffy(age, 400, 0.2, -0.5) + np.random.default_rng(1).normal(0, 60, len(age))).round().clip(1)
+    best, covariance = curve_fit(von_bertalanffy, age, size, (400, 0.2, -0.5))
+    gaps = size - von_bertalanffy(age, *best)
+
+    def along_the_valley(top):
+        return [top, *curve_fit(lambda t, *rest: von_bertalanffy(t, top, *rest), age, size, best[1:])[0]]
+
+    def excess(top):
+        return ((size - von_bertalanffy(age, *along_the_valley(top))) ** 2).sum() / (gaps @ gaps) - 1 - share
+
+    theta = along_the_valley(brentq(excess, best[0], 2 * best[0]))
+    assert theta[0] - best[0] > 0.15 * np.sqrt(covariance[0, 0])
+    records = "".join(f"{a} {s}\n" for a, s in zip(age, size, strict=True))
+    result = lifebatch.growth(file(records), boot=0, residuals=residuals)
+    found = verdict(printed(result, von_bertalanffy, theta, age, size), result)
+    assert found.name == name and ("own rule" in found.explanation) == (name == "explained")

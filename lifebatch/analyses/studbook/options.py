@@ -36,7 +36,7 @@ def _ids(value: Any) -> Source:
 
 @dataclass(frozen=True, kw_only=True)
 class StudbookOptions(Options):
-    layout: str | None = layout_option("table", "sparks", "zims-report")
+    layout: str | None = layout_option("table", "sparks", "zims-report", "histories")
     events: Source | None = option(None, FILE, "a table of id, date, event and value, or SPARKS's MOVES.DBF")
     from_: str | None = option(None, DATE, "the window's first day (default: the first date in the input)")
     to: str | None = option(None, DATE, "the window's last day (default: the last date in the input)")

@@ -53,6 +53,13 @@ def fit(run: Growboot) -> str:
     return heading + _iterations(run.estimates.iterations) + estimates + regression(run.estimates, None)
 
 
+def figures_shown(run: Growboot, fish: Fish) -> Iterator[str]:
+    """The screen without its questions and its bootstrap, to hold against a capture."""
+    yield from records(fish, np.full(len(fish.age), True))
+    yield summary(run.file, run.measure, run.ages, run.summary)
+    yield fit(run)
+
+
 def replicates(run: Growboot) -> Iterator[str]:
     if run.bootstrap is None:
         return
