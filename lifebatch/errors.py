@@ -1,12 +1,36 @@
 """The one exception that users see, and the wording that its messages share."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import TypeVar
 
 SHOWN_WIDTH = 100
+LabelT = TypeVar("LabelT")
+GroupT = TypeVar("GroupT")
+ResultT = TypeVar("ResultT")
 
 
 class InputError(ValueError):
     """The input or an option cannot be used. The message says where, why and what to do."""
+
+
+class MissingRoles(InputError):
+    """No column is known to fill these roles. What the columns hold may still suggest some."""
+
+    def __init__(self, message: str, roles: Sequence[str] = ()) -> None:
+        super().__init__(message)
+        self.roles = roles
+
+
+class Remedied(InputError):
+    """A refusal that just one set of options would mend. Its last line offers them as flags."""
+
+    def __init__(self, problem: str, remedy: Sequence[tuple[str, str]]) -> None:
+        """`remedy` has each option's keyword and value, as in ``[("by", "Year"), ("by", "Sex")]``."""
+        super().__init__(problem, remedy)
+        self.problem, self.remedy = problem, remedy
+
+    def __str__(self) -> str:
+        return f"{self.problem}\ntry: {as_flags(self.remedy)}"
 
 
 class ForeignFile(InputError):
@@ -45,6 +69,19 @@ def fault(
     return InputError("\n".join(parts))
 
 
+def each_or_its_fault(
+    groups: Iterable[tuple[LabelT, GroupT]], work: Callable[[LabelT, GroupT], ResultT]
+) -> tuple[dict[LabelT, ResultT], dict[LabelT, InputError]]:
+    """The result of each group that has one, and the fault of each other. One group's fault stops no other."""
+    results, faults = {}, {}
+    for label, group in groups:
+        try:
+            results[label] = work(label, group)
+        except InputError as error:
+            faults[label] = error
+    return results, faults
+
+
 def printable(text: str) -> str:
     """Text with a blank for each control character, so that it cannot disturb a terminal."""
     return text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
@@ -64,6 +101,14 @@ def quoted(value: object) -> str:
 def shell_word(text: str) -> str:
     """A value for a hint, so that it can be typed as it stands. Every common shell takes double quotation marks."""
     return text if all(c.isalnum() or c in "_-+=:.,/" for c in text) else f'"{printable(text)}"'
+
+
+def as_flags(options: Iterable[tuple[str, str]]) -> str:
+    """Options by their keywords, as they are typed. A value that starts with a dash is joined to its flag."""
+    return " ".join(
+        f"--{name.replace('_', '-')}{'=' if value.startswith('-') else ' '}{shell_word(value)}"
+        for name, value in options
+    )
 
 
 def listed(items: Sequence[object], most: int = 5) -> str:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Generic
 
-from lifebatch.errors import InputError, listed, quoted, suggestion
+from lifebatch.errors import InputError, MissingRoles, listed, quoted, suggestion
 from lifebatch.readers.document import Document, Part
 from lifebatch.readers.files.sheet import SEARCHED_ROWS, filled
 from lifebatch.readers.layout import Evidence, Layout, RecordsT, Verdict, WishesT
@@ -29,7 +29,12 @@ class Claim(Generic[WishesT, RecordsT]):
     def read(self, wishes: WishesT) -> RecordsT:
         account = self.part.account
         account.layout, account.evidence = self.layout.name, self.evidence.why
-        records = self.layout.read(self.part, wishes)
+        try:
+            records = self.layout.read(self.part, wishes, self.evidence.description)
+        except MissingRoles as error:
+            if self.layout.propose is None:
+                raise
+            raise self.layout.propose(self.part, wishes, self.evidence.description, error) from None
         self.part.close()
         return records
 

@@ -3,8 +3,9 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import Generic, NamedTuple, TypeVar
+from typing import Any, Generic, NamedTuple, TypeVar
 
+from lifebatch.errors import InputError, MissingRoles
 from lifebatch.readers.document import Part
 from lifebatch.readers.wishes import Wishes
 
@@ -32,6 +33,8 @@ class Evidence(NamedTuple):
     why: str
     signs: int = 0
     """How many of the layout's roles were found. Of two inputs that will be refused, the nearer gets the message."""
+    description: Any = None
+    """What the layout found, such as a table's header or a grid's block. Its `read` gets this, and searches no more."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,15 +44,17 @@ class Layout(Generic[WishesT, RecordsT]):
     title: str
     """As a message gives it, such as "a LIFE deck"."""
     evidence: Callable[[Part, WishesT], Evidence]
-    read: Callable[[Part, WishesT], RecordsT]
+    read: Callable[[Part, WishesT, Any], RecordsT]
     roles: Sequence[str] = ()
     """The roles that --column can name."""
     other_roles: Sequence[str] = ()
     """Roles that cells have by their place. --recode can name these too."""
     has_header: bool = True
+    propose: Callable[[Part, WishesT, Any, MissingRoles], InputError] | None = None
+    """Adds to a refusal for want of columns what their contents suggest. It gets the description, as `read` does."""
 
     def judge(self, part: Part, wishes: WishesT) -> Evidence:
         """The evidence. An archive is mostly bare numbers, in which no header need be looked for."""
-        if self.has_header and not wishes.column and not part.has_words:
+        if self.has_header and not wishes.column and not wishes.layout and not part.has_words:
             return Evidence(Verdict.NO, "there is no header, since the file starts with numbers alone")
         return self.evidence(part, wishes)

@@ -18,3 +18,4 @@ class Wishes:
     by: tuple[str, ...] = ()
     missing: tuple[str, ...] = ()
     recode: tuple[str, ...] = ()
+    scale: tuple[str, ...] = ()

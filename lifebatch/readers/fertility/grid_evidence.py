@@ -198,7 +198,7 @@ def _labelled(part: Part, block: Block) -> Evidence | None:
     return None
 
 
-def _read(part: Part, wishes: FertilityWishes) -> Cohorts:
+def _read(part: Part, wishes: FertilityWishes, _: object = None) -> Cohorts:
     block = None if wishes.layout else _body(part, wishes)
     if block and (doubt := _doubt(part, block, wishes)):
         hint = "if it has an age a row and a female a column, or the other way round, give --layout grid"

@@ -82,7 +82,7 @@ def _evidence(part: Part, wishes: FertilityWishes) -> Evidence:
     return found
 
 
-def read_long_form(part: Part, wishes: FertilityWishes) -> Cohorts:
+def read_long_form(part: Part, wishes: FertilityWishes, _: object = None) -> Cohorts:
     """Each group's cohort, or the fault in it."""
     for role in ("sex_ratio", "preadult_days", "preadult_survival"):
         if getattr(wishes, role) is not None:  # The flag overrides the column.

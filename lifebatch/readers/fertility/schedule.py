@@ -106,7 +106,7 @@ def _evidence(part: Part, wishes: FertilityWishes) -> Evidence:
     return Evidence(Verdict.SURE, why)
 
 
-def _read(part: Part, wishes: FertilityWishes) -> Cohorts:
+def _read(part: Part, wishes: FertilityWishes, _: object = None) -> Cohorts:
     roles, named, across = _header(part, wishes)
     pair = _pair(named | {role for role, header in assignments(wishes.column).items() if header}, wishes)
     if pair is None:

@@ -60,7 +60,7 @@ def _evidence(part: Part, wishes: FertilityWishes) -> Evidence:
     return found._replace(verdict=Verdict.FAINT) if found.verdict is Verdict.SURE else found
 
 
-def read_two_sex(part: Part, wishes: FertilityWishes) -> Cohorts:
+def read_two_sex(part: Part, wishes: FertilityWishes, _: object = None) -> Cohorts:
     frame, step = read_frame(part, ROLES, wishes, open_ended=True), wishes.step or 1.0
     width = int(frame.sheet.cells.widths()[frame.rows].max())
     limits.check(frame.place, "the number of cells", width * len(frame), limits.CELLS)

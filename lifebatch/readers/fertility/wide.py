@@ -63,7 +63,7 @@ def _evidence(part: Part, wishes: FertilityWishes) -> Evidence:
     return Evidence(Verdict.POSSIBLE, "it has a column a day, but nothing shows that the counts are eggs")
 
 
-def read_wide(part: Part, wishes: FertilityWishes) -> Cohorts:
+def read_wide(part: Part, wishes: FertilityWishes, _: object = None) -> Cohorts:
     sheet = part.open_sheet()
     header = find_days(sheet)
     if header is None:

@@ -186,7 +186,7 @@ def _from_cells(part: Part, names: tuple[str, ...], wishes: GrowthWishes) -> Rec
     return records
 
 
-def _read(part: Part, wishes: GrowthWishes) -> Catch:
+def _read(part: Part, wishes: GrowthWishes, _: object = None) -> Catch:
     fish = read_growboot_data(part, wishes).fish
     return Catch({None: fish}, from_growboot=True, row_word="line" if part.is_text else part.preview.row_word)
 

@@ -74,7 +74,7 @@ def _has_other_measure(part: Part, wishes: GrowthWishes) -> bool:
     return {"age", "size"} <= find_header(part.preview, roles(other_measure(wishes.measure)), wishes).roles
 
 
-def read_growth_table(part: Part, wishes: GrowthWishes) -> Catch:
+def read_growth_table(part: Part, wishes: GrowthWishes, _: object = None) -> Catch:
     """Each group's fish. A group whose rows are all skipped has none."""
     _check_size_is_named(part, wishes)
     frame = read_frame(part, roles(wishes.measure), wishes)

@@ -174,7 +174,7 @@ def _retyped_intervals(cards: list[str], cohort: bool) -> Evidence | None:
     return Evidence(Verdict.POSSIBLE, "its pairs of numbers could be a retyped cohort")
 
 
-def _read(part: Part, wishes: Wishes) -> LifeCases:
+def _read(part: Part, wishes: Wishes, _: object = None) -> LifeCases:
     refuse_table_options(part.name, "a LIFE deck", wishes, "column", "where", "by", "ignore", "missing", "recode")
     deck = read_life_deck(part)
     if deck.faults:

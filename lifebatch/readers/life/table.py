@@ -48,7 +48,7 @@ def _evidence(part: Part, wishes: LifeWishes) -> Evidence:
     return table_evidence(part, wishes, [basis.value for basis in BEST_FIRST])
 
 
-def _read(part: Part, wishes: LifeWishes) -> LifeCases:
+def _read(part: Part, wishes: LifeWishes, _: object = None) -> LifeCases:
     given = assignments(wishes.column)
     named = roles_named(part, wishes) | {role for role, header in given.items() if header}
     if "alive" in named and has_only_dx(part, wishes):
@@ -103,7 +103,7 @@ def _never_unasked(part: Part, wishes: LifeWishes) -> Evidence:
     return Evidence(Verdict.NO, "only --layout can say so")
 
 
-def _read_ages_at_death(part: Part, wishes: LifeWishes) -> LifeCases:
+def _read_ages_at_death(part: Part, wishes: LifeWishes, _: object = None) -> LifeCases:
     part.account.assume("deaths", "those of one whole cohort, or of a population that neither grows nor shrinks")
     return cases_of(schedules_of(part, wishes, Basis.AGES_AT_DEATH.value, ["a"]), wishes)
 

@@ -24,7 +24,7 @@ def _deaths_evidence(part: Part, wishes: LifeWishes) -> Evidence:
     return table_evidence(part, _for_this_file(part, wishes, deaths=True), [["deaths"], ["mx"]])
 
 
-def _read_deaths(part: Part, wishes: LifeWishes) -> Schedules:
+def _read_deaths(part: Part, wishes: LifeWishes, _: object = None) -> Schedules:
     wishes = _for_this_file(part, wishes, deaths=True)
     named = roles_named(part, wishes)
     return schedules_of(part, wishes, ["mx" if "mx" in named and "deaths" not in named else "deaths"], ["a"])
@@ -34,7 +34,7 @@ def _population_evidence(part: Part, wishes: LifeWishes) -> Evidence:
     return table_evidence(part, _for_this_file(part, wishes, deaths=False), [["population"]])
 
 
-def _read_population(part: Part, wishes: LifeWishes) -> Schedules:
+def _read_population(part: Part, wishes: LifeWishes, _: object = None) -> Schedules:
     wishes = _for_this_file(part, wishes, deaths=False)
     return read_schedules(part, roles_to_read(part, wishes, ["population"], []), wishes)
 

@@ -147,7 +147,7 @@ def has_coded_sexes(part: Part, roles: Sequence[Role], wishes: StudbookWishes) -
     return 2 * sum(map(str.isdigit, sexes)) > len(sexes)
 
 
-def _read(part: Part, wishes: StudbookWishes) -> Animals:
+def _read(part: Part, wishes: StudbookWishes, _: object = None) -> Animals:
     return read_animals(part, ROLES, wishes, sparks=False)
 
 

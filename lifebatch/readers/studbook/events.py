@@ -86,7 +86,7 @@ def _evidence(part: Part, wishes: EventWishes) -> Evidence:
     return header_evidence(part, ROLES, wishes)
 
 
-def _read(part: Part, wishes: EventWishes) -> History:
+def _read(part: Part, wishes: EventWishes, _: object = None) -> History:
     faults = open_events(part, ROLES, wishes)
     return History(faults, read_events(faults, wishes.animals, wishes.stages, wishes.date_order))
 

@@ -38,7 +38,7 @@ def _evidence(part: Part, wishes: StudbookWishes) -> Evidence:
     return header_evidence(part, ROLES, wishes)
 
 
-def _read(part: Part, wishes: StudbookWishes) -> plain.Animals:
+def _read(part: Part, wishes: StudbookWishes, _: object = None) -> plain.Animals:
     if wishes.events is not None:
         raise InputError(f"{part.name}: this studbook has its own histories, so --events cannot add to them")
     frame = whole_frame(part, ROLES, wishes)

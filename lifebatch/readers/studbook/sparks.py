@@ -49,7 +49,7 @@ def _exchange_evidence(part: Part, wishes: StudbookWishes) -> Evidence:
     return Evidence(Verdict.SURE, "it has SPARKS's headers, and its codes for sex")
 
 
-def _read_exchange(part: Part, wishes: StudbookWishes) -> plain.Animals:
+def _read_exchange(part: Part, wishes: StudbookWishes, _: object = None) -> plain.Animals:
     part.account.assume("sex", "0 is female and 1 is male, as in SPARKS")
     animals = plain.read_animals(part, EXCHANGE, wishes, sparks=True)
     if wishes.events is None:
@@ -64,7 +64,7 @@ def _moves_evidence(part: Part, wishes: EventWishes) -> Evidence:
     return found
 
 
-def _read_moves(part: Part, wishes: EventWishes) -> History:
+def _read_moves(part: Part, wishes: EventWishes, _: object = None) -> History:
     faults = open_events(part, MOVE_ROLES, wishes)
     return History(faults, read_moves(faults, wishes.animals, wishes))
 

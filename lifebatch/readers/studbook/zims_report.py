@@ -93,7 +93,7 @@ def _evidence(part: Part, wishes: StudbookWishes) -> Evidence:
     return Evidence(Verdict.SURE, "animals have rows of events beneath them")
 
 
-def _read(part: Part, wishes: StudbookWishes) -> plain.Animals:
+def _read(part: Part, wishes: StudbookWishes, _: object = None) -> plain.Animals:
     if wishes.events is not None:
         raise InputError(f"{part.name}: a ZIMS report has its own events, so --events cannot add to them")
     frame = without_page_breaks(whole_frame(part, ROLES, wishes))

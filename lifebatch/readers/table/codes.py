@@ -34,8 +34,11 @@ class Codes:
         self._missing, self._recodings, self._account = wishes.missing, recodings(wishes.recode), account
         self._decimal = wishes.decimal
 
-    def apply(self, cells: list[Cell], role: str = "", header: str = "") -> list[Cell]:
-        """A column's cells with the codes replaced. All are replaced at once, so that 1=2 and 2=1 swap."""
+    def apply(self, cells: list[Cell], role: str = "", header: str = "", *, quietly: bool = False) -> list[Cell]:
+        """A column's cells with the codes replaced. All are replaced at once, so that 1=2 and 2=1 swap.
+
+        The account is told of each code that is met, unless the column is only looked at `quietly`.
+        """
         own = [one for one in self._recodings if role_name(one.target) == role or matching([header], one.target)]
         if not own and not self._missing:
             return cells
@@ -43,17 +46,20 @@ class Codes:
         present = list(texts.values())
         decimal = "point" if any(isinstance(cell, float) for cell in texts) else self._decimal
         new: dict[str, str] = {}
+        met: dict[str, str] = {}
         for code in self._missing:
             for text in same_value(code.strip(), present, every_spelling=True, decimal=decimal):
                 new[text] = ""
-                self._account.assume(f"--missing {code}", f"{quoted(code)} is no value")
+                met[f"--missing {code}"] = f"{quoted(code)} is no value"
         # A cell that is spelt exactly as a code goes by that code, so that m=male and M=mother can differ.
         for exactly in (False, True):
             for one in own:
                 for text in same_value(one.old, present, every_spelling=True, decimal=decimal):
                     if text == one.old or not exactly:
                         new[text] = Given(one.new)
-                        self._account.assume(one.flag, f"{quoted(one.old)} is read as {quoted(one.new)}")
+                        met[one.flag] = f"{quoted(one.old)} is read as {quoted(one.new)}"
+        if not quietly:
+            self._account.assumptions |= met
         return [new.get(texts[cell], cell) for cell in cells] if new else cells
 
 

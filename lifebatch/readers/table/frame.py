@@ -1,6 +1,6 @@
 """A table with a header: its rows of data, and its columns by role."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import cast
 
@@ -37,6 +37,8 @@ class Frame:
     """Rows of the sheet that are read only for what other rows say of them, so that a flaw in them stops nothing."""
     title: str = ""
     """The text above the header."""
+    scales: Mapping[str, float] = field(default_factory=dict)
+    """What --scale multiplies each role's numbers by. It stands in place of any unit in the header."""
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -104,7 +106,7 @@ class Frame:
             raise self.fault(error.index, key, error.problem, error.hint) from None
         if not signed:
             self.refuse(values < 0, key, f"{what} should be 0 or more")
-        return values
+        return values * self.scales[role] if role in self.scales else values
 
     def fault(self, index: int, key: Key | None, problem: str, hint: str | None = None) -> InputError:
         return self.sheet.fault(int(self.rows[index]), None if key is None else self.column(key), problem, hint)

@@ -6,8 +6,8 @@ from collections.abc import Collection, Mapping, Sequence
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from lifebatch.errors import InputError, listed, quoted, suggestion
-from lifebatch.readers.files.sheet import SEARCHED_ROWS, Sheet, filled
+from lifebatch.errors import InputError, MissingRoles, listed, quoted, suggestion
+from lifebatch.readers.files.sheet import SEARCHED_ROWS, Sheet, column_letters, filled
 from lifebatch.readers.table.numbers import is_number
 from lifebatch.readers.table.stacked import (
     RULE,
@@ -118,6 +118,12 @@ def matching(headers: Sequence[str], wanted: str) -> list[int]:
     texts, simple = [(i, text) for i, header in enumerate(headers) for text in spellings(header)], simplified(wanted)
     loose = [i for i, text in texts if simple and simplified(text) == simple]
     return sorted(set(loose or [i for i, text in texts if text and simplified(text, units=False) == simple]))
+
+
+def column_name(headers: Sequence[str], column: int) -> str:
+    """What a flag should call a column: its header, or its letter if the header is lacking or is another's too."""
+    header = str(headers[column]) if column < len(headers) else ""
+    return header if header and matching(headers, header) == [column] else f"col.{column_letters(column)}"
 
 
 def find_columns(place: str, headers: Sequence[str], wanted: str, flag: str) -> list[int]:
@@ -276,11 +282,12 @@ def assign(
     return {name: found[name] for name in names if name in found}
 
 
-def missing_columns(place: str, headers: Sequence[str], roles: Sequence[str], otherwise: str = "") -> InputError:
+def missing_columns(place: str, headers: Sequence[str], roles: Sequence[str], otherwise: str = "") -> MissingRoles:
     """One refusal for all the roles that no column fills. `otherwise` is a further remedy."""
     names = listed([quoted(header) for header in headers if header], 15)
     flags = " ".join(f"--column {role}=HEADER" for role in roles)
-    return InputError(
+    return MissingRoles(
         f"{place}: no column is recognised as the {' or the '.join(roles)}; the headers are {names}\n"
-        f"hint: name {'it' if len(roles) == 1 else 'them'} with {flags}{otherwise and '; ' + otherwise}"
+        f"hint: name {'it' if len(roles) == 1 else 'them'} with {flags}{otherwise and '; ' + otherwise}",
+        roles,
     )

@@ -1,6 +1,7 @@
 """The table reader's front door: the evidence of a header, and the frame under it."""
 
 from collections.abc import Collection, Sequence
+from dataclasses import replace
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from lifebatch.readers.layout import Evidence, Verdict
 from lifebatch.readers.reading import GROUP, IGNORED, UNUSED, Account
 from lifebatch.readers.table.codes import Codes
 from lifebatch.readers.table.conditions import kept_rows
+from lifebatch.readers.table.description import Description, describe
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.headers import (
     Header,
@@ -20,7 +22,6 @@ from lifebatch.readers.table.headers import (
     assignments,
     find_column,
     find_columns,
-    find_header,
     matching,
     title_above,
 )
@@ -33,25 +34,32 @@ def header_evidence(
     part: Part, roles: Sequence[Role], wishes: Wishes, enough: Sequence[Collection[str]] = ()
 ) -> Evidence:
     """A table is sure if its header names every required role, and all of one of the sets in `enough`."""
-    names, given = [role.name for role in roles], assignments(wishes.column)
+    described = describe(part.preview, roles, wishes)
+    return _graded(described, enough)._replace(description=described)
+
+
+def _graded(described: Description, enough: Sequence[Collection[str]]) -> Evidence:
+    sheet, roles, header = described.sheet, described.roles, described.header
+    names, given = [role.name for role in roles], assignments(described.wishes.column)
     if foreign := [name for name in given if name not in names]:
         return Evidence(Verdict.NO, f"--column names the role {foreign[0]}, which it lacks")
-    header = find_header(part.preview, roles, wishes)
     required = {role.name for role in roles if role.required}
     named = ", ".join(name for name in names if name in header.roles)
     if any(required.union(more) <= header.roles for more in enough or [()]):
         return Evidence(Verdict.SURE, f"the header names the roles {named}", len(header.roles))
     if header.roles:
         return Evidence(Verdict.FAINT_FAULTY, f"the header names only the roles {named}", len(header.roles))
-    cells = filled(part.preview.row(header.row)) if len(part.preview) else []
+    cells = filled(sheet.row(header.row)) if len(sheet) else []
     if len(cells) > 1 and not is_number(cells[0]):
         return Evidence(Verdict.FAINT_FAULTY, "there is a header, but it names no role")
     return Evidence(Verdict.NO, f"no row is a header with columns such as {', '.join(names[:3])}")
 
 
-def read_frame(part: Part, roles: Sequence[Role], wishes: Wishes, *, open_ended: bool = False) -> Frame:
+def read_frame(
+    part: Part, described: Description | Sequence[Role], wishes: Wishes, *, open_ended: bool = False
+) -> Frame:
     """The rows of data that --where keeps. Rows of an `open_ended` table may outrun the header."""
-    return selected(whole_frame(part, roles, wishes, open_ended=open_ended), wishes, open_ended=open_ended)
+    return selected(whole_frame(part, described, wishes, open_ended=open_ended), wishes, open_ended=open_ended)
 
 
 def selected(frame: Frame, wishes: Wishes, *, open_ended: bool = False) -> Frame:
@@ -64,10 +72,15 @@ def selected(frame: Frame, wishes: Wishes, *, open_ended: bool = False) -> Frame
     return frame.take(np.flatnonzero(kept))
 
 
-def whole_frame(part: Part, roles: Sequence[Role], wishes: Wishes, *, open_ended: bool = False) -> Frame:
-    """Find the header, its roles and all the data under it."""
+def whole_frame(
+    part: Part, described: Description | Sequence[Role], wishes: Wishes, *, open_ended: bool = False
+) -> Frame:
+    """The roles of a described header, and all the data under it."""
     sheet = part.open_sheet()
-    frame = frame_under(sheet, find_header(sheet, roles, wishes), part.account, roles, wishes, row_names=not open_ended)
+    if not isinstance(described, Description):
+        described = describe(sheet, described, wishes)
+    roles = described.roles
+    frame = frame_under(sheet, described.header_in(sheet), part.account, roles, wishes, row_names=not open_ended)
     ignored = [column for name in wishes.ignore for column in matching(frame.headers, name)]
     frame.roles.update(assign(frame.place, frame.headers, roles, assignments(wishes.column), ignored))
     mark_groups(frame, wishes)
@@ -90,6 +103,7 @@ def frame_under(
     frame = Frame(
         sheet, account, numbers, codes, rows, header.row, headers, {}, shared, title=title_above(sheet, header.rows[0])
     )
+    frame = replace(frame, scales={role: float(factor) for role, factor in assignments(wishes.scale).items()})
 
     ignored = {column for name in wishes.ignore for column in find_columns(frame.place, headers, name, "--ignore")}
     for column in range(max(len(headers), int(sheet.cells.widths()[rows].max(initial=0)))):
