@@ -237,8 +237,8 @@ def test_printouts_are_paired_by_what_they_are_and_the_rest_are_named(cli, tmp_p
         saved(tmp_path / "in" / name, source.read_bytes())
     cli("growth", "in/G.R81", "--boot", 0, "-o", "in/G.OUT")
     saved(tmp_path / "in/T.TXT", "A note on the deck.")
-    for name in ("T.PRN", "ORPHAN.OUT"):
-        cli("life", US_1960, "-o", f"in/{name}")
+    cli("life", US_1960, "-o", "in/T.PRN")
+    cli("life", SAMPLES / "deck-manual.dat", "-o", "in/ORPHAN.OUT")
     said = cli("run", "in", "-o", "out", "--against", "in", "--boot", 0)
     assert [summary()[name]["printout"] for name in ("G.R81", "G.R82", "T.DAT")] == ["G.OUT", "", "T.PRN"]
     assert said.status == 0 and ": ORPHAN.OUT\n" in said.out

@@ -7,7 +7,7 @@ import re
 import pytest
 
 import lifebatch
-from tests.support import US_1960, saved
+from tests.support import SAMPLES, US_1960, saved
 
 RUN = ("run", "in", "-o", "out", "--against", "in", "--format", "html", "--jobs", 1)
 
@@ -16,7 +16,7 @@ def archive(tmp_path, right, spoiled):
     printout = lifebatch.life(US_1960).report()
     saved(tmp_path / "in/Z.DAT", US_1960.read_bytes())
     saved(tmp_path / "in/Z.OUT", printout.replace(right, spoiled, 1))
-    saved(tmp_path / "in/LOST.OUT", printout)
+    saved(tmp_path / "in/LOST.OUT", lifebatch.life(SAMPLES / "deck-manual.dat").report())
     return next(line for line in printout.splitlines() if right in line)
 
 
