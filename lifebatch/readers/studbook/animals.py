@@ -27,9 +27,9 @@ from lifebatch.readers.studbook.columns import (
 from lifebatch.readers.studbook.fates import ALIVE_FLAGS, DEAD_FLAGS, Fate, Fates
 from lifebatch.readers.studbook.faults import Faults
 from lifebatch.readers.studbook.lifespans import settle_dates
+from lifebatch.readers.studbook.origins import said_to_be_wild
 from lifebatch.readers.studbook.parents import has_known_dam, read_parents
 from lifebatch.readers.studbook.unused import warn_of_unused
-from lifebatch.readers.studbook.wild_born import said_to_be_wild
 from lifebatch.readers.studbook.wishes import StudbookWishes
 from lifebatch.readers.studbook.zims_rows import has_event_rows
 from lifebatch.readers.table.codes import Codes

@@ -8,7 +8,7 @@ from lifebatch.errors import listed, quoted
 from lifebatch.readers.files.cells import cell_text
 from lifebatch.readers.studbook.columns import mapped
 from lifebatch.readers.studbook.fates import Fate, fate_of
-from lifebatch.readers.studbook.wild_born import is_wild_birth
+from lifebatch.readers.studbook.origins import is_wild_birth
 from lifebatch.readers.table import dates
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.headers import simplified

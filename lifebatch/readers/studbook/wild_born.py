@@ -1,40 +1,16 @@
 """Animals that were born in the wild. Only those that lived to be caught are in a book, so they are no births."""
 
-import re
-from typing import TYPE_CHECKING
-
 import numpy as np
 
-from lifebatch.arrays import Bools, Floats
+from lifebatch.arrays import Floats
 from lifebatch.errors import InputError, counted
-from lifebatch.readers.studbook.columns import mapped
-from lifebatch.readers.table.frame import Frame
-from lifebatch.readers.table.headers import simplified
+from lifebatch.readers.studbook.animals import Animals
 from lifebatch.records import Events, Presence, State
 
-if TYPE_CHECKING:
-    from lifebatch.readers.studbook.animals import Animals
-
-WILD_PARENT = re.compile(r"wild[ _-]?\d*", re.IGNORECASE)
-WILD_BIRTH = re.compile(r"w|wb|wc|wild(?:born|birth|hatch|hatched|birthhatch|caught|capture|captured)?|borninthewild")
 HINT = "give entry dates, or --wild-born births if they were followed from birth"
 
 
-def is_wild_birth(text: str) -> bool:
-    return bool(WILD_BIRTH.fullmatch(simplified(text)))
-
-
-def said_to_be_wild(frame: Frame) -> Bools:
-    wild: Bools = mapped(frame.texts("birth_type"), is_wild_birth, bool)
-    sires = frame.texts("sire")
-    if "wild" in " ".join(sires).lower():  # Most books have none, and this is the quickest way to see it.
-        names, dams = set(filter(WILD_PARENT.fullmatch, set(sires))), frame.texts("dam")
-        rows = np.flatnonzero(mapped(sires, names.__contains__, bool)).tolist()
-        wild[[row for row in rows if WILD_PARENT.fullmatch(dams[row])]] = True
-    return wild
-
-
-def import_wild_born(animals: "Animals", events: Events) -> None:
+def import_wild_born(animals: Animals, events: Events) -> None:
     """Give an entry to each wild-born animal that has none, or else take it out of the rates."""
     frame = animals.faults.frame
     waiting = animals.wild & ~animals.entry_given & np.isnan(animals.entry) & ~animals.faults.invalid
@@ -63,7 +39,7 @@ def import_wild_born(animals: "Animals", events: Events) -> None:
     frame.warn(f"{problem}; {HINT}")
 
 
-def _first_seen(animals: "Animals", events: Events) -> Floats:
+def _first_seen(animals: Animals, events: Events) -> Floats:
     """The first day that shows each animal in the population, or infinity.
 
     A birth, a death or an exit shows nothing, and nor does a move that comes with one.

@@ -19,8 +19,8 @@ from lifebatch.readers.studbook import animals as plain
 from lifebatch.readers.studbook.columns import BLANK, Dates, mapped, read_dates, read_words
 from lifebatch.readers.studbook.events import joined
 from lifebatch.readers.studbook.faults import Faults
+from lifebatch.readers.studbook.origins import said_to_be_wild
 from lifebatch.readers.studbook.releases import Kind, Moves, absences
-from lifebatch.readers.studbook.wild_born import said_to_be_wild
 from lifebatch.readers.studbook.wishes import StudbookWishes
 from lifebatch.readers.studbook.zims_rows import (
     DATE,
