@@ -16,7 +16,7 @@ from lifebatch.analyses.growth.estimates import COLUMNS, Estimated, estimate_gro
 from lifebatch.analyses.growth.fitting import ages_needed, check_fixed, comparison_obstacle
 from lifebatch.analyses.growth.legacy import growboot_figures
 from lifebatch.analyses.growth.options import GrowthOptions
-from lifebatch.errors import InputError, about, counted, listed
+from lifebatch.errors import InputError, about, counted, each_or_its_fault, listed
 from lifebatch.numerics.growth.comparison import likelihood_ratio, testable
 from lifebatch.numerics.growth.fit import Fit
 from lifebatch.numerics.growth.prediction import curve_of
@@ -92,13 +92,7 @@ def _samples(
     name: str, catch: Catch, options: GrowthOptions
 ) -> tuple[dict[str | None, Sample], dict[str | None, InputError]]:
     """The groups that can be fitted, and the fault of each other."""
-    samples, faults = {}, {}
-    for label, fish in catch.groups.items():
-        try:
-            samples[label] = _sample(name, fish, options)
-        except InputError as error:
-            faults[label] = error
-    return samples, faults
+    return each_or_its_fault(catch.groups.items(), lambda _, fish: _sample(name, fish, options))
 
 
 def _sample(name: str, fish: Fish, options: GrowthOptions) -> Sample:

@@ -6,7 +6,6 @@ A17,2,293
 A18,1,188
 """
 
-import re
 from collections import Counter
 
 import numpy as np
@@ -14,6 +13,7 @@ import numpy as np
 from lifebatch.arrays import Ints
 from lifebatch.errors import InputError, about, counted, quoted, shell_word
 from lifebatch.readers.files.cells import cell_text
+from lifebatch.readers.growth.words import ID_HEADER, NO_ID
 from lifebatch.readers.reading import GROUP, UNUSED
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.headers import find_column, simplified
@@ -26,20 +26,6 @@ ENOUGH_CLUSTERS = 10
 """The bootstrap's variance is (n - 1)/n of the true one and is itself uncertain, so with fewer, limits fall short."""
 FEWEST_IDS = 5
 """A column with fewer values than this is a category, such as tagged or not, whatever its header."""
-ANIMAL = (
-    "fish|individual|indiv|ind|specimen|spec(?=id|no)|animal|subject|shark|turtle|otolith(?=id|n)|sample(?=id)"
-    "|tree|plant|chick|nestling|bird|pup|calf"
-)
-MARK = "tag|pit|floy|transponder|microchip|chip|band|ring(?=id)|mark(?=id|n|code)"
-LABEL = "id|ident|identifier|identity|uid|no|nr|num|number|code|name|ref|key|label"
-ID_HEADER = re.compile(
-    rf"(?:unique|id)?(?:(?:{ANIMAL}|{MARK}){{1,3}}(?:{LABEL}){{0,2}}|u?id(?:no|nr|num|number|code)?|identifier)"
-)
-"""As `simplified` gives it: fishid, pittagno, idindividual, id."""
-NO_ID = re.compile(
-    r"0+|\?+|x|no|nt|unk(?:nown)?|un(?:tagged|marked|read)|no(?:t| )? ?(?:tag(?:ged)?|id)|lost|missing", re.I
-)
-"""What people write for a fish that has no id."""
 
 
 def cluster_codes(frame: Frame, header: str, members: Members) -> Ints:

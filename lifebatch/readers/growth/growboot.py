@@ -17,7 +17,16 @@ from lifebatch.readers.files.sheet import filled
 from lifebatch.readers.fortran.fields import read_real
 from lifebatch.readers.fortran.formatted import Reader, read_formatted
 from lifebatch.readers.fortran.list_directed import Records, read_list_directed
-from lifebatch.readers.growth.survey import MAX_AGE, SAMPLE_LINES, is_mistyped, is_spreadsheet, survey, wrapping_of
+from lifebatch.readers.fortran.wrapping import Wrapping
+from lifebatch.readers.growth.survey import (
+    MAX_AGE,
+    SAMPLE_LINES,
+    Survey,
+    is_mistyped,
+    is_spreadsheet,
+    survey,
+    wrapping_of,
+)
 from lifebatch.readers.growth.wishes import GrowthWishes
 from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.reading import UNUSED
@@ -46,8 +55,12 @@ class GrowbootData:
 
 
 def _evidence(part: Part, wishes: GrowthWishes) -> Evidence:
-    """Bare numbers could be anything, so they are never sure."""
     found = None if part.document.source.columns is not None else survey(part)
+    return _graded(part, found)._replace(description=found)
+
+
+def _graded(part: Part, found: Survey | None) -> Evidence:
+    """Bare numbers could be anything, so they are never sure."""
     count = found.usual_count if found else None
     if found is None or count is None or (found.wrapping.title and count not in FORMAT_OF_COUNT):
         return Evidence(Verdict.NO, "it does not start with records of bare numbers")
@@ -64,10 +77,10 @@ def _evidence(part: Part, wishes: GrowthWishes) -> Evidence:
     return Evidence(Verdict.FAINT if starts_with_no_fish or starts_otherwise else Verdict.POSSIBLE, why)
 
 
-def _input_format(part: Part, wishes: GrowthWishes) -> str:
+def _input_format(part: Part, wishes: GrowthWishes, surveyed: Survey) -> str:
     if wishes.input_format or wishes.record_format is not None:
         return wishes.input_format or "2"
-    count = survey(part).usual_count
+    count = surveyed.usual_count
     if count not in FORMAT_OF_COUNT:
         found = "the file starts with words" if count is None else f"most records have {counted(count, 'number')}"
         raise InputError(
@@ -78,14 +91,15 @@ def _input_format(part: Part, wishes: GrowthWishes) -> str:
     return FORMAT_OF_COUNT[count]
 
 
-def read_growboot_data(part: Part, wishes: GrowthWishes) -> GrowbootData:
-    input_format = _input_format(part, wishes)
+def read_growboot_data(part: Part, wishes: GrowthWishes, surveyed: Survey | None = None) -> GrowbootData:
+    surveyed = surveyed or survey(part)
+    input_format = _input_format(part, wishes, surveyed)
     refuse_table_options(
         part.name, f"input format {input_format}", wishes, "column", "where", "by", "ignore", "cluster"
     )
     names = ITEMS[: 2 if input_format == "1" else 4]
     if wishes.record_format is None and is_spreadsheet(part):
-        records = _from_cells(part, names, wishes)
+        records = _from_cells(part, names, wishes, surveyed.wrapping)
     else:
         records = _from_lines(part, names, wishes)
     values, lines = (
@@ -166,9 +180,8 @@ def _as_number(cell: Cell) -> float:
     return value
 
 
-def _from_cells(part: Part, names: tuple[str, ...], wishes: GrowthWishes) -> Records:
+def _from_cells(part: Part, names: tuple[str, ...], wishes: GrowthWishes, wrapping: Wrapping) -> Records:
     sheet, account = part.open_sheet(), part.account
-    wrapping = survey(part).wrapping
     wrapping.account_for([" ".join(filled(row)) for row in sheet.head(SAMPLE_LINES)], account)
     rows = np.flatnonzero(sheet.filled)[len(wrapping.title) :]
     account.use(rows)
@@ -186,8 +199,8 @@ def _from_cells(part: Part, names: tuple[str, ...], wishes: GrowthWishes) -> Rec
     return records
 
 
-def _read(part: Part, wishes: GrowthWishes, _: object = None) -> Catch:
-    fish = read_growboot_data(part, wishes).fish
+def _read(part: Part, wishes: GrowthWishes, surveyed: Survey | None) -> Catch:
+    fish = read_growboot_data(part, wishes, surveyed).fish
     return Catch({None: fish}, from_growboot=True, row_word="line" if part.is_text else part.preview.row_word)
 
 

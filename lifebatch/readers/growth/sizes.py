@@ -1,28 +1,11 @@
 """The column of sizes: its usual headers, and what to say when no column has one of them."""
 
-import re
-
 from lifebatch.errors import InputError, listed, quoted, shell_word
 from lifebatch.readers.files.cells import cell_text
+from lifebatch.readers.growth.words import SIGNS, SIZE_HEADERS, other_measure
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.headers import is_among
 from lifebatch.readers.table.numbers import is_missing, is_number
-
-SIZE_HEADERS = {
-    "length": "size length lengths len tl fl sl totallength forklength standardlength bodylength svl meanlength",
-    "weight": "size weight weights wt wgt mass bodyweight bodymass totalweight meanweight",
-}
-SIGNS = {
-    "length": re.compile(
-        r"len|l[aä]ng|long|taill|tall|width|height|diam|(?<![a-z])(?:[mc]m|[a-z]{0,2}l|l[a-z])(?![a-z])"
-    ),
-    "weight": re.compile(r"wei|wt|mass|gewicht|peso|poids|(?<![a-z])(?:[km]?g|[a-z]?w)(?![a-z])"),
-}
-"""What an unusual header of each measure tends to hold: part of a word, a unit, or initials such as STL."""
-
-
-def other_measure(measure: str) -> str:
-    return "weight" if measure == "length" else "length"
 
 
 def no_size(frame: Frame, measure: str) -> InputError:

@@ -6,6 +6,7 @@ M,2,251.0
 """
 
 import re
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,68 +17,56 @@ from lifebatch.readers.files.sheet import SEARCHED_ROWS
 from lifebatch.readers.growth.ages import read_ages
 from lifebatch.readers.growth.clusters import cluster_codes, warn_of_repeated_ids
 from lifebatch.readers.growth.growboot import FORMAT_OF_COUNT
-from lifebatch.readers.growth.sizes import SIZE_HEADERS, no_size, other_measure
+from lifebatch.readers.growth.sizes import no_size
 from lifebatch.readers.growth.survey import survey
 from lifebatch.readers.growth.wishes import GrowthWishes
+from lifebatch.readers.growth.words import AGE, MAY_NUMBER_THE_ROWS, WOULD_MATTER, other_measure, roles
 from lifebatch.readers.layout import Evidence, Layout, Verdict
+from lifebatch.readers.table.description import Description, describe
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.groups import groups
-from lifebatch.readers.table.headers import Role, find_header, is_among
+from lifebatch.readers.table.headers import is_among
 from lifebatch.readers.table.numbers import readings
 from lifebatch.readers.table.opening import header_evidence, read_frame, whole_frame
 from lifebatch.records import Catch, Fish
 
-AGE = Role("age", "age ages otoage otolithage scaleage fishage finalage ageclass", required=True, shared=True)
-WOULD_MATTER = {
-    "frequency": "frequency frequencies freq count counts n nfish number numbers num no nr noffish nooffish "
-    "numberoffish numberfish numfish fishcount countoffish samplesize nobs observations tally nsamples individuals "
-    "nindividuals numberofindividuals numbermeasured nmeasured quantity qty noofindividuals noindividuals "
-    "nofish",
-    "weight": "regressionweight regweight regwt statisticalweight samplingweight sampleweight",
-}
-"""Headers that would change the fit, by the role that uses them."""
-MAY_NUMBER_THE_ROWS = "n no nr num number nofish individuals"
-"""Under these headers, a run of consecutive numbers names the fish and does not count them."""
 REPORT_HEADER = re.compile(r"\s*Age +(?:LENGTH|WEIGHT) +St Dev +Range +Number\s*")
 JOINING_WORD = re.compile(r"\b(?:at|and|of|for|by|from|vs|versus|data)\b", re.IGNORECASE)
-
-
-def roles(measure: str) -> tuple[Role, ...]:
-    """A column headed "weight" is a body weight, so only --column sets the last two."""
-    return (AGE, Role("size", SIZE_HEADERS[measure], required=True), Role("weight"), Role("frequency"))
 
 
 def _evidence(part: Part, wishes: GrowthWishes) -> Evidence:
     """A table with only the other measure is meant for this analysis too, and its message says so."""
     found = header_evidence(part, roles(wishes.measure), wishes)
-    if _header_is_a_title(part, wishes):
-        return Evidence(Verdict.FAINT_FAULTY, "its first words are a title, and no header")
+    if _header_is_a_title(part, wishes, found.description):
+        return Evidence(Verdict.FAINT_FAULTY, "its first words are a title, and no header", 0, found.description)
     if part.is_text and any(REPORT_HEADER.fullmatch(line) for line in part.lines[:SEARCHED_ROWS]):
-        return Evidence(min(found.verdict, Verdict.FAINT), "it is the summary table of a GROWBOOT report")
+        why = "it is the summary table of a GROWBOOT report"
+        return Evidence(min(found.verdict, Verdict.FAINT), why, 0, found.description)
     if found.verdict is not Verdict.SURE and _has_other_measure(part, wishes):
-        return Evidence(Verdict.FAULTY, f"the header names the age and a {other_measure(wishes.measure)}")
+        why = f"the header names the age and a {other_measure(wishes.measure)}"
+        return Evidence(Verdict.FAULTY, why, 0, found.description)
     return found
 
 
-def _header_is_a_title(part: Part, wishes: GrowthWishes) -> bool:
+def _header_is_a_title(part: Part, wishes: GrowthWishes, described: Description) -> bool:
     """A title such as "Length at age of cisco" names both roles, in a phrase that does not match the columns."""
     if not part.is_text or wishes.column:
         return False
     found = survey(part)
     if found.usual_count not in FORMAT_OF_COUNT or not found.wrapping.title:
         return False
-    row = find_header(part.preview, roles(wishes.measure), wishes).row
+    row = described.header.row
     return not part.preview.delimiter.strip(" ") and bool(JOINING_WORD.search(" ".join(part.preview.row(row))))
 
 
 def _has_other_measure(part: Part, wishes: GrowthWishes) -> bool:
-    return {"age", "size"} <= find_header(part.preview, roles(other_measure(wishes.measure)), wishes).roles
+    return {"age", "size"} <= describe(part.preview, roles(other_measure(wishes.measure)), wishes).named
 
 
-def read_growth_table(part: Part, wishes: GrowthWishes, _: object = None) -> Catch:
+def read_growth_table(part: Part, wishes: GrowthWishes, described: Description) -> Catch:
     """Each group's fish. A group whose rows are all skipped has none."""
-    _check_size_is_named(part, wishes)
-    frame = read_frame(part, roles(wishes.measure), wishes)
+    _check_size_is_named(part, wishes, described)
+    frame = read_frame(part, described, wishes)
     _warn_of_unused_columns(frame)
     age, size = read_ages(frame), frame.values("size", "the size")
     weight, frequency = (
@@ -106,12 +95,12 @@ def read_growth_table(part: Part, wishes: GrowthWishes, _: object = None) -> Cat
     return Catch({label: fish.take(rows) for label, rows in members.items()}, row_word=frame.sheet.row_word)
 
 
-def _check_size_is_named(part: Part, wishes: GrowthWishes) -> None:
+def _check_size_is_named(part: Part, wishes: GrowthWishes, described: Description) -> None:
     """A table that lacks the age as well gets the usual refusal, which names both roles."""
-    named = find_header(part.preview, roles(wishes.measure), wishes).roles
+    named = described.named
     if "age" in named and "size" not in named:
         optional = [role._replace(required=role is AGE) for role in roles(wishes.measure)]
-        raise no_size(whole_frame(part, optional, wishes), wishes.measure)
+        raise no_size(whole_frame(part, replace(described, roles=optional), wishes), wishes.measure)
 
 
 def _warn_of_unused_columns(frame: Frame) -> None:
