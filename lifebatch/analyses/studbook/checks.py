@@ -11,14 +11,11 @@ from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import counted, listed, quoted, shell_word
 from lifebatch.numerics.studbook.timeline import End
 from lifebatch.readers.files.cells import cell_text
+from lifebatch.readers.studbook.words import SPECIES
 from lifebatch.readers.table.headers import is_among
 from lifebatch.readers.table.numbers import is_missing
 from lifebatch.records import DAYS_A_YEAR, Parents, Sex, State
 
-SPECIES = (
-    "species speciesname scientificname sciname latinname binomial taxon taxonname taxonomy commonname genusspecies "
-    "binspecies sp spp"
-)
 TOO_YOUNG = 0.25
 """A parent is far younger than the rest if it is under this share of their usual age at first breeding."""
 FEWEST_BIRTHS = 3

@@ -16,8 +16,8 @@ from lifebatch.analyses.studbook.plan import unplaced
 from lifebatch.arrays import Bools, Ints
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.reading import Reading
-from lifebatch.readers.studbook.animals import HISTORY_HEADERS
 from lifebatch.readers.studbook.histories import CHANGES, NO_YES, WORDS
+from lifebatch.readers.studbook.words import HISTORY_HEADERS
 from lifebatch.readers.table.dates import iso
 from lifebatch.records import Parents, Presence, State, Studbook
 from lifebatch.tables import from_rows

@@ -14,13 +14,14 @@ from lifebatch.readers.document import Document
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.layout import Layout
 from lifebatch.readers.reading import Reading
-from lifebatch.readers.studbook.animals import TABLE, Animals
+from lifebatch.readers.studbook.animals import Animals
 from lifebatch.readers.studbook.columns import ORDER_HINT, Names, mapped
 from lifebatch.readers.studbook.events import EVENT_TABLE, EventWishes, History, exits, joined
 from lifebatch.readers.studbook.histories import HISTORIES
 from lifebatch.readers.studbook.id_list import read_ids
 from lifebatch.readers.studbook.releases import refuse_idle_released
 from lifebatch.readers.studbook.sparks import MOVES, SPARKS
+from lifebatch.readers.studbook.table import TABLE
 from lifebatch.readers.studbook.wild_born import import_wild_born
 from lifebatch.readers.studbook.wishes import StudbookWishes
 from lifebatch.readers.studbook.zims_report import ZIMS_REPORT

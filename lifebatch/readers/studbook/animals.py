@@ -1,21 +1,13 @@
-"""The table of animals: one row each.
-
-id,sex,birth_date,sire,dam,death_date
-1,M,1990-05-14,,,2008-02-01
-3,F,1996-05-17,1,2,
-"""
+"""The animals of a studbook, from a frame that has one row for each. Every layout ends here."""
 
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from lifebatch.arrays import Bools, Floats, Ints
-from lifebatch.errors import InputError, counted
-from lifebatch.readers.document import Part
-from lifebatch.readers.layout import Evidence, Layout, Verdict
-from lifebatch.readers.reading import Account, Reading
+from lifebatch.errors import counted
+from lifebatch.readers.studbook import sparks_codes
 from lifebatch.readers.studbook.columns import (
     BLANK,
     Names,
@@ -24,62 +16,16 @@ from lifebatch.readers.studbook.columns import (
     read_sexes,
     read_words,
 )
-from lifebatch.readers.studbook.fates import ALIVE_FLAGS, DEAD_FLAGS, Fate, Fates
+from lifebatch.readers.studbook.fates import Fate, Fates
 from lifebatch.readers.studbook.faults import Faults
 from lifebatch.readers.studbook.lifespans import settle_dates
 from lifebatch.readers.studbook.origins import said_to_be_wild
 from lifebatch.readers.studbook.parents import has_known_dam, read_parents
 from lifebatch.readers.studbook.unused import warn_of_unused
 from lifebatch.readers.studbook.wishes import StudbookWishes
-from lifebatch.readers.studbook.zims_rows import has_event_rows
-from lifebatch.readers.table.codes import Codes
-from lifebatch.readers.table.conditions import kept_rows
+from lifebatch.readers.studbook.words import CONCEPTIONS, DATES, DEATH_TYPES
 from lifebatch.readers.table.frame import Frame
-from lifebatch.readers.table.headers import Role, assignments, find_header, is_among, matching, simplified
-from lifebatch.readers.table.opening import check_widths, header_evidence, whole_frame
-from lifebatch.records import Events, Parents, Presence, Sex
-
-ID = Role(
-    "id",
-    "id animal animalid individual individualid studid studbookid studbook studbookno studbooknumber sbid gan "
-    "animalanonid anonid",
-    required=True,
-)
-SEX = Role("sex", "sex gender sextype", required=True)
-ROLES = (
-    ID,
-    SEX,
-    Role(
-        "birth_date",
-        "birthdate birth dob born dateborn dateofbirth bdate hatchdate hatch hatched birthhatchdate",
-        required=True,
-    ),
-    Role("sire", "sire sireid father fatherid"),
-    Role("dam", "dam damid mother motherid"),
-    Role("death_date", "deathdate death dod died dateofdeath datedied datedeath ddate"),
-    Role("death_type", "deathtype typeofdeath mannerofdeath"),
-    Role("entry_date", "entrydate entry entered datein arrival arrivaldate acquired acquisitiondate importdate"),
-    Role("exit_date", "exitdate exit dateout departure departuredate departed depart departdate exportdate"),
-    Role("exit_type", "exittype departuretype departtype"),
-    Role("location", "location institution"),
-    Role("conception", "conception"),
-    Role("sire_gamete_date", "siregametedate"),
-    Role("dam_gamete_date", "damgametedate"),
-    Role("status", "status dead"),
-    Role("birth_type", "birthtype birthhatchtype hatchtype"),
-)
-DATES = [role.name for role in ROLES if role.name.endswith("_date")]
-DEATH_TYPES = {"natural": "", "management": "mgmt euthanasia euthanised euthanized cull culled"}
-CONCEPTIONS = {"natural": "", "insemination": "ai artificialinsemination", "in-vitro": "ivf"}
-SECOND_CHOICES = {
-    "status": " ".join(["fate outcome vitalstatus lifestatus livingstatus currentstatus", *DEAD_FLAGS, *ALIVE_FLAGS]),
-    "birth_type": "origin",
-}
-"""Headers that fill a role only where no column has one of its usual headers."""
-HISTORY_HEADERS = ("counted", "change_date", "change", "change_to")
-SPARKS_SEXES = {"0": Sex.FEMALE, "1": Sex.MALE}
-SAMPLE_ANIMALS = 200
-"""The evidence of a layout comes from this many rows."""
+from lifebatch.records import Events, Parents, Presence
 
 
 @dataclass
@@ -117,75 +63,12 @@ class Animals:
         return np.fmax(self.birth, self.entry)
 
 
-def _evidence(part: Part, wishes: StudbookWishes) -> Evidence:
-    found = header_evidence(part, ROLES, wishes)
-    if found.verdict is Verdict.SURE and has_history_headers(part, wishes):
-        return Evidence(Verdict.NO, "it has the columns of a studbook with histories")
-    if found.verdict is Verdict.SURE and has_coded_sexes(part, ROLES, wishes):
-        return Evidence(Verdict.FAULTY, "the header names a studbook's roles, but the sexes are numbers")
-    if found.verdict is Verdict.SURE and has_event_rows(part, ID, wishes):
-        return Evidence(Verdict.FAULTY, "the header names a studbook's roles, but some rows are events")
-    return found
-
-
-def has_history_headers(part: Part, wishes: StudbookWishes) -> bool:
-    headers = find_header(part.preview, ROLES, wishes).names
-    return set(map(simplified, headers)) >= set(map(simplified, HISTORY_HEADERS))
-
-
-def has_coded_sexes(part: Part, roles: Sequence[Role], wishes: StudbookWishes) -> bool:
-    """Whether most of the first animals have a number for their sex, which --recode does not explain."""
-    sheet, header = part.preview, find_header(part.preview, roles, wishes).row
-    named = assignments(wishes.column).get("sex")
-    captions = sheet.row(header)
-    columns = matching(captions, named) if named else [i for i, text in enumerate(captions) if SEX.matches(text)]
-    if not columns:
-        return False
-    cells = [row[columns[0]].strip() for row in sheet.head(header + SAMPLE_ANIMALS) if columns[0] < len(row)]
-    codes = Codes(wishes, Account(Reading(), part.name))
-    sexes = [str(cell) for cell in codes.apply(list(cells[header + 1 :]), "sex", captions[columns[0]]) if cell]
-    return 2 * sum(map(str.isdigit, sexes)) > len(sexes)
-
-
-def _read(part: Part, wishes: StudbookWishes, _: object = None) -> Animals:
-    return read_animals(part, ROLES, wishes, sparks=False)
-
-
-def _open(part: Part, roles: Sequence[Role], wishes: StudbookWishes) -> Faults:
-    """An animal that --where drops can still be a parent, unless one that it keeps has the same id."""
-    frame = whole_frame(part, roles, wishes)
-    if not len(frame):
-        raise InputError(f"{frame.place}: the table has a header and no rows")
-    kept = kept_rows(frame, wishes)
-    _take_second_choices(frame, wishes)
-    check_widths(frame, kept)
-    if kept.all():
-        return Faults(frame)
-    frame = replace(frame, excused=frame.rows[~kept])
-    taken = set(frame.take(np.flatnonzero(kept)).texts("id"))
-    read = kept | mapped(frame.texts("id"), lambda name: name not in taken, bool)
-    return Faults(frame.take(np.flatnonzero(read)), kept[read])
-
-
-def _take_second_choices(frame: Frame, wishes: StudbookWishes) -> None:
-    for role, headers in SECOND_CHOICES.items():
-        columns = [column for column in frame.unused() if is_among(frame.header_of(column), headers)]
-        if len(columns) == 1 and role not in frame.roles and role not in assignments(wishes.column):
-            frame.roles[role] = columns[0]
-            frame.use(columns[0], role)
-            frame.account.roles |= frame.chosen
-
-
-def read_animals(part: Part, roles: Sequence[Role], wishes: StudbookWishes, *, sparks: bool) -> Animals:
-    return animals_of(_open(part, roles, wishes), wishes, sparks=sparks)
-
-
 def animals_of(faults: Faults, wishes: StudbookWishes, *, sparks: bool) -> Animals:
     """The animals of a frame that has one row for each, and any of the `ROLES`."""
     frame, date_order = faults.frame, wishes.date_order
     ids = frame.texts("id")
     index = _index(frame, ids, faults)
-    sex = read_sexes(frame, "sex", SPARKS_SEXES if sparks else None, faults.kept)
+    sex = read_sexes(frame, "sex", sparks_codes.SEXES if sparks else None, faults.kept)
     dates = read_dates(frame, DATES, faults, date_order)
     birth, death, entry, exit = (dates[f"{name}_date"].days for name in ("birth", "death", "entry", "exit"))
     death_type = read_words(frame, "death_type", faults, DEATH_TYPES)
@@ -260,6 +143,3 @@ def _index(frame: Frame, ids: list[str], faults: Faults) -> dict[str, int]:
             repeated[index.pop(name) if count > 1 else index[name]] = count > 1
         faults.add(repeated, "a duplicate id")
     return index
-
-
-TABLE = Layout("table", "a studbook", _evidence, _read, [role.name for role in ROLES], ["date", "event", "value"])

@@ -14,6 +14,7 @@ from lifebatch.errors import listed, quoted
 from lifebatch.readers.files.cells import Cell, cell_text
 from lifebatch.readers.studbook.faults import Faults
 from lifebatch.readers.studbook.placeholders import ZERO, drop_placeholders
+from lifebatch.readers.studbook.words import NEITHER_SEX, SEXES
 from lifebatch.readers.table import dates
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.headers import simplified
@@ -22,7 +23,6 @@ from lifebatch.records import DAYS_A_YEAR, Sex
 
 BLANK, UNRECOGNISED = -1, -2
 UNDETERMINED, UNREADABLE = -1.0, -2.0
-NEITHER_SEX = "u unk unknown und undetermined indeterminate unsexed h hermaphrodite intersex abnormal o other x"
 ORDER_HINT = "give the order: --date-order dmy or --date-order mdy"
 
 
@@ -74,15 +74,7 @@ def read_sexes(frame: Frame, role: str, codes: Mapping[str, Sex] | None = None, 
         problem = f"the sex is the code {quoted(coded[0])}, and programs differ in what such codes mean"
         hint = f"write M, F or U, or say what each code means, as in --recode {role}:1=M --recode {role}:2=F"
         raise frame.fault(checked.index(coded[0]), role, problem, hint)
-    known = {
-        "m": Sex.MALE,
-        "male": Sex.MALE,
-        "\u2642": Sex.MALE,
-        "f": Sex.FEMALE,
-        "female": Sex.FEMALE,
-        "\u2640": Sex.FEMALE,
-        **(codes or {}),
-    }
+    known = {**SEXES, **(codes or {})}
     sexes = {text: known.get(words[text] or text, Sex.OTHER) for text in words}
     expected = ("", *NEITHER_SEX.split())
     others = [text for text in distinct if sexes.get(text) is Sex.OTHER and not words[text].isdigit()]

@@ -5,7 +5,6 @@ id,date,event,value
 5,2006-07-14,lost,
 """
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby
 from typing import NamedTuple
@@ -16,10 +15,12 @@ from lifebatch.arrays import Floats, Ints
 from lifebatch.errors import InputError, counted
 from lifebatch.readers.document import Part
 from lifebatch.readers.layout import Evidence, Layout
-from lifebatch.readers.studbook.animals import ID, Animals
+from lifebatch.readers.studbook.animals import Animals
 from lifebatch.readers.studbook.columns import BLANK, Names, mapped, read_dates, read_sexes, read_words
 from lifebatch.readers.studbook.faults import Faults
 from lifebatch.readers.studbook.wishes import StudbookWishes
+from lifebatch.readers.studbook.words import ID
+from lifebatch.readers.table.description import Description
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.headers import Role
 from lifebatch.readers.table.opening import check_widths, header_evidence, whole_frame
@@ -70,9 +71,9 @@ def owners(animals: Animals, faults: Faults, date_order: str | None) -> tuple[In
     return np.maximum(animal, -1), day
 
 
-def open_events(part: Part, roles: Sequence[Role], wishes: Wishes) -> Faults:
+def open_events(part: Part, described: Description, wishes: Wishes) -> Faults:
     try:
-        frame = whole_frame(part, roles, wishes)
+        frame = whole_frame(part, described, wishes)
         check_widths(frame, np.ones(len(frame), dtype=bool))
     except InputError as error:  # --column and --sheet belong to the animals, so the usual hints do not hold.
         problem = str(error).split("\nhint: ")[0]
@@ -86,8 +87,8 @@ def _evidence(part: Part, wishes: EventWishes) -> Evidence:
     return header_evidence(part, ROLES, wishes)
 
 
-def _read(part: Part, wishes: EventWishes, _: object = None) -> History:
-    faults = open_events(part, ROLES, wishes)
+def _read(part: Part, wishes: EventWishes, described: Description) -> History:
+    faults = open_events(part, described, wishes)
     return History(faults, read_events(faults, wishes.animals, wishes.stages, wishes.date_order))
 
 

@@ -6,8 +6,10 @@ import numpy as np
 
 from lifebatch.arrays import Bools, Ints
 from lifebatch.errors import counted, listed, quoted
+from lifebatch.readers.studbook import sparks_codes
 from lifebatch.readers.studbook.columns import mapped
 from lifebatch.readers.studbook.faults import Faults
+from lifebatch.readers.studbook.words import ALIVE_FLAGS, DEAD_FLAGS, FALSE, FATE_WORDS, TRUE
 from lifebatch.readers.table.dates import is_undetermined
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.headers import simplified
@@ -26,19 +28,7 @@ class Fate(IntEnum):
     EXPORT = 6
 
 
-WORDS = {
-    Fate.ALIVE: "alive living live a present active current incollection stillalive",
-    Fate.DEAD: "dead d death deceased died founddead euthanized euthanised euthanasia euthanatized euthanatised "
-    "culled killed",
-    Fate.STILLBORN: "stillborn stillbirth borndead deadatbirth",
-    Fate.LOST: "lost ltf ltfu goltf losttofollowup missing disappeared escaped censored rightcensored c",
-    Fate.EXPORT: "export exported shipped shippedout transfer transferred transfered transferout transferredout "
-    "released release releasedtowild releasedtothewild sold",
-}
-"""In lower case, and without blanks or punctuation."""
-FATES = {word: fate for fate, words in WORDS.items() for word in words.split()}
-TRUE, FALSE = ("t", "true", "y", "yes", "1"), ("f", "false", "n", "no", "0")
-DEAD_FLAGS, ALIVE_FLAGS = ("dead", "isdead", "deceased", "died"), ("alive", "isalive", "living")
+FATES = {word: Fate[name.upper()] for name, words in FATE_WORDS.items() for word in words.split()}
 CHOICES = "alive, dead, stillborn, lost or export"
 
 
@@ -72,7 +62,7 @@ class Fates:
         self.said: Ints = np.where(self.exit_type >= Fate.DEAD, self.exit_type, self.status)
         self.said[self.status == Fate.STILLBORN] = Fate.STILLBORN
         self.ended: Bools = self.said >= Fate.DEAD
-        if _has_sparks_flag(frame, sparks):
+        if sparks_codes.has_dead_flag(frame, sparks):
             self.said[(self.status == Fate.DEAD) & (self.exit_type < Fate.DEAD)] = Fate.UNSAID
 
     def warn_of_doubts(self, *, died: Bools, left: Bools, gone: Bools) -> None:
@@ -102,10 +92,3 @@ class Fates:
             f"the {role.replace('_', ' ')} {words} gives no fate for {counted(len(rows), 'animal')} {reading} "
             f"({frame.row_names(rows)}); say what it means with --recode {role}:WORD=FATE, where FATE is {CHOICES}"
         )
-
-
-def _has_sparks_flag(frame: Frame, sparks: bool) -> bool:
-    """SPARKS sets DEAD for every animal that has left, and it still does in a copy whose sexes are spelt out."""
-    headers = {role: simplified(header) for role, header in frame.chosen.items()}
-    copied = (headers.get("id"), headers.get("birth_date"), headers.get("exit_date")) == ("studid", "bdate", "dateout")
-    return headers.get("status") == "dead" and (sparks or copied)

@@ -13,18 +13,22 @@ import numpy as np
 from lifebatch.errors import InputError
 from lifebatch.readers.document import Part
 from lifebatch.readers.layout import Evidence, Layout, Verdict
-from lifebatch.readers.studbook import animals as plain
+from lifebatch.readers.studbook.animals import Animals, animals_of
 from lifebatch.readers.studbook.columns import mapped, read_dates
 from lifebatch.readers.studbook.events import exits, joined
 from lifebatch.readers.studbook.faults import Faults
+from lifebatch.readers.studbook.table import has_history_headers
 from lifebatch.readers.studbook.wishes import StudbookWishes
+from lifebatch.readers.studbook.words import HISTORY_HEADERS
+from lifebatch.readers.studbook.words import ROLES as ANIMAL_ROLES
 from lifebatch.readers.table.conditions import kept_rows
+from lifebatch.readers.table.description import Description
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.headers import Role, simplified
 from lifebatch.readers.table.opening import check_widths, header_evidence, whole_frame
 from lifebatch.records import Events, State
 
-ROLES = (*plain.ROLES, *(Role(name, simplified(name), required=True) for name in plain.HISTORY_HEADERS))
+ROLES = (*ANIMAL_ROLES, *(Role(name, simplified(name), required=True) for name in HISTORY_HEADERS))
 CHANGES = ("presence", "location", "sex", "reproductive", "stage")
 """In the order of `State`."""
 NO_YES = ("no", "yes")
@@ -33,15 +37,16 @@ WORDS = {State.PRESENT: ("here", "exported", "lost"), State.SEX: ("M", "F", "U")
 
 
 def _evidence(part: Part, wishes: StudbookWishes) -> Evidence:
-    if not plain.has_history_headers(part, wishes):
-        return Evidence(Verdict.NO, f"it lacks the columns {', '.join(plain.HISTORY_HEADERS)}")
-    return header_evidence(part, ROLES, wishes)
+    found = header_evidence(part, ROLES, wishes)
+    if not has_history_headers(found.description):
+        return found._replace(verdict=Verdict.NO, why=f"it lacks the columns {', '.join(HISTORY_HEADERS)}")
+    return found
 
 
-def _read(part: Part, wishes: StudbookWishes, _: object = None) -> plain.Animals:
+def _read(part: Part, wishes: StudbookWishes, described: Description) -> Animals:
     if wishes.events is not None:
         raise InputError(f"{part.name}: this studbook has its own histories, so --events cannot add to them")
-    frame = whole_frame(part, ROLES, wishes)
+    frame = whole_frame(part, described, wishes)
     check_widths(frame, np.ones(len(frame), dtype=bool))
     cells = zip(*map(frame.texts, ("change_date", "change", "change_to")), strict=True)
     is_change = np.array([any(row) for row in cells], dtype=bool)
@@ -49,7 +54,7 @@ def _read(part: Part, wishes: StudbookWishes, _: object = None) -> plain.Animals
         raise InputError(f"{frame.place}: the table has a header and no animals")
     heads = frame.take(np.flatnonzero(~is_change))
     counted = np.array(_numbers(heads, "counted", NO_YES), dtype=bool)
-    animals = plain.animals_of(Faults(heads, kept_rows(heads, wishes)), wishes, sparks=False)
+    animals = animals_of(Faults(heads, kept_rows(heads, wishes)), wishes, sparks=False)
     heads.account.filter(heads.rows[animals.usable & ~counted], "a no under counted")
     animals.usable &= counted
     animals.own_events = joined(exits(animals), _changes(frame.take(np.flatnonzero(is_change)), animals, wishes))
@@ -64,7 +69,7 @@ def _numbers(frame: Frame, role: str, words: tuple[str, ...]) -> list[int]:
     return found
 
 
-def _changes(frame: Frame, animals: plain.Animals, wishes: StudbookWishes) -> Events:
+def _changes(frame: Frame, animals: Animals, wishes: StudbookWishes) -> Events:
     ids = set(animals.faults.frame.texts("id"))
     frame.refuse(~mapped(frame.texts("id"), ids.__contains__, bool), "id", "a change should be of one of the animals")
     is_sound = mapped(frame.texts("id"), animals.index.__contains__, bool)

@@ -7,9 +7,9 @@ import numpy as np
 
 from lifebatch.readers.document import Document
 from lifebatch.readers.files.sheet import filled
-from lifebatch.readers.studbook.animals import ID
+from lifebatch.readers.studbook.words import ID
+from lifebatch.readers.table.description import describe
 from lifebatch.readers.table.flaws import check_cells
-from lifebatch.readers.table.headers import find_header
 from lifebatch.readers.table.opening import read_frame
 from lifebatch.readers.wishes import Wishes
 
@@ -23,8 +23,8 @@ def read_ids(document: Document, known: Container[str]) -> set[str]:
         lines = part.open_lines()
         part.account.use(np.arange(len(lines)))
         return _from_lines(lines, known)
-    if find_header(part.preview, [ID], Wishes()).roles:
-        return set(read_frame(part, [ID], Wishes()).texts("id")) - {""}
+    if (described := describe(part.preview, [ID], Wishes())).named:
+        return set(read_frame(part, described, Wishes()).texts("id")) - {""}
     sheet = part.open_sheet()
     rows = np.flatnonzero(sheet.filled)
     part.account.use(rows)

@@ -1,16 +1,12 @@
 """Which animals a book says were born in the wild."""
 
-import re
-
 import numpy as np
 
 from lifebatch.arrays import Bools
 from lifebatch.readers.studbook.columns import mapped
+from lifebatch.readers.studbook.words import WILD_BIRTH, WILD_PARENT
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.headers import simplified
-
-WILD_PARENT = re.compile(r"wild[ _-]?\d*", re.IGNORECASE)
-WILD_BIRTH = re.compile(r"w|wb|wc|wild(?:born|birth|hatch|hatched|birthhatch|caught|capture|captured)?|borninthewild")
 
 
 def is_wild_birth(text: str) -> bool:

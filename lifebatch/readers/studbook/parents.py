@@ -1,6 +1,5 @@
 """The columns of sires and dams."""
 
-import re
 from itertools import repeat
 
 import numpy as np
@@ -10,11 +9,10 @@ from lifebatch.errors import counted, listed, quoted, shell_word
 from lifebatch.readers.files.cells import cell_text
 from lifebatch.readers.studbook.columns import Dates, mapped
 from lifebatch.readers.studbook.faults import Faults
+from lifebatch.readers.studbook.words import UNKNOWN_PARENT
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.numbers import is_missing
 from lifebatch.records import Parents
-
-UNKNOWN = re.compile(r"(?:unk|und|unknown|undetermined|wild|mult)[ _-]?\d*|0|0\.0|\?+", re.IGNORECASE)
 
 
 def _looked_up(texts: list[str], index: dict[str, int]) -> tuple[Ints, set[str]]:
@@ -61,7 +59,7 @@ def read_parents(
     # pandas writes a column of numbers that has blanks as 1.0, 2.0.
     if floats := {text: index[text[:-2]] for text in absent if text.endswith(".0") and text[:-2] in index}:
         parent, absent = _looked_up(texts, index | floats)
-    if strangers := sorted(text for text in absent if not is_missing(text) and not UNKNOWN.fullmatch(text)):
+    if strangers := sorted(text for text in absent if not is_missing(text) and not UNKNOWN_PARENT.fullmatch(text)):
         faults.frame.warn(
             f"the studbook has no usable record of {counted(len(strangers), role)}, taken as unknown "
             f"({listed([quoted(text) for text in strangers])}){_other_ids(faults.frame, strangers)}"

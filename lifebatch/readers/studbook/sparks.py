@@ -9,7 +9,8 @@ import numpy as np
 from lifebatch.errors import counted, listed, quoted
 from lifebatch.readers.document import Part
 from lifebatch.readers.layout import Evidence, Layout, Verdict
-from lifebatch.readers.studbook import animals as plain
+from lifebatch.readers.studbook import words
+from lifebatch.readers.studbook.animals import Animals
 from lifebatch.readers.studbook.columns import mapped
 from lifebatch.readers.studbook.events import EventWishes, History, exits, joined, open_events, owners
 from lifebatch.readers.studbook.faults import Faults
@@ -21,13 +22,15 @@ from lifebatch.readers.studbook.releases import (
     release_sites,
     warn_of_unseen_releases,
 )
+from lifebatch.readers.studbook.sparks_codes import FIELDS
+from lifebatch.readers.studbook.table import has_coded_sexes, read_animals
 from lifebatch.readers.studbook.wishes import StudbookWishes
-from lifebatch.readers.table.headers import Role, assignments, find_header
+from lifebatch.readers.table.description import Description
+from lifebatch.readers.table.headers import Role, assignments
 from lifebatch.readers.table.opening import header_evidence
 from lifebatch.records import Events, State
 
-FIELDS = {"id": "studid", "birth_date": "bdate", "sire": "sireid", "dam": "damid", "entry_date": "datein"}
-EXCHANGE = tuple(role._replace(headers=FIELDS.get(role.name, role.headers)) for role in plain.ROLES)
+EXCHANGE = tuple(role._replace(headers=FIELDS.get(role.name, role.headers)) for role in words.ROLES)
 MOVE_ROLES = (
     Role("id", "studid", required=True),
     Role("date", "trandate", required=True),
@@ -41,17 +44,19 @@ CODES = {"AA": Kind.BIRTH, "AB": Kind.CAPTURE, "AS": Kind.TRANSFER, "BI": Kind.R
 def _exchange_evidence(part: Part, wishes: StudbookWishes) -> Evidence:
     found = header_evidence(part, EXCHANGE, wishes)
     if found.verdict is not Verdict.SURE:
-        return Evidence(Verdict.NO, "the header lacks STUD_ID, SEX or BDATE")
-    if not plain.has_coded_sexes(part, EXCHANGE, wishes):
-        return Evidence(Verdict.POSSIBLE, "it has SPARKS's headers, but not its codes for sex")
+        return found._replace(verdict=Verdict.NO, why="the header lacks STUD_ID, SEX or BDATE")
+    if not has_coded_sexes(found.description):
+        return found._replace(verdict=Verdict.POSSIBLE, why="it has SPARKS's headers, but not its codes for sex")
     if {"id", "birth_date"} & assignments(wishes.column).keys():
-        return Evidence(Verdict.POSSIBLE, "the sexes are numbers, but SPARKS's headers are not those that are read")
-    return Evidence(Verdict.SURE, "it has SPARKS's headers, and its codes for sex")
+        return found._replace(
+            verdict=Verdict.POSSIBLE, why="the sexes are numbers, but SPARKS's headers are not those that are read"
+        )
+    return found._replace(verdict=Verdict.SURE, why="it has SPARKS's headers, and its codes for sex")
 
 
-def _read_exchange(part: Part, wishes: StudbookWishes, _: object = None) -> plain.Animals:
+def _read_exchange(part: Part, wishes: StudbookWishes, described: Description) -> Animals:
     part.account.assume("sex", "0 is female and 1 is male, as in SPARKS")
-    animals = plain.read_animals(part, EXCHANGE, wishes, sparks=True)
+    animals = read_animals(part, described, wishes, sparks=True)
     if wishes.events is None:
         warn_of_unseen_releases(animals)
     return animals
@@ -59,17 +64,17 @@ def _read_exchange(part: Part, wishes: StudbookWishes, _: object = None) -> plai
 
 def _moves_evidence(part: Part, wishes: EventWishes) -> Evidence:
     found = header_evidence(part, MOVE_ROLES, wishes)
-    if found.verdict is not Verdict.SURE and {"date", "event"} <= find_header(part.preview, MOVE_ROLES, wishes).roles:
+    if found.verdict is not Verdict.SURE and {"date", "event"} <= found.description.named:
         return found._replace(verdict=Verdict.FAULTY)
     return found
 
 
-def _read_moves(part: Part, wishes: EventWishes, _: object = None) -> History:
-    faults = open_events(part, MOVE_ROLES, wishes)
+def _read_moves(part: Part, wishes: EventWishes, described: Description) -> History:
+    faults = open_events(part, described, wishes)
     return History(faults, read_moves(faults, wishes.animals, wishes))
 
 
-def read_moves(faults: Faults, animals: plain.Animals, wishes: StudbookWishes) -> Events:
+def read_moves(faults: Faults, animals: Animals, wishes: StudbookWishes) -> Events:
     """Moves say where an animal was, and when it was in the wild; its own record says when it came, left and died.
 
     Sets the location at which each animal began, since its record has the last one.

@@ -9,6 +9,8 @@ from lifebatch.readers.files.cells import cell_text
 from lifebatch.readers.studbook.columns import mapped
 from lifebatch.readers.studbook.fates import Fate, fate_of
 from lifebatch.readers.studbook.origins import is_wild_birth
+from lifebatch.readers.studbook.species360 import BIRTH_BOUND
+from lifebatch.readers.studbook.words import ABOUT_AMOUNTS, ABOUT_FATE, ABOUT_OTHERS
 from lifebatch.readers.table import dates
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.headers import simplified
@@ -18,11 +20,6 @@ SAMPLE_DATES, SHORTEST_DATE = 20, 8
 """An unused column is judged by its first cells. One that is shorter than 19860131 may be any number."""
 MOST_WORDS = 30
 """A column with more different cells than this holds names or notes, and no categories."""
-BIRTH_BOUND = re.compile(r"(?:min|max|earliest|latest)\w*(?:birth|dob)\w*|(?:birth|dob)\w*(?:min|max)")
-ABOUT_FATE = re.compile(r"status|fate|outcome|depart|exit|censor|dispos|dead|alive|living|deceased|died")
-ABOUT_OTHERS = re.compile(r"^(?:sire|dam|father|mother|parent|entry|acqui|arriv)")
-ABOUT_AMOUNTS = re.compile(r"age|year|month|day|weight|count|number|litter|young|offspring")
-"""Under such a header, as in "exit age" or "dead young", small numbers are no codes."""
 CODE = re.compile(r"-?\d(?:\.0)?")
 
 

@@ -15,7 +15,8 @@ from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import InputError, counted
 from lifebatch.readers.document import Part
 from lifebatch.readers.layout import Evidence, Layout, Verdict
-from lifebatch.readers.studbook import animals as plain
+from lifebatch.readers.studbook import words
+from lifebatch.readers.studbook.animals import Animals, animals_of
 from lifebatch.readers.studbook.columns import BLANK, Dates, mapped, read_dates, read_words
 from lifebatch.readers.studbook.events import joined
 from lifebatch.readers.studbook.faults import Faults
@@ -32,6 +33,7 @@ from lifebatch.readers.studbook.zims_rows import (
 )
 from lifebatch.readers.table import dates
 from lifebatch.readers.table.conditions import kept_rows
+from lifebatch.readers.table.description import Description
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.headers import Role, simplified
 from lifebatch.readers.table.numbers import proven
@@ -40,7 +42,7 @@ from lifebatch.records import Events, State
 
 OF_THE_ANIMAL = ("id", "sex", "birth_date", "sire", "dam", "birth_type", "status")
 ROLES = (
-    *(role._replace(required=role.name in ("id", "sex")) for role in plain.ROLES if role.name in OF_THE_ANIMAL),
+    *(role._replace(required=role.name in ("id", "sex")) for role in words.ROLES if role.name in OF_THE_ANIMAL),
     EVENT,
     DATE,
     Role("location", "location eventlocation institution"),
@@ -85,18 +87,18 @@ class ReportFaults(Faults):
 
 
 def _evidence(part: Part, wishes: StudbookWishes) -> Evidence:
-    if not has_event_rows(part, plain.ID, wishes):
-        return Evidence(Verdict.NO, "no animal has rows of events beneath it")
     found = header_evidence(part, ROLES, wishes)
+    if not has_event_rows(found.description):
+        return found._replace(verdict=Verdict.NO, why="no animal has rows of events beneath it")
     if found.verdict is not Verdict.SURE:
         return found
-    return Evidence(Verdict.SURE, "animals have rows of events beneath them")
+    return found._replace(why="animals have rows of events beneath them")
 
 
-def _read(part: Part, wishes: StudbookWishes, _: object = None) -> plain.Animals:
+def _read(part: Part, wishes: StudbookWishes, described: Description) -> Animals:
     if wishes.events is not None:
         raise InputError(f"{part.name}: a ZIMS report has its own events, so --events cannot add to them")
-    frame = without_page_breaks(whole_frame(part, ROLES, wishes))
+    frame = without_page_breaks(whole_frame(part, described, wishes))
     if not len(frame):
         raise InputError(f"{frame.place}: the table has a header and no rows")
     wishes = replace(wishes, date_order=wishes.date_order or _date_order(frame))
@@ -107,7 +109,7 @@ def _read(part: Part, wishes: StudbookWishes, _: object = None) -> plain.Animals
     rows = _read_rows(Faults(frame, kept[animal]), animal, first, wishes)
     animal_rows = _with_dates(heads, rows, wishes)
     _check_order(rows, animal_rows, kept, wishes)
-    animals = plain.animals_of(ReportFaults(animal_rows, kept, rows), wishes, sparks=False)
+    animals = animals_of(ReportFaults(animal_rows, kept, rows), wishes, sparks=False)
     animals.own_events = _histories(animals, rows, wishes)
     frame.leave_out(np.flatnonzero(animals.faults.invalid[animal] & kept[animal]), "an impossible record")
     frame.account.filter(frame.rows[~first & ~kept[animal]], "an event of an animal that --where drops")
@@ -203,7 +205,7 @@ def _ranges(frame: Frame, role: str, column: Dates) -> tuple[Floats, Floats]:
     return first, last
 
 
-def _histories(animals: plain.Animals, rows: Rows, wishes: StudbookWishes) -> Events:
+def _histories(animals: Animals, rows: Rows, wishes: StudbookWishes) -> Events:
     """Moves, losses and releases. Also sets where each animal began, and which have an end without a date."""
     animal, kind = rows.animal, rows.kind
     valid = (kind >= 0) & ~animals.faults.invalid[animal]

@@ -7,12 +7,12 @@ import numpy as np
 
 from lifebatch.arrays import Bools
 from lifebatch.errors import InputError
-from lifebatch.readers.document import Part
 from lifebatch.readers.files.cells import Cell
 from lifebatch.readers.files.sheet import filled
-from lifebatch.readers.studbook.wishes import StudbookWishes
+from lifebatch.readers.studbook.words import ID
+from lifebatch.readers.table.description import Description
 from lifebatch.readers.table.frame import Frame, Key
-from lifebatch.readers.table.headers import Role, find_header, namer, simplified
+from lifebatch.readers.table.headers import Role, namer, simplified
 
 EVENT = Role("event", "event events eventtype transaction transactiontype", required=True)
 DATE = Role("date", "date eventdate transactiondate", required=True)
@@ -21,12 +21,10 @@ SAMPLE_ROWS = 200
 PAGE_NUMBER = re.compile(r"\bpage:?\s+\d+|^\d+\s+of\s+\d+$", re.IGNORECASE)
 
 
-def has_event_rows(part: Part, identity: Role, wishes: StudbookWishes) -> bool:
+def has_event_rows(described: Description) -> bool:
     """Whether some dated event stands in a row that has no id, or the id of the row above."""
-    roles, sheet = (identity, EVENT, DATE), part.preview
-    header, names = find_header(sheet, roles, wishes), namer(roles, wishes)
-    if len(header.roles) < len(roles):
-        return False
+    roles, sheet, header = (ID, EVENT, DATE), described.sheet, described.header
+    names = namer(roles, described.wishes)
     columns = {role: column for column, text in enumerate(header.names) for role in names(text)}
     if len(columns) < len(roles):
         return False
