@@ -27,8 +27,9 @@ from lifebatch.errors import InputError
 from lifebatch.files import check_new_folder, new_folder
 from lifebatch.tables import Table, from_rows
 from lifebatch.version import VERSION
+from lifebatch.writers.encoding import encoded
 from lifebatch.writers.files.csv_file import csv_text
-from lifebatch.writers.formats import EXTENSIONS, FIGURES, encoded
+from lifebatch.writers.formats import EXTENSIONS, FIGURES
 
 CHUNK_BYTES = 1 << 20
 

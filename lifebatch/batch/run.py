@@ -21,8 +21,9 @@ from lifebatch.errors import InputError, quoted
 from lifebatch.files import WriteError
 from lifebatch.readers.files.source import Source, read_path
 from lifebatch.version import VERSION
+from lifebatch.writers.encoding import encoded
 from lifebatch.writers.files.csv_file import csv_text
-from lifebatch.writers.formats import EXTENSIONS, FIGURES, encoded
+from lifebatch.writers.formats import EXTENSIONS, FIGURES
 
 DISK_FULL = {errno.ENOSPC, errno.EROFS, getattr(errno, "EDQUOT", errno.ENOSPC)}
 

@@ -10,6 +10,7 @@ from lifebatch.errors import InputError
 from lifebatch.tables import from_rows
 from lifebatch.version import VERSION
 from lifebatch.writers import formats
+from lifebatch.writers.encoding import encoded
 
 TURN_SECONDS = 0.2
 
@@ -67,7 +68,7 @@ def _own_run(runs: against.Runs, guess: str) -> Outcome:
         ordered = sorted(task.formats, key=lambda format: format == "report")
         outputs = {format: b"".join(formats.render(findings, format)) for format in ordered}
         if graph := formats.graph(findings):
-            outputs[formats.GRAPH] = b"".join(formats.encoded(graph))
+            outputs[formats.GRAPH] = b"".join(encoded(graph))
     except InputError as error:
         entry.message, entry.key = one_line(error), ""  # No key, since another format may succeed.
         return Outcome(entry)

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from lifebatch.errors import InputError, quoted, suggestion
+from lifebatch.writers.encoding import encoded as encoded
 from lifebatch.writers.findings import AnyFindings
 
 BY_EXTENSION = {"report": ".txt", "csv": ".csv", "json": ".json", "xlsx": ".xlsx", "html": ".html"}
@@ -78,8 +79,3 @@ def render(findings: AnyFindings, format: str, table: str | None = None) -> Iter
 
         return write_html(findings)
     raise InputError(f"unknown format {quoted(format)}; {suggestion(format, [*EXTENSIONS, *FIGURES, GRAPH])}")
-
-
-def encoded(pieces: Iterable[str]) -> Iterator[bytes]:
-    """UTF-8, with a question mark for each byte of a file name that is not text."""
-    return (piece.encode("utf-8", "replace") for piece in pieces)

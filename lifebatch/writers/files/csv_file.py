@@ -7,8 +7,8 @@ from itertools import chain
 from typing import Any
 
 from lifebatch.tables import Table, chunks, counted_chunks, holds_numbers
+from lifebatch.writers.encoding import encoded
 from lifebatch.writers.findings import AnyFindings
-from lifebatch.writers.formats import encoded
 
 FORMULA_STARTS = ("=", "+", "-", "@")
 

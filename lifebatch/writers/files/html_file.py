@@ -5,11 +5,11 @@ from base64 import b64encode
 from collections.abc import Iterator
 
 from lifebatch.writers import plain
+from lifebatch.writers.encoding import encoded
 from lifebatch.writers.figures.canvas import chart_of, picture
 from lifebatch.writers.files.html_tables import from_paper, from_result
 from lifebatch.writers.files.pages import page
 from lifebatch.writers.findings import AnyFindings
-from lifebatch.writers.formats import encoded
 from lifebatch.writers.reading import reading_lines
 
 MOST_PAPER_TABLES = 50

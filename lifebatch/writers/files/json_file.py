@@ -4,8 +4,8 @@ import json
 from collections.abc import Iterator
 
 from lifebatch.tables import counted_chunks
+from lifebatch.writers.encoding import encoded
 from lifebatch.writers.findings import AnyFindings
-from lifebatch.writers.formats import encoded
 
 SCHEMA = 1
 
