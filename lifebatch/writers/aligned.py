@@ -1,14 +1,19 @@
-"""Columns of one-line cells, laid out as tabulate does it, but quickly and piece by piece.
+"""Columns of one-line cells, laid out by tabulate unless they are long.
 
     case a      age    difference
     --------  -----  ------------
     north         0         1.250
 
-The first `labels` columns are set left, and the rest right. No cell has a blank at either end.
+The first `labels` columns are set left, and the rest right. No cell has a control character, or a blank at either end.
+
+Long tables take a fast path that gives the same text, and can give it piece by piece. It speeds `lifebatch life --by`
+on many areas, and its `--compare`.
 """
 
 from collections.abc import Sequence
 
+LONG_ROWS = 1000
+"""From about this many rows, tabulate would take a quarter of a command's time."""
 GAP = "  "
 CAPTION_MARGIN = 2
 
@@ -58,8 +63,18 @@ def head(captions: Sequence[str], widths: Sequence[int], labels: int) -> str:
     return GAP.join(padded).rstrip() + "\n" + GAP.join(["-" * width for width in widths]) + "\n"
 
 
-def table(captions: Sequence[str], columns: Sequence[Sequence[str]], labels: int) -> str:
+def _long_table(captions: Sequence[str], columns: Sequence[Sequence[str]], labels: int) -> str:
     widths = list(map(max, least_widths(captions), map(widest, columns)))
-    if not columns[0]:
-        labels = len(captions)  # With nothing under them, all captions are set left.
     return head(captions, widths, labels) + body(columns, widths, labels)
+
+
+def table(captions: Sequence[str], columns: Sequence[Sequence[str]], labels: int, *, rows_in_all: int = 0) -> str:
+    """For one of a series of tables, `rows_in_all` counts the rows of the series, which add up to a long one."""
+    if columns[0] and max(len(columns[0]), rows_in_all) >= LONG_ROWS:
+        return _long_table(captions, columns, labels)
+    from tabulate import tabulate
+
+    rows = list(zip(*columns, strict=True))
+    sides = ["left" if place < labels else "right" for place in range(len(captions))]
+    # Left to parse numbers, tabulate would print a group called 007 as 7.
+    return tabulate(rows, list(captions), disable_numparse=True, colalign=sides if rows else None) + "\n"

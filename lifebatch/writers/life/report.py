@@ -119,7 +119,7 @@ def _life_tables(table: Table, details: LifeDetails) -> Iterator[str]:
                 case, shown = cases[start - offset], _shown(LIFE_TABLE, details.counted[start])
                 own = [cells[name][start - offset : stop - offset] for name in shown]
                 yield plain.heading(TITLE if case == 1 else f"{TITLE}: {case}")
-                yield aligned.table([caption for caption, _ in shown.values()], own, labels=0)
+                yield aligned.table([caption for caption, _ in shown.values()], own, labels=0, rows_in_all=len(table))
             advance(len(batch))
 
 
