@@ -9,7 +9,7 @@ import numpy as np
 from lifebatch import progress
 from lifebatch.analyses.life.options import AUTO, LifeOptions
 from lifebatch.analyses.life.rows import case_name, fractions
-from lifebatch.errors import InputError, listed
+from lifebatch.errors import InputError, each_or_its_fault, listed
 from lifebatch.numerics.life.pooling import highest_open_row, pooled_rate
 from lifebatch.records import LifeCase
 
@@ -31,12 +31,13 @@ def pool(name: str, cases: list[LifeCase], options: LifeOptions) -> Pooled:
     found = Pooled()
     taken: dict[float, list[str]] = defaultdict(list)
     doubts: dict[str, list[str]] = defaultdict(list)
-    for case in progress.each(cases, "cases pooled"):
-        try:
-            row = _open_row(name, case, options)
-        except InputError as error:
-            found.faults[None if len(cases) == 1 and case.label == 1 else case_name(case)] = error
-            continue
+    open_rows, faults = each_or_its_fault(
+        enumerate(progress.each(cases, "cases pooled")), lambda _, case: _open_row(name, case, options)
+    )
+    is_ungrouped = len(cases) == 1 and cases[0].label == 1
+    found.faults = {None if is_ungrouped else case_name(cases[index]): error for index, error in faults.items()}
+    for index, row in open_rows.items():
+        case = cases[index]
         if row == len(case.ages) - 1:
             found.cases.append(case)
             continue

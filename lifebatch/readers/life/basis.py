@@ -8,8 +8,8 @@ from statistics import median
 
 from lifebatch.errors import InputError, quoted
 from lifebatch.readers.life.fractions import widths_of
-from lifebatch.readers.life.roles import AT_RISK
 from lifebatch.readers.life.schedules import Schedule
+from lifebatch.readers.life.words import AT_RISK
 from lifebatch.readers.table.headers import is_among
 
 RADIXES = (1, 100, 1000, 10_000, 100_000)

@@ -4,20 +4,20 @@ import math
 from collections import defaultdict
 from itertools import accumulate, pairwise
 
-from lifebatch.errors import InputError, counted, listed, quoted, shell_word
+from lifebatch.errors import InputError, counted, each_or_its_fault, listed, quoted, shell_word
 from lifebatch.readers.life import fractions
 from lifebatch.readers.life.bands import label_of, last_end, odd_interval
 from lifebatch.readers.life.basis import RADIXES, Basis, bases_of, rounding
-from lifebatch.readers.life.measures import WITHHELD, scale_for
-from lifebatch.readers.life.schedules import Schedule, Schedules
+from lifebatch.readers.life.measures import scale_for
+from lifebatch.readers.life.schedules import Schedule, Schedules, left_out_if_faulty
 from lifebatch.readers.life.wishes import LifeWishes
+from lifebatch.readers.life.words import LOSSES, WITHHELD
+from lifebatch.readers.publishers import wonder
 from lifebatch.readers.reading import UNUSED
 from lifebatch.readers.table.headers import assignments, is_among, simplified
 from lifebatch.records import LifeCase, LifeCases
 
 RADIX = 100_000
-LOSSES = "censored ncensor ncensored withdrawn withdrawals lost losttofollowup wx cx"
-"""Headers that would change a cohort's answer, if we could use them."""
 DOUBTS = {
     "empty": "left out the oldest rows, which hold nothing ({})",
     "closed": "the last age group has an upper age, but is treated as open, as if it took in all older ages ({}); "
@@ -44,18 +44,21 @@ def cases_of(schedules: Schedules, wishes: LifeWishes) -> LifeCases:
     if years:
         frame.account.assume(f"unit of {frame.chosen['a']}", "that of the ages, so it is divided by the widths")
     doubts: Doubts = defaultdict(list)
+    basis_of = dict(zip(sound, bases, strict=True))
     used = []
-    for (label, schedule), basis in zip(sound.items(), bases, strict=True):
-        try:
-            schedule = _without_empty_top(schedule, basis, doubts)
+
+    def case_of(label: str | None, whole: Schedule) -> LifeCase:
+        basis = basis_of[label]
+        schedule = _without_empty_top(whole, basis, doubts)
+        with left_out_if_faulty(schedule.frame, schedule.rows):
             _check_values(schedule, basis)
-            found.cases.append(_case(label or 1, schedule, basis, fractions.read_fractions(schedule, years=years)))
-        except InputError as error:
-            found.faults[label] = error
-            schedule.frame.leave_out(schedule.rows, "in a group that has a fault")
-            continue
+            case = _case(label or 1, schedule, basis, fractions.read_fractions(schedule, years=years))
         _doubt(schedule, basis, wishes, doubts)
         used.append(schedule)
+        return case
+
+    cases, faults = each_or_its_fault(sound.items(), case_of)
+    found.cases, found.faults = list(cases.values()), found.faults | faults
     for schedule in used if len(used) < len(schedules) or "empty" in doubts else []:
         schedule.frame.account.use(schedule.frame.rows[schedule.rows])  # Blocks side by side share their rows.
     if has_a:
@@ -101,7 +104,7 @@ def _without_empty_top(schedule: Schedule, basis: Basis, doubts: Doubts) -> Sche
 def _is_nothing(schedule: Schedule, role: str, index: int, basis: Basis) -> bool:
     series = schedule.series[role]
     if math.isnan(series.values[index]):
-        return series.frame.take([series.rows[index]]).texts(role)[0].lower() != "suppressed"
+        return series.frame.take([series.rows[index]]).texts(role)[0].lower() != wonder.SUPPRESSED
     return series.values[index] == 0 and "population" in basis.value and not basis.is_cohort
 
 
@@ -113,7 +116,7 @@ def _check_values(schedule: Schedule, basis: Basis) -> None:
             text = series.frame.take([series.rows[index]]).texts(role)[0]
             problem = f"{role} is {quoted(text) if text else 'missing'} at age {schedule.bands[index].start:g}"
             hint = "write 0 if there are none" if role == "deaths" else None
-            if WITHHELD.fullmatch(text):
+            if text.lower() in WITHHELD:
                 hint = "the publisher withholds it; ask for wider age groups, more years or larger areas"
             raise series.frame.fault(series.rows[index], role, f"{problem}; expected a number", hint)
     if basis is Basis.PROBABILITY and max((series := schedule.series["qx"]).values) > 1:

@@ -1,24 +1,21 @@
 """The numbers of a life table's columns, in the units that their headers name."""
 
-import re
-
 import numpy as np
 
 from lifebatch.arrays import Floats
 from lifebatch.errors import InputError, quoted
+from lifebatch.readers.life.words import WITHHELD
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.numbers import NumberError
 from lifebatch.readers.table.units import Scale, scale_of, unknown_unit
 
-WITHHELD = re.compile(r"suppressed|not applicable|not available|unreliable|missing|:|\.\.\.?|\u2026", re.IGNORECASE)
-"""What statistical offices print in place of a figure. It is no value, and not 0."""
 COUNTS = ("population", "deaths", "alive")
 
 
 def measure(frame: Frame, role: str) -> Floats:
     """A column's numbers with its unit applied, and NaN where there is none."""
     cells = frame.cells(role, counts=role != "a")
-    if withheld := {cell for cell in set(cells) if isinstance(cell, str) and WITHHELD.fullmatch(cell)}:
+    if withheld := {cell for cell in set(cells) if isinstance(cell, str) and cell.lower() in WITHHELD}:
         cells = ["" if cell in withheld else cell for cell in cells]
     try:
         values = frame.numbers.read(cells, role, role)

@@ -1,21 +1,21 @@
 """From a table's rows to each group's figures, in order of age."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from lifebatch.arrays import Ints
-from lifebatch.errors import InputError, counted
+from lifebatch.errors import InputError, counted, each_or_its_fault
 from lifebatch.readers.document import Part
 from lifebatch.readers.files.cells import cell_text
-from lifebatch.readers.files.sheet import filled
 from lifebatch.readers.life.bands import check_order, read_bands
 from lifebatch.readers.life.measures import measure
-from lifebatch.readers.life.roles import TITLES
+from lifebatch.readers.publishers import hmd, wonder
 from lifebatch.readers.table.ages import ALL_AGES, UNKNOWN_AGE, Band
 from lifebatch.readers.table.blocks import read_blocks
-from lifebatch.readers.table.frame import Frame
+from lifebatch.readers.table.frame import Frame, Indexes
 from lifebatch.readers.table.groups import groups
 from lifebatch.readers.table.headers import Role, assignments
 from lifebatch.readers.table.numbers import is_missing
@@ -53,11 +53,11 @@ def read_schedules(part: Part, roles: Sequence[Role], wishes: Wishes) -> Schedul
     """A case is named by its block's caption and its group. A bad cell fails its own case only."""
     names = {role.name for role in roles}
     column = tuple(text for text in wishes.column if assignments([text]).keys() <= names)
-    titles = {role: pattern for role, pattern in TITLES.items() if role in names}
+    titles = {role: pattern for role, pattern in hmd.TITLES.items() if role in names}
     found: Schedules = {}
     for caption, block in read_blocks(part, roles, replace(wishes, column=column), titles).items():
         frame = _with_known_ages(_rate_apart(block), caption)
-        for group, schedule in _groups(frame, wishes.by):
+        for group, schedule in _groups(frame, wishes.by).items():
             found[" / ".join(filter(None, [group, caption])) or None] = schedule
     return found
 
@@ -76,8 +76,7 @@ def _with_known_ages(frame: Frame, caption: str | None) -> Frame:
     totals, unknown = [], []
     for index in [index for index, label in enumerate(labels) if label in odd]:
         row = frame.take([index])
-        # CDC WONDER leaves a total's age blank, and writes "Total" at the start of its row.
-        if ALL_AGES.fullmatch(labels[index] or filled(frame.sheet.row(row.rows[0]))[0]):
+        if ALL_AGES.fullmatch(labels[index] or wonder.label_of_ageless_row(frame.sheet.row(row.rows[0]))):
             totals.append(index)
         elif not is_missing(cell_text(row.peek(frame.roles["age"])[0])) or not _holds_people(row):
             unknown.append(index)
@@ -102,19 +101,29 @@ def _holds_people(row: Frame) -> bool:
     return "deaths" not in row.roles or any(measure(row, role)[0] > 0 for role in people)
 
 
-def _groups(frame: Frame, by: Sequence[str]) -> Iterator[tuple[str | None, Schedule | InputError]]:
+@contextmanager
+def left_out_if_faulty(frame: Frame, rows: Indexes) -> Iterator[None]:
+    try:
+        yield
+    except InputError:
+        frame.leave_out(rows, "in a group that has a fault")
+        raise
+
+
+def _groups(frame: Frame, by: Sequence[str]) -> Schedules:
     """The whole table is read at once, which is quick. Only if that fails is each group read alone."""
     members = groups(frame, by)
     try:
         whole = _Columns(frame)
     except InputError:
         whole = None
-    for label, rows in members.items():
-        try:
-            yield label, whole.schedule(rows) if whole else _Columns(frame.take(rows)).schedule(np.arange(len(rows)))
-        except InputError as error:
-            frame.leave_out(rows, "in a group that has a fault")
-            yield label, error
+
+    def schedule_of(_: str | None, rows: Ints) -> Schedule:
+        with left_out_if_faulty(frame, rows):
+            return whole.schedule(rows) if whole else _Columns(frame.take(rows)).schedule(np.arange(len(rows)))
+
+    sound, faults = each_or_its_fault(members.items(), schedule_of)
+    return {label: sound.get(label) or faults[label] for label in members}
 
 
 class _Columns:

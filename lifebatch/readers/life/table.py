@@ -11,75 +11,82 @@ from collections.abc import Collection
 from lifebatch.errors import InputError
 from lifebatch.readers.document import Part
 from lifebatch.readers.layout import Evidence, Layout, Verdict
+from lifebatch.readers.life import words
 from lifebatch.readers.life.basis import BEST_FIRST, Basis, has_no_counts
 from lifebatch.readers.life.cases import cases_of
 from lifebatch.readers.life.deck_evidence import is_titled_deck
-from lifebatch.readers.life.roles import ROLES, has_only_dx, roles_named, roles_to_read
+from lifebatch.readers.life.description import LifeDescription, describe_life
+from lifebatch.readers.life.roles import ROLES
 from lifebatch.readers.life.schedules import Schedules, read_schedules
 from lifebatch.readers.life.wishes import LifeWishes
-from lifebatch.readers.table.headers import assignments, find_header, is_among, matching, missing_columns, symbol_of
+from lifebatch.readers.table.headers import assignments, is_among, matching, missing_columns, symbol_of
 from lifebatch.readers.table.opening import header_evidence
 from lifebatch.readers.table.samples import counts_young, sample_numbers
 from lifebatch.records import LifeCases
 
-BIRTHS = "fecundity fertility bx fx eggs offspring young births daughters"
 NAMES = [role.name for role in ROLES]
 
 
 def table_evidence(part: Part, wishes: LifeWishes, enough: Collection[Collection[str]]) -> Evidence:
+    described = describe_life(part, wishes)
+    return _graded(described, enough)._replace(description=described)
+
+
+def _graded(described: LifeDescription, enough: Collection[Collection[str]]) -> Evidence:
+    part, wishes = described.part, described.wishes
     if not wishes.column and is_titled_deck(part, wishes):
         return Evidence(Verdict.FAINT_FAULTY, "its first words are a deck's title, and no header")
-    named = roles_named(part, wishes)
-    if {"age", "alive"} <= named and "population" not in named and _has_births(part, wishes):
+    named = described.offered
+    if {"age", "alive"} <= named and "population" not in named and _has_births(described):
         return Evidence(Verdict.POSSIBLE, "the header names the age and the survivors, but there are births too")
     if "age" in named and any(named.issuperset(roles) for roles in enough):
         return Evidence(Verdict.SURE, f"the header names the roles {', '.join(n for n in NAMES if n in named)}")
     return header_evidence(part, ROLES, wishes, list(enough))
 
 
-def _has_births(part: Part, wishes: LifeWishes) -> bool:
-    headers = find_header(part.preview, ROLES, wishes).names
-    births = [header for header in headers if is_among(header, BIRTHS) or symbol_of(header) == "bx"]
-    named = bool(births) and not any(matching(births, name) for name in wishes.ignore)
-    return named or counts_young(sample_numbers(part.preview, ROLES, wishes, "mx"))
+def _has_births(described: LifeDescription) -> bool:
+    births = [header for header in described.names if is_among(header, words.BIRTHS) or symbol_of(header) == "bx"]
+    named = bool(births) and not any(matching(births, name) for name in described.wishes.ignore)
+    return named or counts_young(sample_numbers(described.sheet, ROLES, described.wishes, "mx"))
 
 
 def _evidence(part: Part, wishes: LifeWishes) -> Evidence:
     return table_evidence(part, wishes, [basis.value for basis in BEST_FIRST])
 
 
-def _read(part: Part, wishes: LifeWishes, _: object = None) -> LifeCases:
+def _read(part: Part, wishes: LifeWishes, described: LifeDescription) -> LifeCases:
     given = assignments(wishes.column)
-    named = roles_named(part, wishes) | {role for role, header in given.items() if header}
-    if "alive" in named and has_only_dx(part, wishes):
+    named = described.offered | {role for role, header in given.items() if header}
+    if "alive" in named and described.has_only_dx:
         named -= {"population"} - given.keys()  # Beside lx and dx, person-years are the table's own.
     # A column that the user names outranks those that we recognise.
     asked = {role for role, header in given.items() if header} - {"age", "a", "ex"}
     possible = [basis for basis in BEST_FIRST if named.issuperset(basis.value)]
     basis = next((basis for basis in possible if asked.intersection(basis.value)), possible[0] if possible else None)
     if basis is None or "age" not in named:
-        raise _lacking(part, wishes, named, basis)
+        raise _lacking(described, named, basis)
     checks = {Basis.COUNTS: (), Basis.SURVIVORS: ("deaths",), Basis.PROBABILITY: ()}.get(basis, ("alive", "qx"))
     useful = ("a", *checks) if basis.is_cohort else ("a", "radix", *checks)
-    schedules = schedules_of(part, wishes, basis.value, useful)
+    schedules = schedules_of(described, basis.value, useful)
     if basis is Basis.COUNTS and "alive" in named and any(map(has_no_counts, schedules.values())):
-        schedules = schedules_of(part, wishes, basis.value, (*useful, "alive"))
+        schedules = schedules_of(described, basis.value, (*useful, "alive"))
     return cases_of(schedules, wishes)
 
 
-def schedules_of(part: Part, wishes: LifeWishes, needed: Collection[str], useful: Collection[str]) -> Schedules:
+def schedules_of(described: LifeDescription, needed: Collection[str], useful: Collection[str]) -> Schedules:
     """The file's own life expectancy is only a check, so two columns of it stop nothing."""
+    part, wishes = described.part, described.wishes
     try:
-        return read_schedules(part, roles_to_read(part, wishes, needed, [*useful, "ex"]), wishes)
+        return read_schedules(part, described.roles_to_read(needed, [*useful, "ex"]), wishes)
     except InputError:
-        if "ex" not in roles_named(part, wishes) or "ex" in assignments(wishes.column):
+        if "ex" not in described.offered or "ex" in assignments(wishes.column):
             raise
-        return read_schedules(part, roles_to_read(part, wishes, needed, useful), wishes)
+        return read_schedules(part, described.roles_to_read(needed, useful), wishes)
 
 
-def _lacking(part: Part, wishes: LifeWishes, named: set[str], basis: Basis | None) -> InputError:
-    sheet = part.open_sheet()
-    row = find_header(sheet, ROLES, wishes).row
+def _lacking(described: LifeDescription, named: Collection[str], basis: Basis | None) -> InputError:
+    sheet = described.part.open_sheet()
+    row = described.header_in(sheet).row
     headers = [cell.strip() for cell in sheet.row(row)]
     lacking = [role for role in ("age", *(basis or Basis.COUNTS).value) if role not in named]
     if basis:
@@ -91,7 +98,7 @@ def _lacking(part: Part, wishes: LifeWishes, named: set[str], basis: Basis | Non
         )
     else:
         otherwise = "or name survivors, a death rate or q, with --column alive=HEADER, mx=HEADER or qx=HEADER"
-        if {"Lx", "nLx", "L(x)"} & set(headers):
+        if set(words.YEARS_LIVED.split()) & set(headers):
             otherwise += " (Lx is taken for the years lived, and only lx for the survivors)"
     return missing_columns(sheet.name if sheet.kind == "records" else sheet.place(row), headers, lacking, otherwise)
 
@@ -103,9 +110,9 @@ def _never_unasked(part: Part, wishes: LifeWishes) -> Evidence:
     return Evidence(Verdict.NO, "only --layout can say so")
 
 
-def _read_ages_at_death(part: Part, wishes: LifeWishes, _: object = None) -> LifeCases:
+def _read_ages_at_death(part: Part, wishes: LifeWishes, described: LifeDescription) -> LifeCases:
     part.account.assume("deaths", "those of one whole cohort, or of a population that neither grows nor shrinks")
-    return cases_of(schedules_of(part, wishes, Basis.AGES_AT_DEATH.value, ["a"]), wishes)
+    return cases_of(schedules_of(described, Basis.AGES_AT_DEATH.value, ["a"]), wishes)
 
 
 TABLE = Layout("table", "a table of deaths or survivors", _evidence, _read, NAMES)

@@ -8,12 +8,12 @@ Year  Age   Female  Male          age,sex,population
 import re
 from dataclasses import replace
 
-from lifebatch.errors import InputError, listed, quoted
+from lifebatch.errors import InputError, each_or_its_fault, listed, quoted
 from lifebatch.readers.document import Part
 from lifebatch.readers.files.sheet import SEARCHED_ROWS, filled
 from lifebatch.readers.layout import Evidence, Layout
 from lifebatch.readers.life.bands import label_of, last_end
-from lifebatch.readers.life.roles import roles_named, roles_to_read
+from lifebatch.readers.life.description import LifeDescription
 from lifebatch.readers.life.schedules import Schedule, Schedules, read_schedules
 from lifebatch.readers.life.table import NAMES, schedules_of, table_evidence
 from lifebatch.readers.life.wishes import LifeWishes
@@ -24,19 +24,18 @@ def _deaths_evidence(part: Part, wishes: LifeWishes) -> Evidence:
     return table_evidence(part, _for_this_file(part, wishes, deaths=True), [["deaths"], ["mx"]])
 
 
-def _read_deaths(part: Part, wishes: LifeWishes, _: object = None) -> Schedules:
-    wishes = _for_this_file(part, wishes, deaths=True)
-    named = roles_named(part, wishes)
-    return schedules_of(part, wishes, ["mx" if "mx" in named and "deaths" not in named else "deaths"], ["a"])
+def _read_deaths(part: Part, wishes: LifeWishes, described: LifeDescription) -> Schedules:
+    named = described.offered
+    return schedules_of(described, ["mx" if "mx" in named and "deaths" not in named else "deaths"], ["a"])
 
 
 def _population_evidence(part: Part, wishes: LifeWishes) -> Evidence:
     return table_evidence(part, _for_this_file(part, wishes, deaths=False), [["population"]])
 
 
-def _read_population(part: Part, wishes: LifeWishes, _: object = None) -> Schedules:
-    wishes = _for_this_file(part, wishes, deaths=False)
-    return read_schedules(part, roles_to_read(part, wishes, ["population"], []), wishes)
+def _read_population(part: Part, wishes: LifeWishes, described: LifeDescription) -> Schedules:
+    own = replace(described.wishes, recode=wishes.recode)
+    return read_schedules(part, described.roles_to_read(["population"], []), own)
 
 
 def _for_this_file(part: Part, wishes: LifeWishes, *, deaths: bool) -> LifeWishes:
@@ -59,19 +58,18 @@ def joined(deaths: Schedules, populations: Schedules, name: str) -> Schedules:
     by_key = {_key(label): (label, schedule) for label, schedule in populations.items()}
     if len(by_key) < len(populations):
         by_key = {}
-    found: Schedules = {}
     spare = dict(populations)
-    for label, own in deaths.items():
+
+    def with_its_population(label: str | None, own: Schedule | InputError) -> Schedule:
         partner, other = (label, populations[label]) if label in populations else by_key.get(_key(label), (None, None))
         if other is None:
             groups = listed([quoted(group) for group in populations if group], 10) or "one table with no groups"
-            found[label] = InputError(f"{name}: has no population for {quoted(label or 'all')}; it has {groups}")
-            continue
+            raise InputError(f"{name}: has no population for {quoted(label or 'all')}; it has {groups}")
         spare.pop(partner, None)
-        try:
-            found[label] = _with_population(own, other)
-        except InputError as error:
-            found[label] = error
+        return _with_population(own, other)
+
+    sound, faults = each_or_its_fault(deaths.items(), with_its_population)
+    found: Schedules = {label: sound.get(label) or faults[label] for label in deaths}
     _give_account(found, deaths, spare)
     return found
 

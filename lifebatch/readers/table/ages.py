@@ -4,6 +4,8 @@ import math
 import re
 from typing import NamedTuple
 
+from lifebatch.readers.publishers import eurostat, who
+
 NUMBER = r"(\d{1,9}(?:\.\d{1,9})?)"
 AGE_WORDS = re.compile(r"\b(?:aged?|ages|old|of)\b|(?<![a-z])(?:years?|yrs?|y|days?|weeks?|months?)\b\.?")
 UNDER = re.compile(rf"(?:<|under|less than|below|lt) ?{NUMBER}")
@@ -12,16 +14,16 @@ BAND = re.compile(
 )
 OVER = r"\+|-|plus|(?:and|or|&) (?:over|older|above|more|up)|, ?\+?inf(?:inity)? ?[)\]]|- ?inf"
 OPEN = re.compile(rf"\[?{NUMBER} ?(?:{OVER})|(?:>=|\u2265|ge) ?{NUMBER}")
-CODE = re.compile(r"^(?:y|age|years)[_ ]?(?=lt\d|ge\d|\d)")
-"""How Eurostat and the WHO start a label, as in Y_LT1, Y5-9 and AGE85PLUS."""
-ONE_YEAR = re.compile(r"y\d+|\d+ ?(?:years?|yrs?)\b.*|age\d+")
+CODE = re.compile(rf"^(?:{eurostat.AGE_PREFIX}|{who.AGE_PREFIX})[_ ]?(?=lt\d|ge\d|\d)")
+ONE_YEAR = re.compile(rf"\d+ ?(?:years?|yrs?)\b.*|{eurostat.ONE_YEAR}|{who.ONE_YEAR}")
 UNKNOWN_AGE = re.compile(
-    r"(?:age[ _]?|y_?)?(?:unknown|unk|not (?:stated|known|reported|specified|given)|ns|n\.s\.|unstated|unspecified|\?)"
+    rf"(?:age[ _]?|{eurostat.AGE_PREFIX}_?)?"
+    r"(?:unknown|unk|not (?:stated|known|reported|specified|given)|ns|n\.s\.|unstated|unspecified|\?)"
     r"(?: age)?",
     re.IGNORECASE,
 )
 SHORT_UNIT = re.compile(r"(?<![a-z])(day|week|month)s?\b", re.IGNORECASE)
-ALL_AGES = re.compile(r"(?:grand )?totals?|(?:age_?|years)?all(?: ages)?|sum|total,? all ages", re.IGNORECASE)
+ALL_AGES = re.compile(rf"(?:grand )?totals?|all(?: ages)?|sum|total,? all ages|{who.ALL_AGES}", re.IGNORECASE)
 
 
 class Band(NamedTuple):

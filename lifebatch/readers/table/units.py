@@ -4,6 +4,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from lifebatch.readers.publishers import hmd
+
 MEASURES = "mm|cm|m|in|inch|inches|g|kg|mg|lb|lbs|grams|y|yr|yrs|year|years|d|day|days|week|weeks|month|months"
 """Units that say what is measured, and leave the numbers as they are."""
 START, END = r"(?<![^\W_])", r"(?![^\W_])"
@@ -42,7 +44,8 @@ TRAILING = re.compile(
 )
 DATE = re.compile(
     r"(?:\d\d?(?:st|nd|rd|th)?\s+)?\b(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?(?:\s+\d\d?\b)?"
-    r"|(?<!per )(?<!\d)(?:1[5-9]|20)\d\d(?:[-/\u2013]\d\d?\b){0,2}(?!\d)|\b\d+x\d\d?\b|^\d$|\bICD-?\s?\d+",
+    r"|(?<!per )(?<!\d)(?:1[5-9]|20)\d\d(?:[-/\u2013]\d\d?\b){0,2}(?!\d)"
+    rf"|{hmd.GRID}|^\d$|\bICD-?\s?\d+",
     re.IGNORECASE,
 )
 """Numbers that are no unit: a date, a year, a grid of ages and years such as 5x1, a footnote's mark, or ICD-10."""

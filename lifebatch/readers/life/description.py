@@ -1,0 +1,38 @@
+"""What a life table's header says. It is found with the evidence, and handed to the reader."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from functools import cached_property
+
+from lifebatch.readers.document import Part
+from lifebatch.readers.life.roles import AGE, COUNTED_DEATHS, DEATHS, POPULATION, ROLES
+from lifebatch.readers.publishers import hmd
+from lifebatch.readers.table.blocks import named_roles
+from lifebatch.readers.table.description import Description
+from lifebatch.readers.table.headers import Role, find_header
+from lifebatch.readers.wishes import Wishes
+
+
+@dataclass(frozen=True)
+class LifeDescription(Description):
+    part: Part
+
+    @cached_property
+    def offered(self) -> frozenset[str]:
+        """The roles that have a column, by the header, by the captions of blocks or by the title."""
+        return frozenset(named_roles(self.part, ROLES, self.wishes, hmd.TITLES))
+
+    @cached_property
+    def has_only_dx(self) -> bool:
+        """Whether the only deaths are the life table's own."""
+        return "deaths" not in named_roles(self.part, [AGE, POPULATION, COUNTED_DEATHS], self.wishes, hmd.TITLES)
+
+    def roles_to_read(self, needed: Collection[str], useful: Collection[str]) -> list[Role]:
+        """Only these are looked for, so that two columns of rates do not stop a table that rests on counts."""
+        roles = [role for role in ROLES if role is AGE or role.name in needed or role.name in useful]
+        roles = [COUNTED_DEATHS if role is DEATHS and not self.has_only_dx else role for role in roles]
+        return [role._replace(required=role is AGE or role.name in needed) for role in roles]
+
+
+def describe_life(part: Part, wishes: Wishes) -> LifeDescription:
+    return LifeDescription(part.preview, ROLES, wishes, find_header(part.preview, ROLES, wishes), part)
