@@ -17,14 +17,7 @@ from lifebatch.errors import quoted
 from lifebatch.readers.fertility.fates import AgeError
 from lifebatch.readers.files.sheet import WINDOWS_EPOCH
 from lifebatch.readers.table.dates import MONTHS, ORDERS, iso, readings
-from lifebatch.readers.table.headers import Role
 
-BIRTH = Role(
-    "birth",
-    "birth born birthdate dateofbirth dateborn birthday dob hatch hatched hatching hatchdate hatchingdate datehatched "
-    "emerged emergence emergencedate dateemerged dateofemergence eclosed eclosion eclosiondate",
-    shared=True,
-)
 THREE_PARTS = re.compile(r"\w+[-/., ]+\w+[-/., ]+\d|\d\d?[a-z]{3}\d\d", re.IGNORECASE)
 SERIAL = re.compile(r"[3-6]\d{4}|20\d\d[01]\d[0-3]\d")
 """A spreadsheet's number for a day from 1982 to 2091, or a date such as 20240601. No age is so great."""

@@ -5,10 +5,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import pairwise
 
-from lifebatch.readers.fertility.dates import BIRTH, is_date
+from lifebatch.readers.fertility.dates import is_date
 from lifebatch.readers.fertility.grid_axes import AGE_LABEL, age_text
 from lifebatch.readers.fertility.grid_block import axis_word, is_margin
 from lifebatch.readers.fertility.wishes import FertilityWishes
+from lifebatch.readers.fertility.words import BIRTH, SEX
 from lifebatch.readers.files.sheet import SEARCHED_ROWS, Sheet
 from lifebatch.readers.table.headers import assignments, simplified
 from lifebatch.readers.table.numbers import is_number
@@ -74,7 +75,7 @@ def why_not_wide(sheet: Sheet, header: DayHeader, wishes: FertilityWishes) -> st
     names, others = header.names, header.others
     words = [simplified(names[column], units=False) for column in others]
     stages = [word for word in words if STAGE.fullmatch(word)]
-    sex = next((place for place, word in enumerate(words) if word in ("sex", "gender")), None)
+    sex = next((place for place, word in enumerate(words) if word in SEX.split()), None)
     if len(stages) > 1 or any(not stage.startswith("egg") for stage in stages):
         return "its header names stages"
     if sex is not None and sum(_holds_numbers(sheet, header, column) for column in others[1:sex]) > 1:

@@ -14,9 +14,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lifebatch.arrays import Floats, Ints
+from lifebatch.readers.fertility.words import DEAD, LOST
 
-DEAD = frozenset("d dead died death deceased x † ‡ ✝ ✞".split()) | {"found dead"}
-LOST = frozenset("lost escaped escape removed censored cens withdrawn".split())
 NO_MARK, DEAD_MARK, LOST_MARK = 0, 1, 2
 
 STEP_SLACK = 0.02

@@ -15,13 +15,14 @@ import numpy as np
 from lifebatch.arrays import Bools, Floats
 from lifebatch.errors import InputError, listed, quoted
 from lifebatch.readers.document import Part
-from lifebatch.readers.fertility.dates import BIRTH, are_dates
+from lifebatch.readers.fertility.dates import are_dates
 from lifebatch.readers.fertility.grid_axes import ages_run_down, split_survival, with_labels
-from lifebatch.readers.fertility.grid_block import BLANK, Block, Warn, find_block, kinds_of, marks_as_blank
+from lifebatch.readers.fertility.grid_block import BLANK, Block, Found, Warn, find_block, kinds_of, marks_as_blank
 from lifebatch.readers.fertility.lives import GAP_HINT as GAP_HINT
 from lifebatch.readers.fertility.lives import doubt_sex_ratio, marked_values, read_lives, refuse
 from lifebatch.readers.fertility.timeline import Timeline, timeline
 from lifebatch.readers.fertility.wishes import FertilityWishes
+from lifebatch.readers.fertility.words import BIRTH, SEX_RATIO
 from lifebatch.readers.files.sheet import column_letters
 from lifebatch.readers.reading import IGNORED, UNUSED, Account, Column
 from lifebatch.readers.table.codes import Codes
@@ -31,18 +32,22 @@ from lifebatch.readers.table.numbers import Numbers
 from lifebatch.readers.table.opening import refuse_table_options
 from lifebatch.records import Cohorts
 
-SEX_RATIO = Role("sex_ratio", "sexratio sexrate sx proportionfemale femaleratio", shared=True)
 TURN_HINT = "if the ages run the other way, give --ages-in"
 
 
-def read_grid(part: Part, wishes: FertilityWishes) -> Cohorts:
+def read_grid(part: Part, wishes: FertilityWishes, seen: Found | None) -> Cohorts:
+    """`seen` is what the evidence found, which for a long text is only the start of the grid."""
     refuse_table_options(part.name, "a grid", wishes, "where", "by")
     sheet, account = part.open_sheet(), part.account
-    found = find_block(sheet, account.warn)
-    if found is None:
+    if seen is None or seen.block.sheet is not sheet:
+        seen = find_block(sheet)
+    if seen is None:
         raise InputError(
             f"{sheet.name}: found no rows of numbers; expected a grid with an age a row and a female a column"
         )
+    found = seen.block
+    for warning in seen.warnings:
+        account.warn(warning)
     if min(found.cells.shape) < 2:
         raise found.fault(0, 0, "expected ages along one side of the grid and females along the other")
     found, ignored = without_ignored(found, wishes.ignore)

@@ -5,7 +5,7 @@ import re
 import numpy as np
 
 from lifebatch import limits
-from lifebatch.arrays import Bools, Floats
+from lifebatch.arrays import Bools
 from lifebatch.errors import quoted
 from lifebatch.readers.fertility.dates import is_date, is_meant_as_date
 from lifebatch.readers.fertility.grid_block import BLANK, NUMBER, Block, Warn, axis_word
@@ -29,11 +29,6 @@ def age_text(label: str) -> str:
 def gaps(present: Bools) -> Bools:
     """In ages by females, the empty cells that come before a filled one."""
     return np.asarray(np.logical_or.accumulate(present[::-1])[::-1] & ~present)
-
-
-def usual_step(steps: Floats) -> float:
-    """The lower median of the steps between ages, so that it is one of them. A single age has a step of 1."""
-    return float(np.sort(steps)[(len(steps) - 1) // 2]) if len(steps) else 1.0
 
 
 def split_survival(block: Block) -> tuple[Block, Block | None]:

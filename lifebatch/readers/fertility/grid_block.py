@@ -5,7 +5,6 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from itertools import filterfalse
 from typing import Any, NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,24 +12,15 @@ from numpy.typing import NDArray
 from lifebatch import limits
 from lifebatch.arrays import Bools, Ints
 from lifebatch.errors import InputError, listed, quoted
-from lifebatch.readers.fertility.dates import BIRTH, is_date
+from lifebatch.readers.fertility.dates import is_date
 from lifebatch.readers.fertility.fates import NO_MARK, mark_of, split_marks
+from lifebatch.readers.fertility.words import AGE_WORDS, BIRTH, FEMALE_WORDS, MARGINS
 from lifebatch.readers.files.sheet import SEARCHED_ROWS, Sheet, filled
 from lifebatch.readers.table.flaws import has_no_value
 from lifebatch.readers.table.headers import simplified
 from lifebatch.readers.table.numbers import is_missing, is_number
 from lifebatch.readers.table.rows import RULE, has_row_names, is_comment, is_note
 
-AGE_WORDS = frozenset("x age ages day days week weeks time".split())
-FEMALE_WORDS = frozenset(
-    "female females id rep reps replicate replicates replication individual no ind animal mother worm aphid insect "
-    "mite fly beetle daphnia daphnid".split()
-)
-EGG_WORDS = re.compile(r"egg|female|offspring|fecund|fertil|ovipos|progeny|nymph|neonate|young|replicat", re.IGNORECASE)
-MARGINS = frozenset(
-    "total totals sum grandtotal mean average sd se lx mx nx bx lxmx note notes comment comments remarks date "
-    "totaleggs longevity fecundity".split()
-)
 QUALIFIER = re.compile("^(?:no|number)(?:of)?|(?:no|nr|number|id|code)$")
 SUMMARY = re.compile(r"(?<![a-z])(?:total|sum|mean|average|avg)(?![a-z])", re.IGNORECASE)
 NUMBERED = re.compile(r"[^\W\d]+[ _.#]*\d+")
@@ -38,8 +28,6 @@ BLANK, NUMBER, TEXT = 0, 1, 2
 HEADER_WIDTHS = (1.0, 0.45)
 """A header reaches as far as the numbers under it. Failing that, half as far: a block of survival can stand beside."""
 Warn = Callable[[str], None]
-_CLASSIFIED: WeakKeyDictionary[Sheet, tuple[NDArray[Any], Ints]] = WeakKeyDictionary()
-"""A sheet is looked at once for evidence and again to be read, so its cells are kept for as long as it lives."""
 
 
 @dataclass(frozen=True)
@@ -85,7 +73,13 @@ def axis_word(text: str) -> str | None:
     return "age" if word in AGE_WORDS else "female" if word in FEMALE_WORDS else None
 
 
-def find_block(sheet: Sheet, warn: Warn) -> Block | None:
+class Found(NamedTuple):
+    block: Block
+    warnings: list[str]
+    """Of what was left out around it. They are given only if the grid is read."""
+
+
+def find_block(sheet: Sheet) -> Found | None:
     """The grid with its labels, or None if the sheet has no rows of numbers."""
     if not sheet.filled.any():
         return None
@@ -98,11 +92,12 @@ def find_block(sheet: Sheet, warn: Warn) -> Block | None:
     rows = list(range(header, len(whole.rows)))
     if header and BIRTH.matches(whole.cells[header - 1, 0]) and (whole.kinds[header - 1] == NUMBER).sum() > 1:
         rows.insert(1, header - 1)
-    block = _without_notes(_above_a_rule(whole.keep(rows)), warn)
+    warnings: list[str] = []
+    block = _without_notes(_above_a_rule(whole.keep(rows)), warnings.append)
     block = block.T.keep((block.cells != "").any(axis=0)).T
     if block.cells.shape[1] > 2 and _is_index(block):
         block = block.T.keep(slice(1, None)).T
-    return _without_margins(_without_margins(block, warn).T, warn).T
+    return Found(_without_margins(_without_margins(block, warnings.append).T, warnings.append).T, warnings)
 
 
 def kinds_of(texts: Sequence[str], known: dict[str, int]) -> list[int]:
@@ -137,9 +132,7 @@ def _count_as_numbers(texts: list[str], kinds: Ints) -> None:
 
 def _whole(sheet: Sheet) -> Block:
     used = np.flatnonzero(sheet.filled)
-    if sheet not in _CLASSIFIED:
-        _CLASSIFIED[sheet] = _classified(sheet, used)
-    cells, kinds = _CLASSIFIED[sheet]
+    cells, kinds = _classified(sheet, used)
     return Block(sheet, cells, kinds, used, np.arange(cells.shape[1]))
 
 

@@ -3,41 +3,33 @@
 import re
 from contextlib import suppress
 from itertools import islice, pairwise
+from typing import NamedTuple
 
 from lifebatch.errors import InputError, quoted
 from lifebatch.readers.document import Part
-from lifebatch.readers.fertility.dates import BIRTH, is_date, is_meant_as_date
+from lifebatch.readers.fertility.dates import is_date, is_meant_as_date
 from lifebatch.readers.fertility.day_columns import YEAR, find_days, why_not_wide
-from lifebatch.readers.fertility.grid import SEX_RATIO, read_grid, without_ignored, without_line
+from lifebatch.readers.fertility.grid import read_grid, without_ignored, without_line
 from lifebatch.readers.fertility.grid_axes import age_text, split_survival
 from lifebatch.readers.fertility.grid_block import (
     BLANK,
-    EGG_WORDS,
     NUMBER,
     TEXT,
     Block,
+    Found,
     axis_word,
     find_block,
     is_margin,
     marks_as_blank,
 )
 from lifebatch.readers.fertility.wishes import FertilityWishes
+from lifebatch.readers.fertility.words import BIRTH, COUNTS, EGG_WORDS, MEASURES, SEX_RATIO
 from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.table.headers import assignments
 from lifebatch.readers.table.numbers import is_number, readings
 from lifebatch.records import Cohorts
 
 ROLES = ("sex_ratio", "birth")
-MEASURES = frozenset(
-    "weight wt mass length len size width height temp temperature humidity rh ph dose conc concentration year "
-    "population pop deaths rate density biomass price cost".split()
-)
-COUNTS = frozenset(
-    "alive living live survivors surviving survival survivorship nsurv nrepro dead died mortality lx mx qx dx px ex "
-    "eggs egg offspring young progeny neonates nymphs larvae pupae adults births daughters sons females males count "
-    "number fecundity fertility hatched treatment control group sex".split()
-)
-"""With `MEASURES`, the words of a label that names something other than a female."""
 WORD = re.compile(r"[^\W\d_]+")
 LONG_WORD = re.compile(r"[^\W\d_]{3,}")
 USUAL_LABEL = re.compile(r"age|day|week|month|fem|ind|rep|mother|adult|animal|insect|pair", re.IGNORECASE)
@@ -47,15 +39,27 @@ FIRST_LINES = 5
 """So many lines of bare numbers show whether a side counts up in equal steps."""
 
 
+class Judged(NamedTuple):
+    found: Found
+    doubt: str | None
+    """Why it is not to be taken for a grid."""
+
+
 def grid_evidence(part: Part, wishes: FertilityWishes) -> Evidence:
     if foreign := [role for role in assignments(wishes.column) if role not in ROLES]:
         return Evidence(Verdict.NO, f"--column names the role {foreign[0]}, which it lacks")
     if not part.has_words and not (wishes.uneven or wishes.ages_in or _could_have_labels(part.lines)):
         return Evidence(Verdict.NO, "neither its first row nor its first column counts up as ages do")
-    block = _body(part, wishes)
-    if block is None:
+    found = find_block(part.preview)
+    if found is None:
         return Evidence(Verdict.NO, "there are no rows of numbers under a row of labels")
-    if doubt := _doubt(part, block, wishes):
+    block = _body(found.block, wishes)
+    doubt = _doubt(part, block, wishes)
+    return _graded(part, block, doubt)._replace(description=Judged(found, doubt))
+
+
+def _graded(part: Part, block: Block, doubt: str | None) -> Evidence:
+    if doubt:
         return Evidence(Verdict.FAINT_FAULTY, doubt)
     if block.kinds[0, 0] == NUMBER:
         return Evidence(Verdict.FAINT, "it is a block of numbers with no labels along one side")
@@ -90,11 +94,8 @@ def _count_up(cells: list[str]) -> bool:
     return first > 0 and abs(second - first) < first / 10
 
 
-def _body(part: Part, wishes: FertilityWishes) -> Block | None:
+def _body(block: Block, wishes: FertilityWishes) -> Block:
     """The block without the lines that are neither ages nor females. Reading it reports any fault in them."""
-    block = find_block(part.preview, lambda _: None)
-    if block is None:
-        return None
     given = assignments(wishes.column)
     with suppress(InputError):
         block, _ = without_ignored(block, wishes.ignore)
@@ -198,12 +199,12 @@ def _labelled(part: Part, block: Block) -> Evidence | None:
     return None
 
 
-def _read(part: Part, wishes: FertilityWishes, _: object = None) -> Cohorts:
-    block = None if wishes.layout else _body(part, wishes)
-    if block and (doubt := _doubt(part, block, wishes)):
+def _read(part: Part, wishes: FertilityWishes, judged: Judged | None) -> Cohorts:
+    if judged and judged.doubt and not wishes.layout:
+        block = _body(judged.found.block, wishes)
         hint = "if it has an age a row and a female a column, or the other way round, give --layout grid"
-        raise block.fault(0, 0, f"this does not look like a fertility grid: {doubt}", hint)
-    return read_grid(part, wishes)
+        raise block.fault(0, 0, f"this does not look like a fertility grid: {judged.doubt}", hint)
+    return read_grid(part, wishes, judged.found if judged else None)
 
 
 GRID = Layout("grid", "a fertility grid", grid_evidence, _read, ROLES, other_roles=["age", "eggs"], has_header=False)

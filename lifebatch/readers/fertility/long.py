@@ -11,17 +11,20 @@ from dataclasses import replace
 import numpy as np
 
 from lifebatch.arrays import Floats
-from lifebatch.errors import InputError, quoted
+from lifebatch.errors import quoted
 from lifebatch.readers.document import Part
-from lifebatch.readers.fertility.grid import SEX_RATIO, filled_from_next
+from lifebatch.readers.fertility.columns import each_cohort
+from lifebatch.readers.fertility.grid import filled_from_next
 from lifebatch.readers.fertility.long_doubts import doubt_columns, doubt_lives, doubt_pooling
 from lifebatch.readers.fertility.long_lives import Lives, cohort_of, set_out
 from lifebatch.readers.fertility.long_rows import Rows, read_rows
 from lifebatch.readers.fertility.wishes import FertilityWishes
+from lifebatch.readers.fertility.words import PREADULT_DAYS, PREADULT_SURVIVAL, SEX_RATIO
 from lifebatch.readers.layout import Evidence, Layout, Verdict
+from lifebatch.readers.table.description import Description
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.groups import groups
-from lifebatch.readers.table.headers import Role, assignments, find_header, missing_columns, symbol_of
+from lifebatch.readers.table.headers import Header, Role, assignments, missing_columns, symbol_of
 from lifebatch.readers.table.opening import header_evidence, read_frame
 from lifebatch.records import Cohort, Cohorts
 
@@ -43,12 +46,8 @@ ROLES = (
         "adultsalive livefemales liveadults survivingfemales survivingadults",
     ),
     Role("status"),
-    Role(
-        "preadult_days",
-        "preadult preadultdays preadulttime preadultperiod preadultduration daystoadult",
-        shared=True,
-    ),
-    Role("preadult_survival", "preadultsurvival immaturesurvival juvenilesurvival survivaltoadult", shared=True),
+    PREADULT_DAYS,
+    PREADULT_SURVIVAL,
 )
 SECOND_CHOICES = {
     "eggs": "nrepro young juveniles noffspring numberofoffspring numberofneonates numberofnymphs",
@@ -58,52 +57,41 @@ SECOND_CHOICES = {
 """These headers fill a role only if no usual one does: beside "day", "time" is the time of day."""
 
 
-def _roles(part: Part, wishes: FertilityWishes) -> list[Role]:
-    named = find_header(part.preview, ROLES, wishes).roles
+def _evidence(part: Part, wishes: FertilityWishes) -> Evidence:
+    found = header_evidence(part, ROLES, wishes)
     wider = [
-        role._replace(headers=SECOND_CHOICES[role.name]) if role.required and role.name not in named else role
+        role._replace(headers=SECOND_CHOICES[role.name])
+        if role.required and role.name not in found.description.named
+        else role
         for role in ROLES
     ]
-    if wider == list(ROLES) or "eggs" in find_header(part.preview, wider, wishes).roles:
-        return wider
-    return list(ROLES)
-
-
-def _evidence(part: Part, wishes: FertilityWishes) -> Evidence:
-    roles = _roles(part, wishes)
-    found = header_evidence(part, roles, wishes)
-    header = find_header(part.preview, roles, wishes)
+    if wider != list(ROLES) and "eggs" in (second := header_evidence(part, wider, wishes)).description.named:
+        found = second
+    header = found.description.header
     named = header.roles | assignments(wishes.column).keys()
     if "female" not in named and any(symbol_of(name) in ("mx", "bx") for name in header.names):
-        return Evidence(min(found.verdict, Verdict.FAINT_FAULTY), "its header has the symbols of a schedule")
+        why = "its header has the symbols of a schedule"
+        return Evidence(min(found.verdict, Verdict.FAINT_FAULTY), why, description=found.description)
     is_schedule = "alive" in named and "female" not in named
     if found.verdict is Verdict.FAINT_FAULTY and {"age", "eggs"} <= named and not is_schedule:
         return found._replace(verdict=Verdict.FAULTY)
     return found
 
 
-def read_long_form(part: Part, wishes: FertilityWishes, _: object = None) -> Cohorts:
+def read_long_form(part: Part, wishes: FertilityWishes, described: Description) -> Cohorts:
     """Each group's cohort, or the fault in it."""
     for role in ("sex_ratio", "preadult_days", "preadult_survival"):
         if getattr(wishes, role) is not None:  # The flag overrides the column.
             wishes = replace(wishes, column=(*wishes.column, f"{role}="))
-    _check_some_role_is_named(part, wishes)
-    frame = read_frame(part, _roles(part, wishes), wishes)
+    _check_some_role_is_named(part, described.header, wishes)
+    frame = read_frame(part, described, wishes)
     rows = read_rows(frame, wishes)
     doubt_columns(frame, wishes)
-    found: Cohorts = {}
-    for label, indexes in groups(frame, wishes.by).items():
-        try:
-            found[label] = _cohort(rows.take(indexes), wishes)
-        except InputError as error:
-            found[label] = error
-            frame.leave_out(indexes, "in a group that has a fault")
-    return found
+    return each_cohort(frame, groups(frame, wishes.by), lambda _, indexes: _cohort(rows.take(indexes), wishes))
 
 
-def _check_some_role_is_named(part: Part, wishes: FertilityWishes) -> None:
+def _check_some_role_is_named(part: Part, header: Header, wishes: FertilityWishes) -> None:
     """A table with an age, but no females or eggs, may as well be a schedule, so the refusal offers both."""
-    header = find_header(part.preview, _roles(part, wishes), wishes)
     named = header.roles | assignments(wishes.column).keys()
     if "age" in header.roles and named.isdisjoint(["female", "eggs"]) and not wishes.layout:
         sheet = part.open_sheet()

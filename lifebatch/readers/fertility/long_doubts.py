@@ -8,6 +8,7 @@ from lifebatch.errors import listed, quoted, shell_word
 from lifebatch.readers.fertility.fates import mark_of
 from lifebatch.readers.fertility.long_lives import Lives
 from lifebatch.readers.fertility.wishes import FertilityWishes
+from lifebatch.readers.fertility.words import CONDITIONS, DEATHS, DEVELOPMENT, HEADCOUNTS, TREATMENTS
 from lifebatch.readers.files.cells import cell_text
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.headers import is_among
@@ -16,12 +17,6 @@ from lifebatch.records import Cohort
 
 LIVE_YOUNG = re.compile(r"neonat|nymph", re.IGNORECASE)
 NINES = re.compile(r"99+")
-DEATHS = "dead death deaths died ndead nodead numberdead mortality status fate event censored censor lost escaped"
-HEADCOUNTS = "females nfemales nofemales nooffemales numberoffemales adults nadults mothers n count number"
-DEVELOPMENT = "development developmenttime developmentaltime developmentdays devtime immature immaturedays"
-TREATMENTS = "treatment trt treat group conc concentration dose diet host strain clone population species"
-CONDITIONS = "temp temperature"
-"""These can also be measured anew at each check."""
 TOO_MANY_FOR_CHANCE = 5
 """So many lives hardly end with one number that appears nowhere else."""
 

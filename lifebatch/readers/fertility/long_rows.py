@@ -6,17 +6,16 @@ import numpy as np
 
 from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import InputError, quoted, shell_word
+from lifebatch.readers.fertility.columns import give_role
 from lifebatch.readers.fertility.fates import DEAD_MARK, LOST_MARK, mark_of, split_marks
+from lifebatch.readers.fertility.lifertable import place_survival
 from lifebatch.readers.fertility.marked import read_marked
 from lifebatch.readers.fertility.wishes import FertilityWishes
-from lifebatch.readers.files.cells import cell_text
-from lifebatch.readers.reading import GROUP, UNUSED
+from lifebatch.readers.fertility.words import LIVING, STATUS, YES_OR_NO
+from lifebatch.readers.reading import UNUSED
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.headers import assignments, is_among
 from lifebatch.readers.table.numbers import is_missing
-
-LIVING = frozenset("alive a live living ok surviving survived".split())
-YES_OR_NO = dict.fromkeys([*LIVING, "yes", "y", "true"], "1") | dict.fromkeys(["no", "n", "false"], "0")
 
 
 @dataclass(frozen=True)
@@ -43,7 +42,7 @@ class Rows:
 
 
 def read_rows(frame: Frame, wishes: FertilityWishes) -> Rows:
-    _place_survival(frame, wishes)
+    place_survival(frame, wishes)
     _place_status(frame, wishes)
     age = frame.values("age", "the age")
     eggs, dead, lost = read_marked(frame, "eggs", "the number of eggs")
@@ -90,54 +89,15 @@ def _status(frame: Frame) -> tuple[Ints, Bools]:
     return marks, living
 
 
-def _give_role(frame: Frame, column: int, role: str) -> None:
-    frame.roles[role] = column
-    frame.use(column, role)
-    frame.account.roles[role] = frame.header_of(column)
-
-
 def _place_status(frame: Frame, wishes: FertilityWishes) -> None:
     """A status can also be "mated" or "virgin", so it is read only if it marks some death or loss."""
     if "status" in assignments(wishes.column):
         return
     for column in frame.unused():
         header = frame.header_of(column)
-        if is_among(header, "status fate state event outcome"):
+        if is_among(header, STATUS):
             frame.use(column, "status")
             if any(map(mark_of, set(frame.cells(column)))):
-                _give_role(frame, column, "status")
+                give_role(frame, column, "status")
                 return
             frame.use(column, UNUSED)
-
-
-def _place_survival(frame: Frame, wishes: FertilityWishes) -> None:
-    """The header "survival" stands over who is alive, or over the share that reach adulthood, as in Lifertable."""
-    for column in frame.unused():
-        if is_among(frame.header_of(column), "survival surv survivalrate"):
-            role = _role_of_survival(frame, column)
-            if role and role not in frame.roles and role not in assignments(wishes.column):
-                _give_role(frame, column, role)
-
-
-def _role_of_survival(frame: Frame, column: int) -> str | None:
-    header = frame.header_of(column)
-    if all(is_missing(cell_text(cell)) for cell in set(frame.peek(column))):
-        return None
-    values, dead, lost = read_marked(frame, column, "the survival", YES_OR_NO)
-    given = ~np.isnan(values)
-    if (values % 1 > 0).any() or "%" in header or is_among(header, "survivalrate"):
-        return "preadult_survival"
-    if (dead | lost | (values == 0)).any():
-        return "alive"
-    if (values[given] == 1).all():
-        return "preadult_survival"
-    names = np.array(frame.texts("female"))[given].tolist()
-    labels = [frame.take(np.flatnonzero(given)).texts(c) for c in frame.account.columns if frame.role_of(c) == GROUP]
-    units = list(zip(names, *labels, strict=True))
-    if len(set(zip(units, values[given].tolist(), strict=True))) > len(set(units)):
-        return "alive"
-    raise InputError(
-        f"{frame.place}: {quoted(header)} never falls, so it could be the number alive or a percentage\n"
-        f"hint: give --column {shell_word(f'alive={header}')} if it is the number in a jar; if it is the percentage "
-        f"that reach adulthood, give --ignore {shell_word(header)} and --preadult-survival with a share from 0 to 1"
-    )

@@ -9,20 +9,23 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from lifebatch.arrays import Floats
 from lifebatch.errors import InputError, counted, quoted, shell_word
 from lifebatch.readers.document import Part
+from lifebatch.readers.fertility.columns import each_cohort
 from lifebatch.readers.fertility.fates import AgeError, even_ages
 from lifebatch.readers.fertility.wishes import FertilityWishes
 from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.table.ages import band
 from lifebatch.readers.table.blocks import named_roles, read_blocks
+from lifebatch.readers.table.description import Description, describe
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.groups import groups
-from lifebatch.readers.table.headers import Role, assignments, find_header, is_among, missing_columns, symbol_of
+from lifebatch.readers.table.headers import Role, assignments, is_among, missing_columns, symbol_of
 from lifebatch.readers.table.numbers import is_number
 from lifebatch.readers.table.opening import header_evidence, read_frame
 from lifebatch.readers.table.samples import counts_young, sample_numbers
@@ -70,6 +73,16 @@ def _roles(named: set[str]) -> Sequence[Role]:
     return [role if role.name in named else role._replace(excluded="") for role in ROLES]
 
 
+class Headed(NamedTuple):
+    """What the evidence finds of a schedule."""
+
+    described: Description
+    named: set[str]
+    """The roles that are named, in blocks or not."""
+    across: bool
+    """Whether the ages run across."""
+
+
 def _header(part: Part, wishes: FertilityWishes) -> tuple[Sequence[Role], set[str], bool]:
     """The roles to look for, those that are named, and whether the ages run across."""
 
@@ -91,11 +104,16 @@ def _pair(named: set[str], wishes: FertilityWishes) -> tuple[str, str] | None:
 
 def _evidence(part: Part, wishes: FertilityWishes) -> Evidence:
     roles, named, across = _header(part, wishes)
-    pair = _pair(named, wishes)
+    found = header_evidence(part, roles, wishes, PAIRS)
+    headed = Headed(found.description, named, across)
+    return _graded(part, found, headed, wishes)._replace(description=headed)
+
+
+def _graded(part: Part, found: Evidence, headed: Headed, wishes: FertilityWishes) -> Evidence:
+    described, named, across = headed
+    roles, headers, pair = described.roles, described.names, _pair(named, wishes)
     if "age" not in named or pair is None:
-        found = header_evidence(part, roles, wishes, PAIRS)
         return found._replace(verdict=min(found.verdict, Verdict.FAINT_FAULTY))
-    headers = find_header(part.preview, roles, wishes).names
     chosen = [*assignments(wishes.column).values(), *wishes.ignore, *wishes.by]
     if not across and any(is_among(header, IDS) and header not in chosen for header in headers):
         return Evidence(Verdict.FAINT_FAULTY, "its rows are those of single animals or jars")
@@ -106,14 +124,14 @@ def _evidence(part: Part, wishes: FertilityWishes) -> Evidence:
     return Evidence(Verdict.SURE, why)
 
 
-def _read(part: Part, wishes: FertilityWishes, _: object = None) -> Cohorts:
-    roles, named, across = _header(part, wishes)
+def _read(part: Part, wishes: FertilityWishes, headed: Headed) -> Cohorts:
+    described, named, across = headed
+    roles, headers = described.roles, described.names
     pair = _pair(named | {role for role, header in assignments(wishes.column).items() if header}, wishes)
     if pair is None:
         found = (("age", {"age"}), ("lx", {"lx", "alive"}), ("mx", {"mx", "eggs"}))
         lacking = [role for role, either in found if not named & either] or ["lx", "mx"]
         otherwise = "for the number alive and their total eggs, use the roles alive and eggs"
-        headers = find_header(part.preview, roles, wishes).names
         if "lx" in lacking and any(is_among(header, "px") or symbol_of(header) == "px" for header in headers):
             otherwise += "; px is no lx, which is the product of the px of all earlier ages"
         raise missing_columns(part.name, headers, lacking, otherwise)
@@ -122,7 +140,7 @@ def _read(part: Part, wishes: FertilityWishes, _: object = None) -> Cohorts:
     if not across:
         return _side_by_side(read_blocks(part, needed, wishes), pair, wishes)
     with turned(part) as stand_in:
-        return _cohorts(read_frame(stand_in, needed, wishes), pair, wishes)
+        return _cohorts(read_frame(stand_in, describe(stand_in.preview, needed, wishes), wishes), pair, wishes)
 
 
 def _side_by_side(blocks: dict[str | None, Frame], pair: tuple[str, str], wishes: FertilityWishes) -> Cohorts:
@@ -138,14 +156,7 @@ def _cohorts(frame: Frame, pair: tuple[str, str], wishes: FertilityWishes) -> Co
     young = frame.chosen[pair[1]]
     if pair[1] == "eggs" and wishes.sex_ratio is None and is_among(young, "nymphs neonates"):
         frame.warn(f"half of the {young} are taken for sons; if all are daughters, give --sex-ratio 1")
-    found: Cohorts = {}
-    for label, rows in groups(frame, wishes.by).items():
-        try:
-            found[label] = _cohort(frame.take(rows), pair, wishes)
-        except InputError as error:
-            found[label] = error
-            frame.leave_out(rows, "in a group that has a fault")
-    return found
+    return each_cohort(frame, groups(frame, wishes.by), lambda _, rows: _cohort(frame.take(rows), pair, wishes))
 
 
 def _ages(frame: Frame) -> Floats:

@@ -20,21 +20,22 @@ from lifebatch.readers.fertility.grid import GAP_HINT
 from lifebatch.readers.fertility.marked import read_marked
 from lifebatch.readers.fertility.two_sex_columns import find_columns, is_adult, is_young
 from lifebatch.readers.fertility.wishes import FertilityWishes
+from lifebatch.readers.fertility.words import SEX, SEXES
 from lifebatch.readers.files.cells import cell_text
 from lifebatch.readers.layout import Evidence, Layout, Verdict
+from lifebatch.readers.table.description import Description
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.groups import groups
-from lifebatch.readers.table.headers import Role, find_header, is_among
+from lifebatch.readers.table.headers import Role, is_among
 from lifebatch.readers.table.numbers import is_missing
 from lifebatch.readers.table.opening import header_evidence, read_frame
 from lifebatch.records import Cohort, Cohorts
 
 ROLES = (
     Role("id", "id no number individual insect rep replicate replication", required=True),
-    Role("sex", "sex gender"),
+    Role("sex", SEX),
     Role("adult"),
 )
-SEXES = {"f": "F", "female": "F", "\u2640": "F", "m": "M", "male": "M", "\u2642": "M", "n": "N"}
 ROUNDING = 0.05
 """With checks three times a day, 0.33 and 0.67 miss their steps. They may do so by this share of a step."""
 LOST = "a two-sex table needs each life to its end"
@@ -46,7 +47,7 @@ def _evidence(part: Part, wishes: FertilityWishes) -> Evidence:
     found = header_evidence(part, ROLES, wishes, enough=[["sex"], ["adult"]])
     if found.verdict is Verdict.NO:
         return found
-    header = find_header(part.preview, ROLES, wishes)
+    header = found.description.header
     young = [place for place, name in enumerate(header.names) if is_young(name)]
     adult = [place for place, name in enumerate(header.names) if is_adult(name)]
     in_order = bool(young) and ("adult" in header.roles or (bool(adult) and young[0] < adult[-1]))
@@ -54,14 +55,14 @@ def _evidence(part: Part, wishes: FertilityWishes) -> Evidence:
     has_ages = any(is_among(name, "age x day days time date week") for name in header.names)
     verdict = Verdict.SURE if "id" in header.roles else Verdict.FAULTY
     if "sex" in header.roles and (in_order or len(young) > 1):
-        return Evidence(verdict, "the header names the sex and some stages")
+        return found._replace(verdict=verdict, why="the header names the sex and some stages")
     if in_order and (len(young) > 1 or not has_ages) and ("id" in header.roles or not has_ages):
-        return Evidence(verdict, "the header names some stages, and then the adult")
+        return found._replace(verdict=verdict, why="the header names some stages, and then the adult")
     return found._replace(verdict=Verdict.FAINT) if found.verdict is Verdict.SURE else found
 
 
-def read_two_sex(part: Part, wishes: FertilityWishes, _: object = None) -> Cohorts:
-    frame, step = read_frame(part, ROLES, wishes, open_ended=True), wishes.step or 1.0
+def read_two_sex(part: Part, wishes: FertilityWishes, described: Description) -> Cohorts:
+    frame, step = read_frame(part, described, wishes, open_ended=True), wishes.step or 1.0
     width = int(frame.sheet.cells.widths()[frame.rows].max())
     limits.check(frame.place, "the number of cells", width * len(frame), limits.CELLS)
     _check_unused(frame)

@@ -12,22 +12,23 @@ import numpy as np
 from lifebatch import limits
 from lifebatch.errors import InputError, listed, quoted, shell_word
 from lifebatch.readers.document import Part
-from lifebatch.readers.fertility.dates import BIRTH, are_dates
+from lifebatch.readers.fertility.columns import each_cohort
+from lifebatch.readers.fertility.dates import are_dates
 from lifebatch.readers.fertility.day_columns import DayHeader, find_days, why_not_wide
 from lifebatch.readers.fertility.fates import is_lost
-from lifebatch.readers.fertility.grid import SEX_RATIO
-from lifebatch.readers.fertility.grid_block import EGG_WORDS, Block, axis_word, is_margin
+from lifebatch.readers.fertility.grid_block import Block, axis_word, is_margin
+from lifebatch.readers.fertility.lifertable import place_wide_survival
 from lifebatch.readers.fertility.lives import doubt_sex_ratio, read_lives
-from lifebatch.readers.fertility.long import ROLES as LONG_ROLES
 from lifebatch.readers.fertility.timeline import timeline
 from lifebatch.readers.fertility.wishes import FertilityWishes
+from lifebatch.readers.fertility.words import BIRTH, EGG_WORDS, PREADULT_DAYS, PREADULT_SURVIVAL, SEX_RATIO
 from lifebatch.readers.files.sheet import Sheet
 from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.reading import GROUP, UNUSED
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.groups import groups
 from lifebatch.readers.table.headers import Header, Role, assign, assignments, matching, simplified
-from lifebatch.readers.table.numbers import is_missing, is_number, readings
+from lifebatch.readers.table.numbers import is_missing, is_number
 from lifebatch.readers.table.opening import frame_under, mark_groups, selected
 from lifebatch.records import Cohort, Cohorts
 
@@ -35,7 +36,8 @@ ROLES = (
     Role("id"),
     BIRTH,
     SEX_RATIO,
-    *(role for role in LONG_ROLES if role.name.startswith("preadult")),
+    PREADULT_DAYS,
+    PREADULT_SURVIVAL,
 )
 CONSTANTS = {
     "sex_ratio": "the sex ratio",
@@ -54,18 +56,19 @@ def _evidence(part: Part, wishes: FertilityWishes) -> Evidence:
     if header is None:
         return Evidence(Verdict.NO, "no row is a header with days such as D1, D2")
     if reason := why_not_wide(part.preview, header, wishes):
-        return Evidence(Verdict.NO, reason)
+        return Evidence(Verdict.NO, reason, description=header)
     rows = list(part.preview.head(len(part.preview)))
     captions = " ".join(" ".join(row) for row in rows[: header.row + 1])
     zeros = any(cell.strip() == "0" for row in rows[header.row + 1 :] for cell in row[header.days[0] : header.days[-1]])
     if (zeros and header.says_days) or EGG_WORDS.search(f"{captions} {part.title}"):
-        return Evidence(Verdict.SURE, "it has a row an individual and a column a day, with counts of eggs")
-    return Evidence(Verdict.POSSIBLE, "it has a column a day, but nothing shows that the counts are eggs")
+        return Evidence(Verdict.SURE, "it has a row an individual and a column a day, with counts of eggs", 0, header)
+    return Evidence(Verdict.POSSIBLE, "it has a column a day, but nothing shows that the counts are eggs", 0, header)
 
 
-def read_wide(part: Part, wishes: FertilityWishes, _: object = None) -> Cohorts:
+def read_wide(part: Part, wishes: FertilityWishes, header: DayHeader | None) -> Cohorts:
     sheet = part.open_sheet()
-    header = find_days(sheet)
+    if header is None or sheet is not part.preview:  # Aligned columns can differ in the whole file.
+        header = find_days(sheet)
     if header is None:
         raise InputError(
             f"{sheet.name}: found no header with days that rise, such as D1, D2, or Day 1, Day 2, or dates"
@@ -74,14 +77,9 @@ def read_wide(part: Part, wishes: FertilityWishes, _: object = None) -> Cohorts:
     _doubt_unused(frame, days)
     if "sex_ratio" not in frame.roles:
         doubt_sex_ratio(" ".join([frame.title, part.title or "", *header.names]), wishes, frame.warn)
-    cohorts: Cohorts = {}
-    for label, rows in groups(frame, wishes.by).items():
-        try:
-            cohorts[label] = _cohort(frame.take(rows), days, label, wishes)
-        except InputError as error:
-            cohorts[label] = error
-            frame.leave_out(rows, "in a group that has a fault")
-    return cohorts
+    return each_cohort(
+        frame, groups(frame, wishes.by), lambda label, rows: _cohort(frame.take(rows), days, label, wishes)
+    )
 
 
 def _frame(part: Part, sheet: Sheet, header: DayHeader, wishes: FertilityWishes) -> tuple[Frame, list[int]]:
@@ -101,9 +99,7 @@ def _frame(part: Part, sheet: Sheet, header: DayHeader, wishes: FertilityWishes)
     given = assignments(wishes.column) | overridden
     frame.roles.update(assign(frame.place, frame.headers, ROLES, given, ignored))
     mark_groups(frame, wishes)
-    survival = [column for column in frame.unused() if simplified(frame.header_of(column)) == "survival"]
-    if survival and "preadult_survival" not in {*given, *frame.roles} and _are_shares(frame, survival[0]):
-        frame.roles["preadult_survival"] = survival[0]
+    place_wide_survival(frame, given)
     ids = [column for column in frame.unused() if axis_word(frame.header_of(column)) == "female"]
     if ids and "id" not in given:
         frame.roles["id"] = ids[0]
@@ -115,12 +111,6 @@ def _frame(part: Part, sheet: Sheet, header: DayHeader, wishes: FertilityWishes)
     frame = selected(_without_summaries(frame, days), wishes)
     limits.check(frame.place, "the number of cells", len(frame) * len(days), limits.CELLS)
     return frame, days
-
-
-def _are_shares(frame: Frame, column: int) -> bool:
-    """Lifertable heads preadult survival "Survival". Other sheets have days there, or 0 and 1 for each individual."""
-    values = [min(found.values()) for cell in frame.peek(column) if (found := readings(str(cell)))]
-    return bool(values) and 0 < min(values) < 1 and max(values) <= 1
 
 
 def _without_summaries(frame: Frame, days: list[int]) -> Frame:
