@@ -55,7 +55,11 @@ def life(
     where: Pairs | None = None,
     missing: Texts | None = None,
     recode: Pairs | None = None,
+    scale: Pairs | None = None,
     sheet: str | int | None = None,
+    range: str | None = None,
+    header_row: str | int | None = None,
+    delimiter: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
     x_label: str | None = None,
@@ -82,7 +86,11 @@ def life(
         where: keep only the rows that meet this; also !=, <, <=, > and >=; one, or a list [HEADER=VALUE]
         missing: this text or number is no value; one, or a list
         recode: replace a cell's content before it is read; one, or a list [ROLE:OLD=NEW]
+        scale: multiply a role's numbers, in place of any unit in its header; one, or a list [ROLE=FACTOR]
         sheet: the workbook's sheet to read, by name or number
+        range: only these cells are the table, such as A5:K120, A5:K or 5:120
+        header_row: the header's row as the file counts it, or its rows such as 3-4, or none
+        delimiter: what separates the cells of a text file: a character, tab or blank
         encoding: the file's text encoding
         decimal: the decimal mark, where 1,234 is ambiguous [point, comma]
         x_label: the caption of the main panel's horizontal axis
@@ -124,7 +132,11 @@ def growth(
     where: Pairs | None = None,
     missing: Texts | None = None,
     recode: Pairs | None = None,
+    scale: Pairs | None = None,
     sheet: str | int | None = None,
+    range: str | None = None,
+    header_row: str | int | None = None,
+    delimiter: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
     x_label: str | None = None,
@@ -164,7 +176,11 @@ def growth(
         where: keep only the rows that meet this; also !=, <, <=, > and >=; one, or a list [HEADER=VALUE]
         missing: this text or number is no value; one, or a list
         recode: replace a cell's content before it is read; one, or a list [ROLE:OLD=NEW]
+        scale: multiply a role's numbers, in place of any unit in its header; one, or a list [ROLE=FACTOR]
         sheet: the workbook's sheet to read, by name or number
+        range: only these cells are the table, such as A5:K120, A5:K or 5:120
+        header_row: the header's row as the file counts it, or its rows such as 3-4, or none
+        delimiter: what separates the cells of a text file: a character, tab or blank
         encoding: the file's text encoding
         decimal: the decimal mark, where 1,234 is ambiguous [point, comma]
         x_label: the caption of the main panel's horizontal axis
@@ -199,7 +215,11 @@ def fertility(
     where: Pairs | None = None,
     missing: Texts | None = None,
     recode: Pairs | None = None,
+    scale: Pairs | None = None,
     sheet: str | int | None = None,
+    range: str | None = None,
+    header_row: str | int | None = None,
+    delimiter: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
     x_label: str | None = None,
@@ -231,7 +251,11 @@ def fertility(
         where: keep only the rows that meet this; also !=, <, <=, > and >=; one, or a list [HEADER=VALUE]
         missing: this text or number is no value; one, or a list
         recode: replace a cell's content before it is read; one, or a list [ROLE:OLD=NEW]
+        scale: multiply a role's numbers, in place of any unit in its header; one, or a list [ROLE=FACTOR]
         sheet: the workbook's sheet to read, by name or number
+        range: only these cells are the table, such as A5:K120, A5:K or 5:120
+        header_row: the header's row as the file counts it, or its rows such as 3-4, or none
+        delimiter: what separates the cells of a text file: a character, tab or blank
         encoding: the file's text encoding
         decimal: the decimal mark, where 1,234 is ambiguous [point, comma]
         x_label: the caption of the main panel's horizontal axis
@@ -276,7 +300,11 @@ def studbook(
     where: Pairs | None = None,
     missing: Texts | None = None,
     recode: Pairs | None = None,
+    scale: Pairs | None = None,
     sheet: str | int | None = None,
+    range: str | None = None,
+    header_row: str | int | None = None,
+    delimiter: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
     x_label: str | None = None,
@@ -318,7 +346,11 @@ def studbook(
         where: keep only the rows that meet this; also !=, <, <=, > and >=; one, or a list [HEADER=VALUE]
         missing: this text or number is no value; one, or a list
         recode: replace a cell's content before it is read; one, or a list [ROLE:OLD=NEW]
+        scale: multiply a role's numbers, in place of any unit in its header; one, or a list [ROLE=FACTOR]
         sheet: the workbook's sheet to read, by name or number
+        range: only these cells are the table, such as A5:K120, A5:K or 5:120
+        header_row: the header's row as the file counts it, or its rows such as 3-4, or none
+        delimiter: what separates the cells of a text file: a character, tab or blank
         encoding: the file's text encoding
         decimal: the decimal mark, where 1,234 is ambiguous [point, comma]
         x_label: the caption of the main panel's horizontal axis

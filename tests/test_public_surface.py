@@ -13,7 +13,7 @@ from lifebatch.analyses.options import flag, meaning
 from tests.support import HERRING, ROOT, SAMPLES
 
 SHARED = "help output format table plot level column where sheet encoding decimal layout ignore missing recode"
-SHARED += " x-label y-label panels"
+SHARED += " x-label y-label panels range header-row delimiter scale"
 FLAGS = {
     "life": f"{SHARED} by compare fractions radix last-interval population open-age reference decompose",
     "growth": f"{SHARED} by compare boot seed graph model measure input-format record-format start resample interval "

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple, Self, TypeVar
 
 from lifebatch import limits
 from lifebatch.errors import InputError, quoted, suggestion
+from lifebatch.readers.extent import NAMED_DELIMITERS, delimiter_of, extent_of, header_rows_of
 from lifebatch.readers.files.cells import as_cell, cell_text
 from lifebatch.readers.files.source import Source, load
 from lifebatch.readers.wishes import Wishes
@@ -141,6 +142,36 @@ def _encoding(value: Any) -> str:
         raise ValueError from None
 
 
+def _range(value: Any) -> str:
+    return _checked(_text(value).strip(), bool(extent_of(_text(value))))
+
+
+def _header_row(value: Any) -> str:
+    given = _text(value).replace(" ", "").lower()
+    header_rows_of(given)
+    return given
+
+
+def _delimiter(value: Any) -> str:
+    """A tab or a blank goes by its name, which can be seen in a message and typed."""
+    given = _text(value).replace("\\t", "\t")
+    mark = delimiter_of(given if len(given) == 1 else given.lower())
+    return next((name for name, named in NAMED_DELIMITERS.items() if named == mark), mark)
+
+
+def _scales(value: Any) -> tuple[str, ...]:
+    """A factor can be a fraction, since 1/12 has no short decimal."""
+    found = []
+    for item in pairs("").parse(value):
+        role, given = item.split("=", 1)
+        above, slash, below = given.partition("/")
+        divisor = _number(below) if slash else 1
+        factor = _number(_number(above) / _checked(divisor, divisor > 0))
+        _checked(factor, factor >= 1 / limits.MAGNITUDE)
+        found.append(f"{role}={factor!r}" if slash else item)
+    return tuple(found)
+
+
 SWITCH = Kind(_switch, "true or false", "")
 FILE = Kind(load, "a file", "FILE", is_file=True)
 ANY_NUMBER = number("a number", lambda _: True)
@@ -184,7 +215,27 @@ class Options:
         Kind(_recodings, "ROLE:OLD=NEW, such as age:YOY=0", "ROLE:OLD=NEW", repeatable=True),
         "replace a cell's content before it is read; repeatable",
     )
+    scale: tuple[str, ...] = option(
+        (),
+        Kind(_scales, "a role and a factor over 0, such as mx=0.001 or age=1/12", "ROLE=FACTOR", repeatable=True),
+        "multiply a role's numbers, in place of any unit in its header; repeatable",
+    )
     sheet: str | None = option(None, text("NAME"), "the workbook's sheet to read, by name or number")
+    range: str | None = option(
+        None,
+        Kind(_range, "cells from top left to bottom right, such as A5:K120, A5:K or 5:120", "CELLS"),
+        "only these cells are the table, such as A5:K120, A5:K or 5:120",
+    )
+    header_row: str | None = option(
+        None,
+        Kind(_header_row, "a row's number from 1, a few rows such as 3-4, or none", "N"),
+        "the header's row as the file counts it, or its rows such as 3-4, or none",
+    )
+    delimiter: str | None = option(
+        None,
+        Kind(_delimiter, "one character other than a quotation mark, or tab, or blank", "X"),
+        "what separates the cells of a text file: a character, tab or blank",
+    )
     encoding: str | None = option(
         None, Kind(_encoding, "an encoding such as utf-8, cp1252 or cp850", "NAME"), "the file's text encoding"
     )

@@ -6,10 +6,11 @@ from typing import Any, Generic
 
 from lifebatch.errors import InputError, MissingRoles, listed, quoted, suggestion
 from lifebatch.readers.document import Document, Part
-from lifebatch.readers.files.sheet import SEARCHED_ROWS, filled
+from lifebatch.readers.files.sheet import SEARCHED_ROWS
 from lifebatch.readers.layout import Evidence, Layout, RecordsT, Verdict, WishesT
 from lifebatch.readers.table.codes import recodings
 from lifebatch.readers.table.headers import assignments, matching, role_name
+from lifebatch.readers.table.letters import Headers
 from lifebatch.readers.wishes import Wishes
 
 
@@ -82,7 +83,7 @@ def identify(
     claims = [
         Claim(part, layout, layout.judge(part, wishes))
         for layouts, wishes in analyses
-        for part in document.parts
+        for part in document.heed(wishes).parts
         for layout in layouts
         if wishes.layout in (None, layout.name)
     ]
@@ -92,7 +93,7 @@ def identify(
 def _claims(
     document: Document, layouts: Sequence[Layout[WishesT, RecordsT]], wishes: WishesT
 ) -> list[Claim[WishesT, RecordsT]]:
-    _check_roles(document, layouts, wishes)
+    _check_roles(document.heed(wishes), layouts, wishes)
     asked = [layout for layout in layouts if wishes.layout in (None, layout.name)]
     claims = []
     for part in document.parts:
@@ -132,6 +133,9 @@ def _check_roles(document: Document, layouts: Sequence[Layout[WishesT, RecordsT]
         if role not in roles:
             raise InputError(f"--column names the role {quoted(role)}; {suggestion(role, roles)}")
     roles = list(dict.fromkeys([*roles, *(role for layout in layouts for role in layout.other_roles)]))
+    for role in assignments(wishes.scale):
+        if role not in roles:
+            raise InputError(f"--scale names the role {quoted(role)}; {suggestion(role, roles)}")
     for recoding in recodings(wishes.recode):
         if role_name(recoding.target) not in roles and not _is_header(document, recoding.target):
             raise InputError(
@@ -141,4 +145,8 @@ def _check_roles(document: Document, layouts: Sequence[Layout[WishesT, RecordsT]
 
 
 def _is_header(document: Document, name: str) -> bool:
-    return any(matching(filled(row), name) for part in document.parts for row in part.preview.head(SEARCHED_ROWS))
+    return any(
+        matching(Headers(map(str.strip, row)), name)
+        for part in document.parts
+        for row in part.preview.head(SEARCHED_ROWS)
+    )

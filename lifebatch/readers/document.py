@@ -7,21 +7,21 @@ import numpy as np
 
 from lifebatch import limits
 from lifebatch.errors import InputError, counted, listed, quoted
-from lifebatch.readers.files.aligned import read_aligned
+from lifebatch.readers.excerpt import NothingThere, excerpt
 from lifebatch.readers.files.dbase import is_dbase, read_dbase
-from lifebatch.readers.files.delimited import find_delimiter, has_quotes, read_delimited
+from lifebatch.readers.files.delimited import has_quotes
 from lifebatch.readers.files.python_table import sheet_of
 from lifebatch.readers.files.sheet import Sheet
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.files.text import Text, read_text
 from lifebatch.readers.files.workbook import is_workbook, read_workbook
 from lifebatch.readers.reading import Account, Reading
+from lifebatch.readers.text_cells import cells_of, placed_cells
+from lifebatch.readers.wishes import Wishes
 
 PREVIEW_LINES = 300
 """Enough lines to tell what a file holds, since a header is looked for in the first hundred."""
 LETTER = re.compile(r"[^\W\d_]")
-FENCE = "```"
-"""A table that is pasted from Markdown stands between two of these."""
 
 
 class Document:
@@ -29,6 +29,12 @@ class Document:
         self.source, self.name, self.reading = source, source.name, reading
         self._encoding, self._wanted_sheet = encoding, sheet
         self.is_text = source.columns is None and not is_workbook(source.data) and not is_dbase(source.data)
+        self.wishes = Wishes()
+
+    def heed(self, wishes: Wishes) -> "Document":
+        """Take the user's word on where the table is. This must come before the first look at `parts`."""
+        self.wishes = wishes
+        return self
 
     @cached_property
     def text(self) -> Text:
@@ -42,18 +48,25 @@ class Document:
     @cached_property
     def parts(self) -> list["Part"]:
         """What a layout could read: the whole file, or each sheet that is in view or was asked for."""
+        wishes = self.wishes
         if self.is_text:
-            return [Part(self)]
+            return [Part(self, placed_cells(self.name, self.text, wishes) if wishes.placing else None)]
+        if wishes.delimiter:
+            raise InputError(f"{self.name}: --delimiter is for a text file, but this is a workbook or a table")
         if is_workbook(self.source.data):
             return self._parts_of_workbook(read_workbook(self.source))
+        if wishes.header_row:
+            raise InputError(
+                f"{self.name}: --header-row is for text or a workbook, but this table names its own columns"
+            )
         sheet = read_dbase(self.source, self._encoding) if self.source.columns is None else sheet_of(self.source)
         if not sheet.filled.any():
             raise InputError(f"{self.name}: the table is empty")
-        return [Part(self, sheet)]
+        return [Part(self, excerpt(sheet, wishes) if wishes.range else sheet)]
 
     def _parts_of_workbook(self, sheets: list[Sheet]) -> list["Part"]:
         wanted = None if self._wanted_sheet is None else self._named_sheet(sheets, self._wanted_sheet)
-        parts = []
+        parts, misses = [], []
         for sheet in sheets:
             if not sheet.is_chart and not sheet.filled.any():
                 continue
@@ -65,9 +78,15 @@ class Document:
             elif sheet.hidden and wanted is None:
                 part.leave_out("a hidden sheet")
             else:
-                parts.append(part)
+                try:
+                    parts.append(part.narrowed())
+                except NothingThere as error:
+                    part.leave_out(f"the sheet has nothing at {self.wishes.placing}")
+                    misses.append(error)
         if parts:
             return parts
+        if misses:
+            raise misses[0]
         if wanted is not None:
             what = "a chart" if wanted.is_chart else "empty"
             raise InputError(f"{self.name}: the sheet {quoted(wanted.title)} is {what}; expected a table")
@@ -90,23 +109,32 @@ class Part:
     """One sheet of a workbook, or the whole of any other input.
 
     A layout looks at `lines` or `preview` for its evidence. To read, it calls `open_lines` or `open_sheet`,
-    which start the account.
+    which start the account. Once --range, --header-row or --delimiter has said where the cells of a text are,
+    it is no longer text, but a sheet like any other.
     """
 
     def __init__(self, document: Document, sheet: Sheet | None = None) -> None:
-        self.document, self.is_text, self._sheet = document, document.is_text, sheet
+        self.document, self.is_text, self._sheet = document, sheet is None, sheet
         self.name = document.name if sheet is None else sheet.name
         self.title = sheet.title if sheet is not None and sheet.kind == "workbook" else None
         self.account = Account(document.reading, document.source.file_name, self.title)
 
+    def narrowed(self) -> "Part":
+        """A workbook's sheet, cut down to what --range and --header-row leave of it."""
+        if self.document.wishes.placing:
+            self._sheet = self.preview = excerpt(self.preview, self.document.wishes)
+        return self
+
     @property
     def lines(self) -> list[str]:
+        if placing := self.document.wishes.placing:
+            raise InputError(f"{self.name}: {placing} is for a table of cells, but this layout is read line by line")
         return self.document.text.lines
 
     @cached_property
     def preview(self) -> Sheet:
         """The sheet, or at least its first rows. A stray quotation mark does not hide its header."""
-        return self._sheet if self._sheet is not None else self._from_lines(self.lines[:PREVIEW_LINES], lenient=True)
+        return self._sheet if self._sheet is not None else cells_of(self.name, self.document.text, PREVIEW_LINES)
 
     @cached_property
     def has_words(self) -> bool:
@@ -120,12 +148,14 @@ class Part:
         if self._sheet is not None or self._is_all_previewed():
             sheet = self.preview
         else:
-            sheet = self._from_lines(self.lines, lenient=False)
+            sheet = cells_of(self.name, self.document.text)
         if not sheet.filled.any():
             raise InputError(f"{self.name}: the file is empty")
         self.account.count_rows(sheet.filled, sheet.passed_over)
         for warning in sheet.warnings:
             self.account.warn(warning)
+        if placing := self.document.wishes.placing:
+            self.account.assume("the table's place", placing)
         if sheet.guessed_encoding:
             self.account.assume("encoding", sheet.guessed_encoding)
         return sheet
@@ -138,25 +168,10 @@ class Part:
                 self.account.assume("hidden rows", f"{counted(used, 'row')} that the sheet hides: used all the same")
 
     def leave_out(self, why: str) -> None:
-        self.account.count_rows(self.preview.filled)
+        self.account.count_rows(self.preview.filled, self.preview.passed_over if self.document.wishes.placing else None)
         self.account.leave_out(np.flatnonzero(self.preview.filled), why)
 
     def _is_all_previewed(self) -> bool:
         """Whether the text is short, and holds nothing that only the preview lets pass."""
         lines = self.lines
         return len(lines) <= PREVIEW_LINES and sum(map(len, lines)) < limits.CELLS // 2 and not has_quotes(lines)
-
-    def _from_lines(self, lines: list[str], *, lenient: bool) -> Sheet:
-        fences = 0
-        if self.lines[-1].startswith(FENCE):
-            fences = sum(line.startswith(FENCE) for line in lines)
-            lines = ["" if line.startswith(FENCE) else line for line in lines]
-        delimiter = find_delimiter(lines)
-        if delimiter:
-            sheet = read_delimited(self.name, lines, delimiter, lenient=lenient)
-        else:
-            sheet = read_aligned(self.name, lines)
-        sheet.guessed_encoding = self.document.text.guessed
-        if fences:
-            sheet.passed_over["Markdown's fences"] = fences
-        return sheet

@@ -98,7 +98,7 @@ class JoinedRows:
         return self._widths
 
     def filled(self) -> Bools:
-        blanks = self._separator + " \t\n\f\v\xa0\u202f\u3000"
+        blanks = self._separator + BLANKS
         return np.fromiter(map(bool, map(str.lstrip, self._rows, repeat(blanks))), bool, len(self))
 
     def column(self, index: int) -> Sequence[Cell]:

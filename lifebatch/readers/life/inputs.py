@@ -26,5 +26,7 @@ def read_life(source: Source, population: Source | None, wishes: LifeWishes, rea
         raise InputError(f"--population goes with a table of deaths, but --layout is {wishes.layout}")
     deaths = choose(document, [DEATHS_FILE], wishes).read(wishes)
     own = replace(wishes, recode=tuple(text for text in wishes.recode if text.partition(":")[0] in TABLE.roles))
-    people = choose(Document(population, reading, wishes.encoding), [POPULATION_FILE], own).read(wishes)
+    people = choose(Document(population, reading, wishes.encoding), [POPULATION_FILE], own.for_another_file()).read(
+        wishes
+    )
     return cases_of(joined(deaths, people, population.name), wishes)

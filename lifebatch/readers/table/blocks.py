@@ -7,7 +7,8 @@ from types import MappingProxyType
 
 from lifebatch.errors import InputError, listed, quoted
 from lifebatch.readers.document import Part
-from lifebatch.readers.files.sheet import Sheet, column_letters
+from lifebatch.readers.extent import by_letter
+from lifebatch.readers.files.sheet import Sheet
 from lifebatch.readers.table.captions import Arrangement, Place, Search, is_sex_or_total
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.headers import (
@@ -53,7 +54,7 @@ def read_blocks(
     sheet = part.open_sheet()
     found = _blocks(sheet, roles, wishes, titles, common) or found
     frame = frame_under(sheet, found.header, part.account, roles, wishes, row_names=True)
-    if len(frame.headers) > len(found.header.names):
+    if frame.headers[: len(found.header.names)] != found.header.names:  # A column of row names came first.
         places = {column + 1: place for column, place in found.places.items()}
         found = Arrangement(found.header._replace(names=frame.headers), places)
     pinned, settled = _pinned(frame, found, roles, wishes)
@@ -72,7 +73,7 @@ def read_blocks(
     for own in columns.values():
         for role, column in own.items():
             frame.use(column, role)
-            frame.account.roles.setdefault(role, str(frame.headers[column]))
+            frame.account.roles.setdefault(role, frame.name_of(column))
     _account_for(frame, found, picked, roles)
     frame = selected(frame, wishes)
     return {caption: replace(frame, roles=own) for caption, own in columns.items()}
@@ -109,10 +110,10 @@ def _columns(
         if not columns and role in serve_all:
             columns = [column for column, place in free.items() if place == (role, "")]
         if len(columns) > 1:
-            rivals = " and ".join(f"{quoted(frame.headers[c])} ({column_letters(c)})" for c in columns[:5])
+            rivals = " and ".join(f"{quoted(frame.headers[c])} ({by_letter(c)})" for c in columns[:5])
             raise InputError(
                 f"{frame.place}: the columns {rivals} could each be the {role} of {quoted(caption)}\n"
-                "hint: leave one out with --ignore HEADER, or give each block a caption of its own"
+                f"hint: leave one out, as with --ignore {by_letter(columns[-1])}, or give each block its own caption"
             )
         if columns:
             own[role] = columns[0]

@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 from lifebatch.readers.files.sheet import Sheet, Trouble
 from lifebatch.readers.table.headers import Header, simplified
+from lifebatch.readers.table.letters import Headers
 from lifebatch.readers.table.stacked import YEAR, is_unit, joined, stack, texts_of
 from lifebatch.readers.table.units import BRACKETED, MEASURES, unknown_unit, without_magnitude, without_scale
 
@@ -79,7 +80,7 @@ class Search:
                 if column not in roles and (role := self.role_of(names[column])) in self.shared:
                     roles[column] = role
             places = {column: Place(role, _name(over.get(column, ""))) for column, role in roles.items()}
-            return Arrangement(self.header._replace(rows=range(caption_row, rows.stop), names=names), places)
+            return Arrangement(self.header._replace(rows=range(caption_row, rows.stop), names=Headers(names)), places)
         return None
 
     def _shared_captions(
@@ -114,7 +115,7 @@ class Search:
                 names[column], places[column] = stack(over[column], lower[column]), Place(role, _name(lower[column]))
             elif role := self.role_of(name):
                 places[column] = Place(role)
-        return self._judged(Arrangement(self.header._replace(names=names), places))
+        return self._judged(Arrangement(self.header._replace(names=Headers(names)), places))
 
     def captions_within(self, ignored: Collection[int] = ()) -> Arrangement | None:
         names = enumerate(self.header.names)

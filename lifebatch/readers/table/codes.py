@@ -7,6 +7,7 @@ from lifebatch.errors import quoted
 from lifebatch.readers.files.cells import Cell, cell_text
 from lifebatch.readers.reading import Account, Reading
 from lifebatch.readers.table.headers import matching, role_name
+from lifebatch.readers.table.letters import lettered_column
 from lifebatch.readers.table.numbers import Given, same_value
 from lifebatch.readers.wishes import Wishes
 
@@ -30,16 +31,18 @@ def recodings(given: Sequence[str]) -> list[Recoding]:
 
 
 class Codes:
-    def __init__(self, wishes: Wishes, account: Account) -> None:
+    def __init__(self, wishes: Wishes, account: Account, headers: Sequence[str] = ()) -> None:
         self._missing, self._recodings, self._account = wishes.missing, recodings(wishes.recode), account
-        self._decimal = wishes.decimal
+        self._decimal, self._headers = wishes.decimal, headers
 
-    def apply(self, cells: list[Cell], role: str = "", header: str = "", *, quietly: bool = False) -> list[Cell]:
+    def apply(
+        self, cells: list[Cell], role: str = "", header: str = "", *, column: int | None = None, quietly: bool = False
+    ) -> list[Cell]:
         """A column's cells with the codes replaced. All are replaced at once, so that 1=2 and 2=1 swap.
 
         The account is told of each code that is met, unless the column is only looked at `quietly`.
         """
-        own = [one for one in self._recodings if role_name(one.target) == role or matching([header], one.target)]
+        own = [one for one in self._recodings if role_name(one.target) == role or self._names(one, header, column)]
         if not own and not self._missing:
             return cells
         texts = {cell: cell_text(cell) for cell in dict.fromkeys(cells)}
@@ -61,6 +64,13 @@ class Codes:
         if not quietly:
             self._account.assumptions |= met
         return [new.get(texts[cell], cell) for cell in cells] if new else cells
+
+    def _names(self, one: Recoding, header: str, column: int | None) -> bool:
+        """Whether a recoding names a column, by its header or by its letter."""
+        if lettered_column(one.target) is None:
+            return bool(matching([header], one.target))
+        found = matching(self._headers, one.target)
+        return column in found if column is not None else any(header == self._headers[i] != "" for i in found)
 
 
 def warn_of_idle_recodings(reading: Reading, given: Sequence[str]) -> None:

@@ -105,7 +105,7 @@ def _names_a_header_with_a_sign(headers: Sequence[str], name: str) -> bool:
 
 def _outcome(frame: Frame, condition: Condition, wishes: Wishes) -> Outcome:
     column = condition.column
-    cells = frame.codes.apply(frame.peek(column), frame.role_of(column), frame.header_of(column))
+    cells = frame.codes.apply(frame.peek(column), frame.role_of(column), frame.header_of(column), column=column)
     text_of = {cell: cell_text(cell).replace("\xa0", " ") for cell in dict.fromkeys(cells)}
     present = list(dict.fromkeys(text_of.values()))
     if condition.operator in ORDERS:
@@ -133,7 +133,7 @@ def _meant(frame: Frame, condition: Condition, present: list[str], decimal: str 
         meant |= {text for text in present if not is_number(text) and _one_day(text) == day and _same_time(text, value)}
     if meant:
         return meant
-    header, values = quoted(frame.header_of(condition.column)), listed([quoted(text) for text in present], 10)
+    header, values = quoted(frame.name_of(condition.column)), listed([quoted(text) for text in present], 10)
     problem = f"no row has {quoted(value)} under {header}; its values are {values}"
     if condition.operator == "!=":
         frame.warn(f"--where {condition.text} drops nothing: {problem}")
@@ -170,7 +170,7 @@ def _in_order(frame: Frame, condition: Condition, present: list[str], wishes: Wi
     if limit is None or not places:
         found = condition.value if limit is None or not valued else valued[0]
         raise InputError(
-            f"{frame.place}: --where {condition.text} puts {quoted(frame.header_of(condition.column))} in order, "
+            f"{frame.place}: --where {condition.text} puts {quoted(frame.name_of(condition.column))} in order, "
             f"but found {quoted(found)}; expected numbers, dates or age labels\nhint: words take only = and !="
         )
     compare = ORDERS[condition.operator]
@@ -227,7 +227,7 @@ def _starts(frame: Frame, column: int, texts: list[str]) -> dict[str, float]:
     try:
         places = dict(zip(numbers, frame.numbers.read(numbers, "the value").tolist(), strict=True))
     except NumberError as error:
-        cells = frame.codes.apply(frame.peek(column), frame.role_of(column), frame.header_of(column))
+        cells = frame.codes.apply(frame.peek(column), frame.role_of(column), frame.header_of(column), column=column)
         index = [cell_text(cell).replace("\xa0", " ") for cell in cells].index(numbers[error.index])
         raise frame.fault(index, column, error.problem, error.hint) from None
     return places | {text: start for text in texts if text not in places and (start := _start(text)) is not None}

@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from lifebatch.readers.files.sheet import Sheet
-from lifebatch.readers.table.headers import Header, Role, find_header, namer, roles_named
+from lifebatch.readers.table.headers import Header, Role, columns_by_role, find_header
+from lifebatch.readers.table.letters import Headers
 from lifebatch.readers.wishes import Wishes
 
 
@@ -30,9 +31,8 @@ class Description:
     @cached_property
     def candidates(self) -> Mapping[str, tuple[int, ...]]:
         """For each role, every column that could fill it."""
-        names = namer(self.roles, self.wishes)
-        named = [roles_named(header, names) for header in self.names]
-        return {role.name: tuple(i for i, found in enumerate(named) if role.name in found) for role in self.roles}
+        width = int(self.sheet.cells.widths().max(initial=0))
+        return columns_by_role(Headers(self.names).widened(width), self.roles, self.wishes)
 
     def header_in(self, whole: Sheet) -> Header:
         """The header in the whole file, whose aligned columns can differ from those of its first lines."""

@@ -1,15 +1,18 @@
 """A table with a header: its rows of data, and its columns by role."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import cast
 
 import numpy as np
 
 from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import InputError, listed, quoted
+from lifebatch.readers.extent import by_letter
 from lifebatch.readers.files.cells import Cell, cell_text
-from lifebatch.readers.files.sheet import Sheet, column_letters
+from lifebatch.readers.files.sheet import Sheet
 from lifebatch.readers.reading import UNUSED, Account, Column
 from lifebatch.readers.table.codes import Codes
 from lifebatch.readers.table.flaws import check_cells
@@ -50,13 +53,22 @@ class Frame:
     @property
     def chosen(self) -> dict[str, str]:
         """The header that fills each role."""
-        return {role: str(self.headers[column]) for role, column in self.roles.items()}
+        return {role: self.name_of(column) for role, column in self.roles.items()}
 
     def column(self, key: Key) -> int:
         return self.roles[key] if isinstance(key, str) else key
 
     def header_of(self, column: int) -> str:
         return self.headers[column] if column < len(self.headers) else ""
+
+    def name_of(self, column: int) -> str:
+        """What the account and messages call a column: its header if it alone has that, or else its letter."""
+        header = self.header_of(column)
+        return str(header) if header and self._header_counts[header] == 1 else by_letter(column)
+
+    @cached_property
+    def _header_counts(self) -> Counter[str]:
+        return Counter(self.headers)
 
     def role_of(self, key: Key) -> str:
         """A column's role, or whatever else the account says that it is used for."""
@@ -68,7 +80,7 @@ class Frame:
 
     def use(self, column: int, use: str) -> None:
         """Tell the account what a column is for."""
-        self.account.columns[column] = Column(str(self.header_of(column)) or f"column {column_letters(column)}", use)
+        self.account.columns[column] = Column(self.name_of(column), use)
 
     def peek(self, column: int) -> list[Cell]:
         """A column's cells as the file has them, to judge a column that is not used."""
@@ -89,7 +101,7 @@ class Frame:
         if column in self.sheet.flaws:
             rows = self.rows if self.excused is None else np.setdiff1d(self.rows, self.excused)
             check_cells(self.sheet, self.account, rows, [column], counts=counts)
-        return self.codes.apply(self.peek(column), self.role_of(key), self.header_of(column))
+        return self.codes.apply(self.peek(column), self.role_of(key), self.header_of(column), column=column)
 
     def texts(self, key: Key) -> list[str]:
         cells = self.cells(key)

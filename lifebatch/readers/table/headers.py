@@ -3,11 +3,15 @@
 import re
 import unicodedata
 from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
 from functools import cache, lru_cache
 from typing import NamedTuple
 
-from lifebatch.errors import InputError, MissingRoles, listed, quoted, suggestion
-from lifebatch.readers.files.sheet import SEARCHED_ROWS, Sheet, column_letters, filled
+from lifebatch.errors import InputError, MissingRoles, listed, quoted, shell_word, suggestion
+from lifebatch.readers.excerpt import Excerpt, given_header
+from lifebatch.readers.extent import by_letter
+from lifebatch.readers.files.sheet import SEARCHED_ROWS, Sheet, filled
+from lifebatch.readers.table.letters import Headers, lettered_column, letters_in
 from lifebatch.readers.table.numbers import is_number
 from lifebatch.readers.table.stacked import (
     RULE,
@@ -110,9 +114,11 @@ def simplified(header: str, units: bool = True) -> str:
 
 
 def matching(headers: Sequence[str], wanted: str) -> list[int]:
-    """The columns that a user's name means: exactly if possible, or else loosely."""
+    """The columns that a user's name means: exactly if possible, or else by letter, or else loosely."""
     if exact := [i for i, header in enumerate(headers) if header == wanted.strip()]:
         return exact
+    if isinstance(headers, Headers) and (column := lettered_column(wanted)) is not None:
+        return headers.at(column)
     if in_a_row := [i for i, header in enumerate(headers) if wanted.strip() in spellings(header)]:
         return in_a_row
     texts, simple = [(i, text) for i, header in enumerate(headers) for text in spellings(header)], simplified(wanted)
@@ -123,11 +129,13 @@ def matching(headers: Sequence[str], wanted: str) -> list[int]:
 def column_name(headers: Sequence[str], column: int) -> str:
     """What a flag should call a column: its header, or its letter if the header is lacking or is another's too."""
     header = str(headers[column]) if column < len(headers) else ""
-    return header if header and matching(headers, header) == [column] else f"col.{column_letters(column)}"
+    return header if header and matching(headers, header) == [column] else by_letter(column)
 
 
 def find_columns(place: str, headers: Sequence[str], wanted: str, flag: str) -> list[int]:
     found = matching(headers, wanted)
+    if not found and isinstance(headers, Headers) and lettered_column(wanted) is not None:
+        raise InputError(f"{place}: {flag} names {wanted.strip()}, but the table has {headers.span}")
     if not found:
         known = [header for header in headers if header]
         raise InputError(
@@ -139,8 +147,11 @@ def find_columns(place: str, headers: Sequence[str], wanted: str, flag: str) -> 
 def find_column(place: str, headers: Sequence[str], wanted: str, flag: str) -> int:
     found = find_columns(place, headers, wanted, flag)
     if len(found) > 1:
+        remedy = "rename one"
+        if isinstance(headers, Headers):
+            remedy = f"name one by its letter: {' or '.join(by_letter(headers.columns[i]) for i in found[:5])}"
         raise InputError(
-            f"{place}: {flag} names the column {quoted(wanted)}, but {len(found)} have that header; rename one"
+            f"{place}: {flag} names the column {quoted(wanted)}, but {len(found)} have that header; {remedy}"
         )
     return found[0]
 
@@ -181,6 +192,42 @@ def roles_named(header: str, names: Namer) -> set[str]:
 
 
 def find_header(sheet: Sheet, roles: Sequence[Role], wishes: Wishes) -> Header:
+    """The header that --header-row gives, or else the likeliest. A letter in --column names a role in any header."""
+    letters = {role: name for role, name in assignments(wishes.column).items() if lettered_column(name) is not None}
+    # A role that has its column by letter still shows, by its usual header, which row the header is.
+    by_words = replace(wishes, column=tuple(text for text in wishes.column if not letters.keys() & assignments([text])))
+    rows = given_header(sheet)
+    header = _likeliest(sheet, roles, by_words) if rows is None else _in_rows(sheet, rows, namer(roles, by_words))
+    header = header._replace(names=Headers(header.names))
+    if not letters_in(wishes):
+        return header
+    width = int(sheet.cells.widths().max(initial=0))
+    found = columns_by_role(Headers(header.names).widened(width), roles, wishes)
+    return header._replace(roles={role for role, columns in found.items() if columns})
+
+
+def columns_by_role(headers: Headers, roles: Sequence[Role], wishes: Wishes) -> dict[str, tuple[int, ...]]:
+    """For each role, every column that could fill it."""
+    names, given = namer(roles, wishes), assignments(wishes.column)
+    letters = {role: matching(headers, name) for role, name in given.items() if lettered_column(name) is not None}
+    ignored = [matching(headers, name) for name in wishes.ignore if lettered_column(name) is not None]
+    taken = {column for columns in (*letters.values(), *ignored) for column in columns}
+    named = [set() if column in taken else roles_named(header, names) for column, header in enumerate(headers)]
+    return {
+        role.name: tuple(letters.get(role.name) or (i for i, found in enumerate(named) if role.name in found))
+        for role in roles
+    }
+
+
+def _in_rows(sheet: Sheet, rows: range, names: Namer) -> Header:
+    headers = texts_of(sheet, rows[-1])
+    for row in reversed(rows[:-1]):
+        headers = joined(spread(texts_of(sheet, row), headers, names), headers)
+    says_most = max(reversed(rows), key=lambda row: sum(bool(names(text)) for text in texts_of(sheet, row)))
+    return Header(says_most, set().union(*(roles_named(header, names) for header in headers)), rows, headers)
+
+
+def _likeliest(sheet: Sheet, roles: Sequence[Role], wishes: Wishes) -> Header:
     """The row that names the most roles, with a row beside it that belongs to it, and any row of units beneath."""
     names = namer(roles, wishes)
     best = _best_row(sheet, names, assignments(wishes.column).values())
@@ -242,7 +289,8 @@ def _with_second_row(sheet: Sheet, single: Header, names: Namer) -> Header:
 
 def title_above(sheet: Sheet, row: int) -> str:
     """The text above a row, with a line for each row that holds any."""
-    return "\n".join(filter(None, (" ".join(filled(texts_of(sheet, above))) for above in range(row))))
+    lines = [" ".join(filled(texts_of(sheet, above))) for above in range(row)]
+    return "\n".join(filter(None, [sheet.heading if isinstance(sheet, Excerpt) else "", *lines]))
 
 
 def assign(
@@ -257,7 +305,9 @@ def assign(
     if len(set(found.values())) < len(found):
         raise InputError(f"{place}: --column gives one column two roles")
     if both := [column for column in found.values() if column in ignored]:
-        raise InputError(f"{place}: --column and --ignore both name {quoted(headers[both[0]])}; drop one of them")
+        raise InputError(
+            f"{place}: --column and --ignore both name {quoted(column_name(headers, both[0]))}; drop one of them"
+        )
     usual = namer(roles, Wishes())
     for role in roles:
         if role.name in found or (role.name in given and not role.required):
@@ -268,13 +318,7 @@ def assign(
         ]
         candidates = [i for i in candidates if role.is_usual(headers[i])] or candidates
         if len(candidates) > 1:
-            rivals = " and ".join(quoted(headers[i]) for i in candidates[:5])
-            are_alike = len({headers[i] for i in candidates}) == 1
-            remedy = "give each a header of its own, and choose" if are_alike else "choose"
-            raise InputError(
-                f"{place}: the columns {rivals} could each be the {role.name}\n"
-                f"hint: {remedy} with --column {role.name}=HEADER"
-            )
+            raise rival_columns(place, headers, candidates, role.name)
         if candidates:
             found[role.name] = candidates[0]
     if lacking := [role.name for role in roles if role.required and role.name not in found]:
@@ -282,12 +326,24 @@ def assign(
     return {name: found[name] for name in names if name in found}
 
 
+def rival_columns(place: str, headers: Sequence[str], columns: Sequence[int], role: str) -> InputError:
+    """The refusal of several columns that could each fill one role."""
+    names = {column: column_name(headers, column) for column in columns[:5]}
+    rivals = " and ".join(
+        quoted(name) if name == headers[column] else f"{quoted(headers[column])} ({name})"
+        for column, name in names.items()
+    )
+    flags = " or ".join(f"--column {shell_word(f'{role}={name}')}" for name in names.values())
+    return InputError(f"{place}: the columns {rivals} could each be the {role}\nhint: choose with {flags}")
+
+
 def missing_columns(place: str, headers: Sequence[str], roles: Sequence[str], otherwise: str = "") -> MissingRoles:
     """One refusal for all the roles that no column fills. `otherwise` is a further remedy."""
     names = listed([quoted(header) for header in headers if header], 15)
-    flags = " ".join(f"--column {role}=HEADER" for role in roles)
+    found = f"the headers are {names}" if names else "no column has a header"
+    flags = " ".join(f"--column {role}={'HEADER' if names else 'col.LETTER'}" for role in roles)
     return MissingRoles(
-        f"{place}: no column is recognised as the {' or the '.join(roles)}; the headers are {names}\n"
+        f"{place}: no column is recognised as the {' or the '.join(roles)}; {found}\n"
         f"hint: name {'it' if len(roles) == 1 else 'them'} with {flags}{otherwise and '; ' + otherwise}",
         roles,
     )

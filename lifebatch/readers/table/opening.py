@@ -8,6 +8,7 @@ import numpy as np
 from lifebatch.arrays import Bools, Ints
 from lifebatch.errors import InputError, counted, quoted
 from lifebatch.readers.document import Part
+from lifebatch.readers.excerpt import given_header
 from lifebatch.readers.files.sheet import Sheet, filled
 from lifebatch.readers.layout import Evidence, Verdict
 from lifebatch.readers.reading import GROUP, IGNORED, UNUSED, Account
@@ -23,8 +24,10 @@ from lifebatch.readers.table.headers import (
     find_column,
     find_columns,
     matching,
+    namer,
     title_above,
 )
+from lifebatch.readers.table.letters import Headers, letters_in
 from lifebatch.readers.table.numbers import Numbers, is_number
 from lifebatch.readers.table.rows import data_rows, has_row_names
 from lifebatch.readers.wishes import Wishes
@@ -49,6 +52,8 @@ def _graded(described: Description, enough: Sequence[Collection[str]]) -> Eviden
         return Evidence(Verdict.SURE, f"the header names the roles {named}", len(header.roles))
     if header.roles:
         return Evidence(Verdict.FAINT_FAULTY, f"the header names only the roles {named}", len(header.roles))
+    if given_header(sheet) is not None:
+        return Evidence(Verdict.FAINT_FAULTY, "--header-row says that it is a table, but no column has a role")
     cells = filled(sheet.row(header.row)) if len(sheet) else []
     if len(cells) > 1 and not is_number(cells[0]):
         return Evidence(Verdict.FAINT_FAULTY, "there is a header, but it names no role")
@@ -94,12 +99,14 @@ def frame_under(
     sheet: Sheet, header: Header, account: Account, roles: Sequence[Role], wishes: Wishes, *, row_names: bool = False
 ) -> Frame:
     """All the data under a header, with no roles yet. With `row_names`, a first column may lack its header."""
-    headers = list(header.names)
     rows = data_rows(sheet, header, account)
-    if row_names and has_row_names(sheet, len(headers), rows):
-        headers.insert(0, "")
+    has_names = row_names and has_row_names(sheet, len(header.names), rows)
+    headers = Headers(["", *header.names] if has_names else header.names)
+    if letters := letters_in(wishes):
+        headers = headers.widened(min(max(letters) + 1, int(sheet.cells.widths()[rows].max(initial=0))))
+        _check_is_no_data(sheet, header, roles, wishes)
     shared = frozenset(role.name for role in roles if role.shared)
-    numbers, codes = Numbers(sheet, wishes.decimal, account), Codes(wishes, account)
+    numbers, codes = Numbers(sheet, wishes.decimal, account), Codes(wishes, account, headers)
     frame = Frame(
         sheet, account, numbers, codes, rows, header.row, headers, {}, shared, title=title_above(sheet, header.rows[0])
     )
@@ -110,6 +117,18 @@ def frame_under(
         if frame.header_of(column) or any(cell != "" for cell in frame.peek(column)):
             frame.use(column, IGNORED if column in ignored else UNUSED)
     return frame
+
+
+def _check_is_no_data(sheet: Sheet, header: Header, roles: Sequence[Role], wishes: Wishes) -> None:
+    """Letters need no header to match, so the first row of a table that has none would be lost in silence."""
+    if given_header(sheet) is not None or sheet.kind == "records" or any(map(namer(roles, wishes), header.names)):
+        return
+    named = [header.names[i] for name in assignments(wishes.column).values() for i in matching(header.names, name)]
+    if figure := next((text for text in named if is_number(text) or text[:1].isdigit()), None):
+        raise InputError(
+            f"{sheet.place(header.row)}: this would be the header, but it has {quoted(figure)}, as a row of data does\n"
+            f"hint: if there is no header, give --header-row none; or else its {sheet.row_word} with --header-row"
+        )
 
 
 def mark_groups(frame: Frame, wishes: Wishes) -> None:

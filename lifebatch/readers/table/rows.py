@@ -38,8 +38,9 @@ def data_rows(sheet: Sheet, header: Header, account: Account) -> Ints:
 
 def _without_interruptions(sheet: Sheet, header: Header, rows: Ints, account: Account) -> Ints:
     headers = [cells for row in header.rows if not all(map(RULE.fullmatch, cells := filled(sheet.row(row))))]
-    width = len(filled(header.names))
-    special = {index for row in header.rows if sheet.filled[row] for index in _special_rows(sheet, row)}
+    width = len(filled(header.names)) or max((len(filled(sheet.row(row))) for row in rows[:MOST_NOTES]), default=0)
+    worded = [row for row in header.rows if sheet.filled[row]] or header.rows[:1]
+    special = {index for row in worded for index in _special_rows(sheet, row)}
     repeats, comments, rules = [], [], []
     for index in sorted(special):
         row = sheet.row(index)

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 
 from lifebatch.errors import InputError
 from lifebatch.readers.document import Document, Part
+from lifebatch.readers.extent import by_letter
 from lifebatch.readers.files.sheet import SEARCHED_ROWS, Flaw, Sheet, column_letters, filled
 from lifebatch.readers.files.storage import Columns
 from lifebatch.readers.reading import IGNORED, UNUSED, Column, Reading
@@ -64,4 +65,4 @@ def turned(part: Part) -> Iterator[Part]:
     used = set(stand_in.account.used_rows().tolist())
     for column_number in stand_in.preview.filled.nonzero()[0].tolist():
         use = "age" if column_number in used else UNUSED if column_number > min(used, default=0) else "headers"
-        account.columns[column_number] = Column(f"column {column_letters(column_number)}", use)
+        account.columns[column_number] = Column(by_letter(column_number), use)
