@@ -7,6 +7,8 @@ from itertools import product
 from operator import ne
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from lifebatch import limits
 from lifebatch.readers.files.cells import Cell, as_cell
 from lifebatch.readers.files.sheet import FORMULA, WINDOWS_EPOCH, Flaw, Sheet, Trouble, column_letters
@@ -45,6 +47,9 @@ class Marks:
     is_chart: bool = False
     epoch: date = WINDOWS_EPOCH
     hidden_rows: list[range] = field(default_factory=list)
+    hidden_columns: list[range] = field(default_factory=list)
+    scaled: list[tuple[Area, float]] = field(default_factory=list)
+    """Cells whose number format multiplies them, each with the factor."""
     errors: list[tuple[Area, str]] = field(default_factory=list)
     unsaved: list[Area] = field(default_factory=list)
     stale: list[Area] = field(default_factory=list)
@@ -83,14 +88,29 @@ class Book:
             is_chart=marks.is_chart,
             epoch=marks.epoch,
         )
-        sheet.hidden_rows = sorted(
-            {row for run in marks.hidden_rows for row in range(run.start, min(run.stop, height))}
-        )
+        sheet.hidden_rows = _within(marks.hidden_rows, height)
+        sheet.hidden_columns = _within(marks.hidden_columns, width)
         _mark_formulas_and_errors(sheet, columns, marks)
+        _mark_scaled(sheet, columns, marks)
         if marks.merged:
             _spread_merged(sheet, columns, marks.merged)
         sheet.flaws = {column: dict(sorted(flaws.items())) for column, flaws in sorted(sheet.flaws.items())}
         self.sheets.append(sheet)
+
+
+def _within(runs: list[range], count: int) -> list[int]:
+    return sorted({index for run in runs for index in range(max(run.start, 0), min(run.stop, count))})
+
+
+def _mark_scaled(sheet: Sheet, columns: list[list[Cell]], marks: Marks) -> None:
+    """A format scales only numbers: text is shown as it is."""
+    height = len(sheet)
+    for area, factor in marks.scaled:
+        for row, column in area.places():
+            if row < height and column < len(columns) and isinstance(columns[column][row], int | float):
+                if column not in sheet.shown:
+                    sheet.shown[column] = np.ones(height)
+                sheet.shown[column][row] = factor
 
 
 def _as_cells(values: Sequence[Any]) -> list[Cell]:
@@ -137,5 +157,7 @@ def _spread_merged(sheet: Sheet, columns: list[list[Cell]], areas: list[Area]) -
         for row in rows[1:]:
             columns[left][row] = columns[left][top]
             sheet.flaws.setdefault(left, {})[row] = copied
+        if left in sheet.shown:
+            sheet.shown[left][rows] = sheet.shown[left][top]
         if len(rows) > 1 and not own:
             sheet.flaws[left][top] = merged

@@ -10,16 +10,23 @@
 import re
 import zipfile
 from datetime import date
+from functools import cache
 
 from lifebatch.readers.files.marks import Area, Marks
+from lifebatch.readers.files.number_formats import PERCENT
+from lifebatch.readers.files.ods_styles import Styles
 from lifebatch.readers.files.sheet import WINDOWS_EPOCH, Sheet
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.files.values import read_values
 from lifebatch.readers.files.zipped import mentions, parts_of, scan
 
-CONTENT = "content.xml"
+CONTENT, STYLES = "content.xml", "styles.xml"
 SIGNS = [re.compile(sign) for sign in (b":formula", b"error", b"-spanned", b":visibility", b"null-date")]
-"""A file with none of these has no formula, error, merged range, hidden row or unusual day 0."""
+"""A file with none of these has no formula, error, merged range, hidden row or column, or unusual day 0."""
+SIGNS_OF_SCALE = [re.compile(b"percentage"), re.compile(b"display-factor")]
+HIDDEN = ("collapse", "filter")
+WIDEST = 16_384
+"""No spreadsheet program has more columns, whatever a file's last column claims for its repeats."""
 ERROR = re.compile(r"Err:\d{3}|#N/A|#[A-Z][A-Z/0_]+[!?]")
 CELLS = ("table-cell", "covered-table-cell")
 VALUES = ("office:value", "office:date-value", "office:time-value", "office:boolean-value")
@@ -28,15 +35,17 @@ ASIDES = ("annotation", "frame", "custom-shape", "shapes", "dde-links")
 
 
 def read_ods(source: Source, archive: zipfile.ZipFile) -> list[Sheet]:
-    content = parts_of(archive)[CONTENT]
-    scanner = _Scanner()
-    if mentions(archive, content, SIGNS):
-        scan(archive, content, scanner)
+    parts, styles = parts_of(archive), Styles()
+    if STYLES in parts:
+        scan(archive, parts[STYLES], styles)
+    scanner = _Scanner(styles)
+    if styles.any_scale() or mentions(archive, parts[CONTENT], SIGNS + SIGNS_OF_SCALE):
+        scan(archive, parts[CONTENT], scanner)
     return read_values(source.name, source.data, scanner.marks_by_title, scanner.epoch)
 
 
 class _Scanner:
-    def __init__(self) -> None:
+    def __init__(self, styles: Styles) -> None:
         self.marks_by_title: dict[str, Marks] = {}
         self.epoch = WINDOWS_EPOCH
         self._marks = Marks()
@@ -44,6 +53,10 @@ class _Scanner:
         self._cell: dict[str, str] = {}
         self._shown: str | None = None
         self._asides = 0
+        self._styles, self._factor = styles, cache(styles.factor)
+        # A cell that names no style has its row's, or else its column's.
+        self._row_style = ""
+        self._column_styles: list[str] = []
 
     def start(self, tag: str, attributes: dict[str, str]) -> None:
         if tag in ASIDES:
@@ -58,13 +71,18 @@ class _Scanner:
         elif tag == "table-row":
             self._rows = _following(self._rows, attributes.get("table:number-rows-repeated", "1"))
             self._columns = range(0)
-            if attributes.get("table:visibility") in ("collapse", "filter"):
+            if attributes.get("table:visibility") in HIDDEN:
                 self._marks.hidden_rows.append(self._rows)
+            self._row_style = attributes.get("table:default-cell-style-name", "")
+        elif tag == "table-column":
+            self._add_columns(attributes)
         elif tag == "table":
             self._marks = self.marks_by_title[attributes.get("table:name", "")] = Marks()
-            self._rows = range(0)
+            self._rows, self._column_styles = range(0), []
         elif tag == "null-date" and "table:date-value" in attributes:
             self.epoch = date.fromisoformat(attributes["table:date-value"][:10])
+        else:
+            self._styles.start(tag, attributes)
 
     def text(self, text: str) -> None:
         if self._shown is not None and not self._asides:
@@ -80,7 +98,27 @@ class _Scanner:
                 self._marks.unsaved.append(self._spanned("table:number-matrix"))
             if "table:number-rows-spanned" in self._cell or "table:number-columns-spanned" in self._cell:
                 self._mark_merged()
+            if "office:value" in self._cell:
+                self._mark_scaled()
             self._shown = None
+        else:
+            self._styles.end(tag)
+
+    def _add_columns(self, attributes: dict[str, str]) -> None:
+        first = len(self._column_styles)
+        columns = range(first, min(first + int(attributes.get("table:number-columns-repeated", "1")), WIDEST))
+        self._column_styles += [attributes.get("table:default-cell-style-name", "")] * len(columns)
+        if attributes.get("table:visibility") in HIDDEN:
+            self._marks.hidden_columns.append(columns)
+
+    def _mark_scaled(self) -> None:
+        for column in self._columns:
+            of_column = self._column_styles[column] if column < len(self._column_styles) else ""
+            factor = self._factor(self._cell.get("table:style-name") or self._row_style or of_column)
+            if factor is None:
+                factor = PERCENT if self._cell.get("office:value-type") == "percentage" else 1
+            if factor != 1:
+                self._marks.scaled.append((Area(self._rows, range(column, column + 1)), factor))
 
     def _error(self) -> str | None:
         """OpenOffice saves an error as the number 0, so that only a formula's text gives it away."""

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from lifebatch.arrays import Bools, Ints
+from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import InputError, printable
 from lifebatch.readers.files.storage import Row, Storage
 
@@ -73,12 +73,26 @@ class Sheet:
     epoch: date = WINDOWS_EPOCH
     flaws: dict[int, dict[int, Flaw]] = field(default_factory=dict)
     """By column, and then by row."""
+    hidden_columns: Sequence[int] = ()
+    """Those that a workbook hides or folds away, counted from 0."""
+    shown: dict[int, Floats] = field(default_factory=dict)
+    """For each column that a number format scales, a factor for every row. Ask `shown_factors`."""
 
     def __len__(self) -> int:
         return len(self.cells)
 
     def row(self, index: int) -> Row:
         return self.cells.row(index)
+
+    def shown_factors(self, column: int, rows: Ints | Sequence[int]) -> Floats:
+        """For each of these cells, the number that a workbook shows divided by the one that it stores.
+
+        That is 100 where 0.9 is shown as 90%, 0.001 where 41000 is shown as 41, and 1 for any other cell.
+        A header's unit describes what is shown, so multiply by these before applying it. With no unit, do not.
+        """
+        if column not in self.shown:
+            return np.ones(len(rows))
+        return self.shown[column][np.asarray(rows, dtype=np.int64)]
 
     def head(self, count: int) -> Iterator[Row]:
         """The first rows."""

@@ -12,12 +12,14 @@ from datetime import time
 from typing import Any
 
 from lifebatch.readers.files.marks import Area, Book, Marks
+from lifebatch.readers.files.number_formats import scaling_styles
 from lifebatch.readers.files.sheet import MAC_EPOCH, WINDOWS_EPOCH, Sheet
 
 BOF, EOF, BOUNDSHEET, FILEPASS, RECALCID = 0x809, 0x0A, 0x85, 0x2F, 0x1C1
 FORMULAS, ROW, MERGEDCELLS, UNCALCED = (0x06, 0x206, 0x406), 0x208, 0xE5, 0x5E
+NUMBERS, MULRK, COLINFO = (0x203, 0x27E, *FORMULAS), 0xBD, 0x7D
 WORKSHEET, CHART = 0, 2
-HIDDEN_ROW = 0x20
+HIDDEN_ROW, HIDDEN_COLUMN = 0x20, 0x01
 EXCEL_97 = 80
 """xlrd's number for the first version that holds text as Unicode."""
 HEADER = struct.Struct("<HH")
@@ -44,10 +46,12 @@ def read_xls(name: str, stream: bytes) -> list[Sheet]:
     starts = [int.from_bytes(entry[:4], "little") for entry in entries if entry[5] == WORKSHEET]
     if not entries or len(set(starts)) < len(starts):
         raise ValueError("its list of sheets is faulty")
-    scans = [_scan(stream, start) for start in starts]
+    workbook = xlrd.open_workbook(file_contents=stream, logfile=io.StringIO(), on_demand=True, ragged_rows=True)
+    codes = {number: one.format_str for number, one in workbook.format_map.items() if one.format_str}
+    factors = scaling_styles([style.format_key for style in workbook.xf_list], codes)
+    scans = [_scan(stream, start, factors) for start in starts]
     _judge_formulas(scans, has_calculation_id=any(kind == RECALCID for kind, _ in records))
 
-    workbook = xlrd.open_workbook(file_contents=stream, logfile=io.StringIO(), on_demand=True, ragged_rows=True)
     book = Book(name)
     worksheets = enumerate(scans)
     for entry in entries:
@@ -85,9 +89,13 @@ def _records(stream: bytes, position: int) -> Iterator[tuple[int, bytes]]:
     raise ValueError("it ends in the middle of a sheet")
 
 
-def _scan(stream: bytes, start: int) -> _Scan:
+def _scan(stream: bytes, start: int, factors: dict[int, float]) -> _Scan:
     scan = _Scan()
     for kind, body in _records(stream, start):
+        if factors:
+            scan.marks.scaled += [
+                (Area.at(row, column), factors[style]) for row, column, style in _styles(kind, body) if style in factors
+            ]
         if kind in FORMULAS:
             row, column, result_type, not_a_number = struct.unpack_from("<HH2xB5xH", body)
             is_empty = not_a_number == 0xFFFF and result_type == 3
@@ -95,12 +103,25 @@ def _scan(stream: bytes, start: int) -> _Scan:
         elif kind == ROW and body[12] & HIDDEN_ROW:
             row = int.from_bytes(body[:2], "little")
             scan.marks.hidden_rows.append(range(row, row + 1))
+        elif kind == COLINFO and body[8] & HIDDEN_COLUMN:
+            first, last = struct.unpack_from("<HH", body)
+            scan.marks.hidden_columns.append(range(first, last + 1))
         elif kind == MERGEDCELLS:
             for top, bottom, left, right in struct.iter_unpack("<4H", body[2:]):
                 scan.marks.merged.append(Area.at(top, left, bottom - top + 1, right - left + 1))
         elif kind == UNCALCED:
             scan.uncalculated = True
     return scan
+
+
+def _styles(kind: int, body: bytes) -> Iterator[tuple[int, int, int]]:
+    """The row, column and style of each number in a record."""
+    if kind in NUMBERS:
+        yield struct.unpack_from("<3H", body)
+    elif kind == MULRK:  # Several numbers side by side.
+        row, first = struct.unpack_from("<HH", body)
+        for column, (style,) in enumerate(struct.iter_unpack("<H4x", body[4:-2]), first):
+            yield row, column, style
 
 
 def _judge_formulas(scans: list[_Scan], has_calculation_id: bool) -> None:

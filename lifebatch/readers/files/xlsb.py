@@ -18,7 +18,7 @@ def read_xlsb(source: Source, archive: zipfile.ZipFile) -> list[Sheet]:
     for sheet in sheets:
         sheet.warnings.append(
             f"{sheet.name}: in an xlsb file, error cells such as #DIV/0! and merged cells cannot be seen, "
-            "and are read as empty; save it as xlsx to have them checked"
+            "and are read as empty, and number formats such as % are not applied; save it as xlsx to have them checked"
         )
     return sheets
 

@@ -4,8 +4,10 @@
   <c r="B5"><f>4+5</f><v>9</v></c>              a formula and its saved value
   <c r="C5"><f>4+5</f><v/></c>                  a formula that was never calculated
   <c r="D5" t="e"><v>#DIV/0!</v></c>            an error
+  <c r="E5" s="2"><v>0.9</v></c>                a number in the third style, which may show it as 90%
 </row>
 <mergeCell ref="A5:A7"/>
+<col min="2" max="3" hidden="1"/>
 """
 
 import io
@@ -16,17 +18,19 @@ from collections import defaultdict
 from urllib.parse import unquote
 
 from lifebatch.readers.files.marks import Area, Marks
+from lifebatch.readers.files.number_formats import scaling_styles
 from lifebatch.readers.files.sheet import MAC_EPOCH, WINDOWS_EPOCH, Sheet
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.files.values import read_values
 from lifebatch.readers.files.zipped import FALSE, TRUE, column_number, mentions, parts_of, scan
 
 BOOK, RELATIONS = "xl/workbook.xml", "xl/_rels/workbook.xml.rels"
+STYLES = "xl/styles.xml"
 SIGNS = [
     re.compile(sign)
     for sign in (rb"<f[\s/>]", rb":f[\s/>]", rb'"e"', rb"'e'", rb"mergeCell", rb"""hidden\s*=\s*["'][1t]""")
 ]
-"""A sheet with none of these has no formula, error, merged range or hidden row."""
+"""A sheet with none of these has no formula, error, merged range, or hidden row or column."""
 REFERENCE = re.compile(r"\$?([A-Z]{1,4})\$?(\d{1,12})")
 ERROR_TYPE = re.compile(rb"""(<(?:\w+:)?c\s(?:[^<>]{0,200}?\s)?t\s*=\s*["'])e(?=["'])""")
 CLASSIC_ERRORS = {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}
@@ -41,6 +45,7 @@ def read_xlsx(source: Source, archive: zipfile.ZipFile) -> list[Sheet]:
     scan(archive, parts[RELATIONS], relations)
     targets = {relation["Id"]: relation["Target"] for relation in relations.found["Relationship"]}
     uncalculated = _says_uncalculated(book.first("calcPr"))
+    factors = _scaling_styles(archive, parts.get(STYLES))
 
     marks, with_new_errors = {}, set()
     for sheet in book.found["sheet"]:
@@ -49,8 +54,8 @@ def read_xlsx(source: Source, archive: zipfile.ZipFile) -> list[Sheet]:
             continue
         path = posixpath.normpath(posixpath.join("/xl", target)).lstrip("/").lower()
         part = parts.get(path) or parts.get(unquote(path)) or parts[path.removeprefix("xl/")]
-        if mentions(archive, part, SIGNS):
-            scanner = _SheetScanner(uncalculated)
+        if mentions(archive, part, SIGNS + _signs_of_styles(factors)):
+            scanner = _SheetScanner(uncalculated, factors)
             scan(archive, part, scanner)
             marks[sheet["name"]] = scanner.marks
             if any(error not in CLASSIC_ERRORS for _, error in scanner.marks.errors):
@@ -59,6 +64,22 @@ def read_xlsx(source: Source, archive: zipfile.ZipFile) -> list[Sheet]:
     data = _errors_as_text(archive, with_new_errors) if with_new_errors else source.data
     epoch = MAC_EPOCH if book.first("workbookPr").get("date1904") in TRUE else WINDOWS_EPOCH
     return read_values(source.name, data, marks, epoch)
+
+
+def _scaling_styles(archive: zipfile.ZipFile, part: zipfile.ZipInfo | None) -> dict[int, float]:
+    if part is None:
+        return {}
+    styles = _Tags()
+    scan(archive, part, styles)
+    codes = {int(one.get("numFmtId", 0)): one.get("formatCode", "") for one in styles.found["numFmts/numFmt"]}
+    return scaling_styles([int(style.get("numFmtId", 0)) for style in styles.found["cellXfs/xf"]], codes)
+
+
+def _signs_of_styles(styles: dict[int, float]) -> list[re.Pattern[bytes]]:
+    if 0 in styles:  # A cell that names no style has the first.
+        return [re.compile(b"<")]
+    numbers = "|".join(map(str, styles))
+    return [re.compile(rf"""s\s*=\s*["'](?:{numbers})["']""".encode())] if styles else []
 
 
 def _says_uncalculated(settings: Attributes) -> bool:
@@ -87,32 +108,36 @@ def _area(reference: str) -> Area:
 
 
 class _Tags:
-    """The attributes of every tag in a small part."""
+    """The attributes of every tag in a small part, by its name and also by ``parent/name``."""
 
     def __init__(self) -> None:
         self.found: dict[str, list[Attributes]] = defaultdict(list)
+        self._open = [""]
 
     def first(self, tag: str) -> Attributes:
         return self.found[tag][0] if self.found[tag] else {}
 
     def start(self, tag: str, attributes: Attributes) -> None:
         self.found[tag].append(attributes)
+        self.found[f"{self._open[-1]}/{tag}"].append(attributes)
+        self._open.append(tag)
 
     def end(self, tag: str) -> None:
-        pass
+        self._open.pop()
 
     def text(self, text: str) -> None:
         pass
 
 
 class _SheetScanner:
-    def __init__(self, uncalculated: bool) -> None:
+    def __init__(self, uncalculated: bool, factors: dict[int, float]) -> None:
         self.marks = Marks()
         self._uncalculated = uncalculated
+        self._factors = {str(style): factor for style, factor in factors.items()}
         self._row = -1
         # A cell need not give its address: it then follows the last one that did.
         self._address, self._cells_after = "", -1
-        self._type = ""
+        self._type = self._style = ""
         self._formula: Attributes | None = None
         self._value: str | None = None
         self._in_value = False
@@ -123,7 +148,7 @@ class _SheetScanner:
                 self._address, self._cells_after = attributes["r"], 0
             else:
                 self._cells_after += 1
-            self._type = attributes.get("t", "n")
+            self._type, self._style = attributes.get("t", "n"), attributes.get("s", "0")
             self._formula = self._value = None
         elif tag in ("v", "is"):
             self._value, self._in_value = "", True
@@ -134,6 +159,9 @@ class _SheetScanner:
             self._address, self._cells_after = "", -1
             if attributes.get("hidden") in TRUE:
                 self.marks.hidden_rows.append(range(self._row, self._row + 1))
+        elif tag == "col" and attributes.get("hidden") in TRUE:
+            first = int(attributes.get("min", 0))
+            self.marks.hidden_columns.append(range(first - 1, int(attributes.get("max", first))))
         elif tag == "mergeCell" and REFERENCE.search(attributes.get("ref", "").upper()):
             self.marks.merged.append(_area(attributes["ref"]))
 
@@ -149,6 +177,8 @@ class _SheetScanner:
                 self._mark_formula(self._formula)
             if self._type == "e" and self._value:
                 self.marks.errors.append((self._cell(), self._value.strip()))
+            elif self._style in self._factors and self._value:
+                self.marks.scaled.append((self._cell(), self._factors[self._style]))
 
     def _cell(self) -> Area:
         if not self._address:
