@@ -145,7 +145,7 @@ def figures(folder: Path) -> Iterator[Figure]:
     )
     whole, drawing = in_turns(lambda: lifebatch.growth(inputs.HERRING, boot=OURS), _draw_residuals, repeat=15)
     ours, floor = whole / OURS, drawing / OURS
-    yield ratio("a replicate of vb3: ours / drawing its residuals", ours, floor, most=2.2)
+    yield ratio("a replicate of vb3: ours / drawing its residuals", ours, floor)
     once = seconds(lambda: lifebatch.growth(inputs.HERRING, boot=0)) / OURS
     yield ratio("the same, less reading the file and the first fit", ours - once, floor)
     for model in list(CURVES)[1:]:

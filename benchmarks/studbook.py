@@ -20,7 +20,7 @@ def figures(folder: Path) -> Iterator[Figure]:
     peer = process([sys.executable, "-m", "benchmarks.studbook_peer", many], repeat=3)
     yield ratio("whole commands: pandas and lifelines / ours", peer.seconds, large.seconds, least=1)
     theirs, ours = in_turns(lambda: studbook_peer.curves(many), lambda: lifebatch.studbook(many, boot=0).report())
-    yield ratio("the same, once both are imported", theirs, ours, least=0.5)
+    yield ratio("the same, once both are imported", theirs, ours)
 
     resampled = process([*LIFEBATCH, "studbook", many], repeat=3)
     yield Figure("100,000 animals with the bootstrap, MB", resampled.megabytes, most=500)

@@ -21,7 +21,10 @@ def generator(seed: int, stream: int = 0) -> np.random.Generator:
 
 
 def chunks(total: int, width: int) -> Iterator[slice]:
-    """Slices of `total` replicates, where each replicate holds `width` numbers."""
+    """Slices of `total` replicates, where each replicate holds `width` numbers.
+
+    The block that is made and dropped here speeds `lifebatch fertility --boot` on Linux, and changes no value.
+    """
     size = max(CHUNK_VALUES // max(width, 1), 1)
     if total > size:
         # Once it has freed a large block, glibc keeps smaller ones for reuse. Otherwise it hands each chunk's
@@ -67,7 +70,10 @@ def percentile_interval(values: Floats, level: float) -> tuple[float, float]:
 
 
 def percentile_limits(scratch: Floats, level: float) -> tuple[float, float]:
-    """The interval of the values that exist. No copy is made, so `scratch` is spoilt."""
+    """The interval of the values that exist. No copy is made, so `scratch` is spoilt.
+
+    Finding just two ranks, with no full sort, speeds `lifebatch fertility` with millions of replicates.
+    """
     missing = ~np.isfinite(scratch)
     count = len(scratch) - int(np.count_nonzero(missing))
     if count < 2:

@@ -1,4 +1,7 @@
-"""Records of ``I`` and ``F`` fields, printed a digit at a time for all their rows at once."""
+"""Records of ``I`` and ``F`` fields, printed a digit at a time for all their rows at once.
+
+This fast path speeds `lifebatch life` on a deck of thousands of cases.
+"""
 
 from collections.abc import Sequence
 

@@ -2,8 +2,9 @@
 
 fortranformat defines the result. It is 25 times slower than Python's own formatting, so values
 that plainly fit take a fast path, which a property test holds equal to the library, but for one
-fault of its own: with no decimals, it loses a digit when rounding carries. Records that hold
-only numbers take a faster path still, in `digits`, which is held equal to the first.
+fault of its own: with no decimals, it loses a digit when rounding carries. The path speeds
+`lifebatch growth --residuals` with GROWBOOT's report. Records that hold only numbers take a faster
+path still, in `digits`, which is held equal to the first.
 """
 
 import re

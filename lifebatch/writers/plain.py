@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from lifebatch.errors import printable
-from lifebatch.tables import CHUNK_ROWS, Table, array, counted_chunks, holds_numbers
+from lifebatch.tables import CHUNK_ROWS, Table, counted_chunks
 from lifebatch.writers import aligned
 from lifebatch.writers.findings import AnyFindings, PaperTable
 from lifebatch.writers.reading import reading_lines
@@ -48,14 +48,14 @@ def columns(table: Table, shown: Mapping[str, tuple[str, str]], labels: int = 0)
 
 
 def column_pieces(table: Table, shown: Mapping[str, tuple[str, str]], labels: int = 0) -> Iterator[str]:
-    """The text of `columns` in pieces, so that millions of rows take little memory."""
+    """The text of `columns` in pieces, so that `lifebatch life --compare` on many areas takes little memory."""
     captions = [caption for caption, _ in shown.values()]
     if len(table) <= CHUNK_ROWS:
         yield aligned.table(captions, [cells(table, name, spec) for name, (_, spec) in shown.items()], labels)
         return
     widths = aligned.least_widths(captions)
     for chunk in counted_chunks(table, "rows measured"):
-        widest = [_widest(chunk, name, spec) for name, (_, spec) in shown.items()]
+        widest = [aligned.widest(cells(chunk, name, spec)) for name, (_, spec) in shown.items()]
         widths = list(map(max, widths, widest))
     yield aligned.head(captions, widths, labels)
     for chunk in counted_chunks(table):
@@ -67,29 +67,11 @@ def cells(table: Table, name: str, spec: str) -> list[str]:
     values = table[name]
     if spec:
         return [NO_VALUE if value is None else f"{value:{spec}}" for value in values]
-    if set(map(type, values)) == {str}:
-        texts = {value: figure(value).strip() for value in set(values)}  # Labels repeat.
-        return [texts[value] for value in values]
     return [figure(value).strip() for value in values]
 
 
-def _widest(table: Table, name: str, spec: str) -> int:
-    if spec.endswith("f") and holds_numbers(table, name):
-        # With fixed decimals, the longest figure is the greatest on one side of zero.
-        import numpy as np
-
-        values = array(table, name)
-        finite = values[np.isfinite(values)]
-        sides = finite[np.signbit(finite)], finite[~np.signbit(finite)]
-        return max((len(format(side[abs(side).argmax()], spec)) for side in sides if len(side)), default=len(NO_VALUE))
-    return aligned.widest(cells(table, name, spec))
-
-
 def paragraph(text: str) -> str:
-    text = printable(text)
-    if len(text) <= WIDTH and not text.endswith(" "):
-        return text + "\n"
-    return textwrap.fill(text, WIDTH, break_long_words=False, break_on_hyphens=False) + "\n"
+    return textwrap.fill(printable(text), WIDTH, break_long_words=False, break_on_hyphens=False) + "\n"
 
 
 def heading(text: str) -> str:

@@ -3,7 +3,6 @@
 import math
 import subprocess
 import sys
-import textwrap
 
 import numpy as np
 import pytest
@@ -13,7 +12,6 @@ from tabulate import tabulate
 
 import lifebatch
 from lifebatch import tables
-from lifebatch.errors import printable
 from lifebatch.writers import aligned, plain
 from lifebatch.writers.life import report
 from tests.support import ENVIRONMENT, US_1960
@@ -84,13 +82,6 @@ def test_a_wide_character_takes_two_places():
     table = tables.Table({"area": ["東京都", "Oslo"], "n": [1, 22]})
     lines = plain.columns(table, {"area": ("area", ""), "n": ("n", "")}, 1).splitlines()
     assert lines == ["area      n", "------  ---", "東京都    1", "Oslo     22"]
-
-
-@SEEDED
-@given(st.lists(WORDS, max_size=40).map(" ".join))
-def test_paragraph_equals_textwrap(text):
-    expected = textwrap.fill(printable(text), plain.WIDTH, break_long_words=False, break_on_hyphens=False)
-    assert plain.paragraph(text) == expected + "\n"
 
 
 @SEEDED

@@ -13,8 +13,7 @@ from lifebatch.arrays import Floats
 from lifebatch.errors import InputError
 from lifebatch.numerics.fertility.age_stage import AgeStage, Scatter
 from lifebatch.numerics.fertility.rates import PARAMETERS, RATE, LifeHistory, bootstrap, estimate, jackknife
-from lifebatch.numerics.quick_draws import quick_draws
-from lifebatch.numerics.resampling import chunks, generator, percentile_interval, pseudo_values, spread, tally
+from lifebatch.numerics.resampling import chunks, draws, generator, percentile_interval, pseudo_values, spread, tally
 from lifebatch.records import Cohort, Unit
 from lifebatch.tables import tidy
 
@@ -143,7 +142,7 @@ def _age_stage(history: LifeHistory, r: float, rates: Floats, rng: np.random.Gen
     point = {name: values[:, 0] for name, values in cells.table(np.ones((1, n)), np.array([r])).items()}
     scatter = {name: Scatter(values) for name, values in point.items()}
     for batch in chunks(min(len(rates), AGE_STAGE_REPLICATES), max(n, len(cells.age)) // 8):
-        drawn = tally(quick_draws(rng, batch.stop - batch.start, n), n)
+        drawn = tally(draws(rng, batch.stop - batch.start, n), n)
         for name, values in cells.table(drawn, rates[batch]).items():
             scatter[name].add(values)
     names = [cohort.stage_names[stage] for stage in cells.stage]

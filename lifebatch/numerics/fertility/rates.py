@@ -15,8 +15,7 @@ import numpy as np
 from lifebatch.arrays import Bools, Floats
 from lifebatch.numerics.euler_lotka import SAFE_EXPONENT, discounted, intrinsic_rate
 from lifebatch.numerics.fertility.series import Series
-from lifebatch.numerics.quick_draws import quick_draws
-from lifebatch.numerics.resampling import chunks, tally
+from lifebatch.numerics.resampling import chunks, draws, tally
 from lifebatch.records import Cohort, Unit
 
 PARAMETERS = ("GRR", "R0", "r", "lambda", "b", "d", "T", "DT")
@@ -181,12 +180,7 @@ def survivorship(counts: Counts, first: float = 1.0) -> Floats:
 
 def _with_next(values: Floats) -> Floats:
     """The mean of each age's value and the next one's. After the last age comes 0."""
-    # One sum over the rows laid end to end is quicker than one a row. It is wrong only at each row's last age.
-    flat, mean = values.ravel(), np.empty(values.shape)
-    np.add(flat[:-1], flat[1:], out=mean.ravel()[:-1])
-    mean[:, -1] = values[:, -1]
-    mean *= 0.5
-    return mean
+    return (values + np.pad(values[:, 1:], ((0, 0), (0, 1)))) / 2
 
 
 def estimate(history: LifeHistory) -> Floats:
@@ -225,7 +219,7 @@ def bootstrap(
     found = np.empty((count, len(PARAMETERS)), order="F")  # Its columns are what is summed up and sorted.
     # The series takes many small steps, so batches of twice the usual size pay.
     for batch in chunks(count, max(len(history.ages) // 2, n // 8)):
-        drawn = tally(quick_draws(rng, batch.stop - batch.start, n), n)
+        drawn = tally(draws(rng, batch.stop - batch.start, n), n)
         times = drawn.astype(np.float32)
         counts = Counts(
             (times @ alive).astype(float),
@@ -239,7 +233,10 @@ def bootstrap(
 
 
 def _compact(values: Bools | Floats) -> Floats:
-    """Single precision doubles the speed of a product, and is exact while the sums are whole and small."""
+    """Single precision doubles the speed of a product, and is exact while the sums are whole and small.
+
+    It speeds `lifebatch fertility --boot` on a large cohort.
+    """
     whole = values.dtype == bool or not (values % 1).any()
     exact = whole and len(values) * float(values.max(initial=1)) < 2**24
     return values.astype(np.float32 if exact else float)

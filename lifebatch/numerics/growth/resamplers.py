@@ -9,8 +9,7 @@ import numpy as np
 from lifebatch.arrays import Floats, Ints
 from lifebatch.numerics.growth.fit import Fit
 from lifebatch.numerics.growth.statistics import SizesAtAge
-from lifebatch.numerics.quick_draws import quick_draws
-from lifebatch.numerics.resampling import tally
+from lifebatch.numerics.resampling import draws, tally
 
 FULL_LEVERAGE = 1 - 1e-8
 """Above this, the curve passes through a fish whatever its size, and its residual is only rounding error."""
@@ -95,7 +94,7 @@ def residuals(fit: Fit, fish: Individuals, sizes: SizesAtAge | None) -> Resample
     pairs = pool + 1j * pool**2
 
     def draw(rng: np.random.Generator, count: int) -> list[Floats]:
-        drawn = quick_draws(rng, count, len(pool))
+        drawn = draws(rng, count, len(pool))
         if not weighted:
             both = sums(pairs.take(drawn, mode="wrap"))
             return [both.real, both.imag]
@@ -121,7 +120,7 @@ def cases(fit: Fit, fish: Individuals) -> Resampler:
     sums = _sums_by_age(fish)
 
     def draw(rng: np.random.Generator, count: int) -> list[Floats]:
-        w = tally(quick_draws(rng, count, len(fish.y)), len(fish.y)) * fish.w
+        w = tally(draws(rng, count, len(fish.y)), len(fish.y)) * fish.w
         weights = sums(w)
         w *= deviation
         return [weights, sums(w), np.einsum("bn,n->b", w, deviation)]
@@ -136,7 +135,7 @@ def clusters(fit: Fit, fish: Individuals) -> Resampler:
     squares = by_age_and_unit(fish, fish.w * deviation**2).sum(axis=0)
 
     def draw(rng: np.random.Generator, count: int) -> list[Floats]:
-        times = np.ascontiguousarray(tally(quick_draws(rng, count, units), units).T)
+        times = np.ascontiguousarray(tally(draws(rng, count, units), units).T)
         return [weights @ times, totals @ times, np.einsum("cb,c->b", times, squares)]
 
     return Resampler(draw, partial(_reweighted, fit))

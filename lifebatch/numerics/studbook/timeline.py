@@ -59,9 +59,7 @@ class Stays:
         real = start <= self.last
         keys, ends = np.append(-np.inf, (offset + start)[real]), np.append(-np.inf, (offset + self.last)[real])
         wanted = animal * DAY_NUMBERS + day
-        order = np.argsort(wanted)  # A search for sorted values is several times as quick.
-        found = np.empty(len(wanted), dtype=int)
-        found[order] = np.searchsorted(keys, wanted[order], side="right") - 1
+        found = np.searchsorted(keys, wanted, side="right") - 1
         return np.asarray(wanted <= ends[found])
 
 

@@ -13,7 +13,6 @@ from lifebatch.writers.life.paper import paper_tables
 from lifebatch.writers.life.printout import LifeDetails, printout
 
 TITLE = "Life table"
-CASES_AT_ONCE = 200
 LIFE_TABLE = {
     "age": ("age", "g"),
     "mx": ("mx", ".5f"),
@@ -105,22 +104,16 @@ def _shown(columns: dict[str, tuple[str, str]], counted: bool) -> dict[str, tupl
 
 
 def _life_tables(table: Table, details: LifeDetails) -> Iterator[str]:
-    """Each case under its heading. The figures of many cases become text together, which is quicker."""
+    """Each case under its heading."""
     starts = np.flatnonzero(details.interval == 1).tolist()
-    spans = list(pairwise([*starts, len(table)]))
-    with progress.bar(len(spans), "cases") as advance:
-        for first in range(0, len(spans), CASES_AT_ONCE):
-            batch = spans[first : first + CASES_AT_ONCE]
-            offset = batch[0][0]
-            rows = table[offset : batch[-1][1]]
-            cases = rows["case"]
-            cells = {name: plain.cells(rows, name, spec) for name, (_, spec) in LIFE_TABLE.items()}
-            for start, stop in batch:
-                case, shown = cases[start - offset], _shown(LIFE_TABLE, details.counted[start])
-                own = [cells[name][start - offset : stop - offset] for name in shown]
-                yield plain.heading(TITLE if case == 1 else f"{TITLE}: {case}")
-                yield aligned.table([caption for caption, _ in shown.values()], own, labels=0, rows_in_all=len(table))
-            advance(len(batch))
+    with progress.bar(len(starts), "cases") as advance:
+        for start, stop in pairwise([*starts, len(table)]):
+            rows, shown = table[start:stop], _shown(LIFE_TABLE, details.counted[start])
+            case = rows["case"][0]
+            cells = [plain.cells(rows, name, spec) for name, (_, spec) in shown.items()]
+            yield plain.heading(TITLE if case == 1 else f"{TITLE}: {case}")
+            yield aligned.table([caption for caption, _ in shown.values()], cells, labels=0, rows_in_all=len(table))
+            advance(1)
 
 
 def report(findings: Findings[LifeDetails]) -> Iterator[str]:

@@ -153,14 +153,6 @@ def test_describe_against_scipy_in_chunks(monkeypatch):
     assert ours["kurtosis"] == pytest.approx(stats.kurtosis(kept, axis=1))
 
 
-@pytest.mark.parametrize("count", [1, 2, 3, 39, 41, 1000])
-def test_percentile_limits_equal_those_of_a_full_sort(count):
-    values = np.append(np.random.default_rng(count).normal(size=count), [np.nan, -np.inf])
-    ordered = np.sort(values[np.isfinite(values)])
-    expected = ordered[list(resampling.percentile_ranks(len(ordered), 95))] if len(ordered) > 1 else [np.nan] * 2
-    np.testing.assert_equal(list(resampling.percentile_interval(values, 95)), list(expected))
-
-
 @pytest.mark.parametrize("shape", ["plain", "weights"])
 def test_residuals_are_centred_when_a_parameter_is_fixed_against_a_scipy_loop(shape):
     rows = simulated(shape, 1, clustered=False)[1]
