@@ -36,14 +36,10 @@ class Dates(NamedTuple):
 
 def mapped(texts: Sequence[str], meaning: Callable[[str], Any], kind: type) -> NDArray[Any]:
     """The meaning of each cell, worked out once for each distinct text."""
-    if texts and not any(texts):  # A role that no column fills.
-        return np.full(len(texts), meaning(""), kind)
     return _looked_up(texts, {text: meaning(text) for text in dict.fromkeys(texts)}, kind)
 
 
 def _looked_up(texts: Sequence[Cell], known: Mapping[Any, Any], kind: type) -> NDArray[Any]:
-    if len(known) == 1:
-        return np.full(len(texts), known[texts[0]], kind)
     return np.fromiter(map(known.__getitem__, texts), kind, len(texts))
 
 
@@ -86,9 +82,8 @@ def read_sexes(frame: Frame, role: str, codes: Mapping[str, Sex] | None = None, 
 def read_dates(frame: Frame, roles: Sequence[str], faults: Faults, order: str | None) -> dict[str, Dates]:
     """What ``03/04/2001`` means is settled by its column, or else by the table's other dates."""
     cells = {role: frame.cells(role) for role in roles if role in frame.roles}
-    days = {role: dates.iso_days(cells[role]) if role in cells else np.full(len(frame), np.nan) for role in roles}
-    found = {role: Dates(plain, np.zeros(len(frame), bool), {}) for role, plain in days.items() if plain is not None}
-    spelt = {role: _spellings(frame, cells[role]) for role in roles if role not in found}
+    found = {role: Dates(np.full(len(frame), np.nan), np.zeros(len(frame), bool), {}) for role in roles}
+    spelt = {role: _spellings(frame, column) for role, column in cells.items()}
     proofs = {role: proven(spellings.options.values()) for role, spellings in spelt.items()}
     zeros = {}
     for role, (plain, options) in spelt.items():

@@ -14,10 +14,9 @@ def is_wild_birth(text: str) -> bool:
 
 
 def said_to_be_wild(frame: Frame) -> Bools:
-    wild: Bools = mapped(frame.texts("birth_type"), is_wild_birth, bool)
-    sires = frame.texts("sire")
-    if "wild" in " ".join(sires).lower():  # Most books have none, and this is the quickest way to see it.
-        names, dams = set(filter(WILD_PARENT.fullmatch, set(sires))), frame.texts("dam")
-        rows = np.flatnonzero(mapped(sires, names.__contains__, bool)).tolist()
-        wild[[row for row in rows if WILD_PARENT.fullmatch(dams[row])]] = True
-    return wild
+    sires, dams = (mapped(frame.texts(role), _is_wild_parent, bool) for role in ("sire", "dam"))
+    return np.asarray(mapped(frame.texts("birth_type"), is_wild_birth, bool) | (sires & dams))
+
+
+def _is_wild_parent(text: str) -> bool:
+    return bool(WILD_PARENT.fullmatch(text))

@@ -3,13 +3,9 @@
 import calendar
 import math
 import re
-from collections.abc import Sequence
 from datetime import date
-from typing import NamedTuple, cast
+from typing import NamedTuple
 
-import numpy as np
-
-from lifebatch.arrays import Floats
 from lifebatch.readers.files.cells import Cell
 from lifebatch.readers.files.sheet import WINDOWS_EPOCH
 from lifebatch.readers.table.numbers import is_missing
@@ -23,8 +19,6 @@ NAMES = "january february march april may june july august september october nov
 MONTHS = {name[:length]: number for number, name in enumerate(NAMES, 1) for length in (3, 4, None)}
 
 ISO = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
-ISO_LOWEST, ISO_HIGHEST = (np.frombuffer(text, np.uint8) for text in (b"1000-00-00", b"9999-19-39"))
-"""The least and the greatest character at each place of a date."""
 NO_DATE = re.compile(r"[0/. -]+")
 ESTIMATE = re.compile(
     r"^(?:(?:~|ca?\.|ca |circa |about |est\.? |between |from )\s*)+|\s*(?:\+/?-|±).*$|\s*\(est\w*\.?\)$"
@@ -65,35 +59,6 @@ def plain_day(cell: Cell) -> int | None:
         return date.fromisoformat(cell).toordinal() if isinstance(cell, str) and ISO.fullmatch(cell) else None
     except ValueError:
         return None
-
-
-def iso_days(cells: Sequence[Cell]) -> Floats | None:
-    """A quick reading of a column in which every cell is empty or as 1986-01-31. None for any other."""
-    try:
-        text = np.frombuffer(("\n".join(cast(Sequence[str], cells)) + "\n").encode("ascii"), np.uint8)
-    except (TypeError, ValueError):
-        return None
-    breaks = text == ord("\n")
-    widths = np.diff(np.flatnonzero(breaks), prepend=-1) - 1
-    if not len(cells):
-        return np.zeros(0)
-    if len(widths) != len(cells) or not np.isin(widths, (0, len(ISO_LOWEST))).all():
-        return None
-    characters = text[~breaks].reshape(-1, len(ISO_LOWEST))
-    if (characters < ISO_LOWEST).any() or (characters > ISO_HIGHEST).any():
-        return None
-    digits = (characters - ord("0")).T.astype(np.int32)
-    year = 1000 * digits[0] + 100 * digits[1] + 10 * digits[2] + digits[3]
-    month, day = 10 * digits[5] + digits[6], 10 * digits[8] + digits[9]
-    months = 12 * (year - 1970) + month - 1
-    earliest = months.min(initial=0)
-    starts = np.arange(earliest, months.max(initial=0) + 2).astype("datetime64[M]").astype("datetime64[D]").astype(int)
-    first, following = starts[months - earliest], starts[months - earliest + 1]
-    if ((month < 1) | (month > 12) | (day < 1) | (day > following - first)).any():
-        return None
-    days = np.full(len(cells), np.nan)
-    days[widths > 0] = date(1970, 1, 1).toordinal() + first + day - 1
-    return days
 
 
 def readings(text: str, epoch: date = WINDOWS_EPOCH) -> dict[str, Span]:

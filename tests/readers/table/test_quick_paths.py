@@ -1,18 +1,15 @@
-"""The quick readings of numbers and dates equal the plain ones."""
+"""The quick readings of numbers equal the plain ones."""
 
 from types import SimpleNamespace
 from unittest.mock import patch
 
-import numpy as np
 from hypothesis import given, seed
 from hypothesis import strategies as st
 
 from lifebatch.readers.reading import Account, Reading
-from lifebatch.readers.table import dates
 from lifebatch.readers.table.numbers import NumberError, Numbers
 
 NUMBERS = st.from_regex(r"-?[0-9]{1,4}(\.[0-9]{1,4})?", fullmatch=True) | st.text("019.,-\n", max_size=5)
-DAYS = st.dates().map(str) | st.sampled_from(["", "2001-02-29", "2000-13-01", "2000-01", "2000-01-01\n2000-01-02"])
 
 
 def outcome(cells, delimiter, decimal):
@@ -30,13 +27,3 @@ def test_quick_numbers_equal_plain_ones(cells, delimiter, decimal):
     quick = outcome(cells, delimiter, decimal)
     with patch.object(Numbers, "_are_plain", return_value=False):
         assert quick == outcome(cells, delimiter, decimal)
-
-
-@seed(1)
-@given(st.lists(DAYS, max_size=3))
-def test_quick_days_equal_plain_ones(cells):
-    quick = dates.iso_days(cells)
-    if quick is None:
-        assert any(cell and (not dates.plain_day(cell) or cell < "1000") for cell in cells)
-    else:
-        np.testing.assert_array_equal(quick, [dates.readings(cell)["dmy"].first if cell else np.nan for cell in cells])
