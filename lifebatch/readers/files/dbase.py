@@ -27,7 +27,8 @@ BLOCK = 32
 HEADER = struct.Struct("<BxBBIHH17xB2x")
 DESCRIPTOR = struct.Struct("<11sc4xBBB13x")
 FIRST_NAME_END = BLOCK + 10
-"""A field's name has at most 10 characters, so this byte is zero."""
+"""A field's name has at most 10 characters, and its type follows this byte. It is zero, unless the name has
+ended earlier and stray bytes follow, as R leaves them."""
 FIELDS_END, KEPT, DELETED = b"\r", b" ", b"*"
 NULLABLE = 0x02
 NULL_FLAGS = "0"
@@ -61,7 +62,9 @@ def is_dbase(data: bytes) -> bool:
     if len(data) <= FIRST_NAME_END:
         return False
     header = Header(*HEADER.unpack_from(data))
-    return header.version in VERSIONS and header.month <= 12 and header.day <= 31 and data[FIRST_NAME_END] == 0
+    name, kind = data[BLOCK:FIRST_NAME_END], data[FIRST_NAME_END + 1 : FIRST_NAME_END + 2]
+    name_ends = data[FIRST_NAME_END] == 0 or (0 in name and kind.isupper())
+    return header.version in VERSIONS and header.month <= 12 and header.day <= 31 and name_ends
 
 
 def read_dbase(source: Source, encoding: str | None) -> Sheet:

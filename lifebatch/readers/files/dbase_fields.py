@@ -13,6 +13,8 @@ JULIAN_DAY_BEFORE_YEAR_1 = 1_721_425
 MEMO_TYPES = "MGPWB"
 """These hold a place in another file, and not a value. A B of 8 bytes is FoxPro's double instead."""
 VARIABLE_TYPES = "VQ"
+NUMBER_TYPES = "NF"
+"""R and GIS programs fill these with asterisks where a number is missing."""
 
 
 class Field(NamedTuple):
@@ -35,6 +37,8 @@ class Field(NamedTuple):
             return convert(raw)
         if self.type in MEMO_TYPES:
             return _memo(raw)
+        if self.type in NUMBER_TYPES and not raw.strip(b"* \0"):
+            return ""
         if self.type == "Q":
             return f"(bytes {raw.hex()})" if raw else ""
         return _text(raw, page)  # Numbers in N and F fields stay as they are written, so that an id keeps its zeros.

@@ -32,7 +32,8 @@ WORDS_IN_A_CLAUSE = 2
 COMMON_WIDTH = 0.1
 """A number of cells that this share of the rows has is a usual one. Some programs leave off empty last cells."""
 
-DECLARATION = re.compile(r'"?sep=(.)"?', re.IGNORECASE)
+DECLARATION = re.compile(r'"?sep=([^"])?"*', re.IGNORECASE)
+"""Excel's first line. With nothing after the sign, it leaves the delimiter to be found."""
 QUOTED = re.compile(r'"[^"]*"')
 QUOTED_CELL = re.compile(r'(?<![^\s;,|])"[^"]*+(?:""[^"]*+)*+"(?![^\s;,|])')
 DASHES = re.compile(r'\s*"?-{3,}"?[\s;,|"]*')
@@ -52,7 +53,8 @@ PUNCTUATION = re.compile(
 
 def find_delimiter(lines: list[str]) -> str | None:
     """The delimiter, or None if blanks separate the cells."""
-    if declared := DECLARATION.fullmatch(lines[0]):
+    declared = DECLARATION.fullmatch(lines[0])
+    if declared and declared[1]:
         return declared[1]
     sample = _sample(lines)
     uses = {mark: [mark in line for line in sample] for mark in DELIMITERS}

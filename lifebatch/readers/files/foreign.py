@@ -3,10 +3,13 @@
 import codecs
 import re
 import string
+import zlib
+from contextlib import suppress
 from typing import NamedTuple
 
 from lifebatch.errors import ForeignFile, PackedFile
 
+ZIP, GZIP, BZIP2, XZ = b"PK\x03\x04", b"\x1f\x8b", b"BZh", b"\xfd7zXZ\0"
 START_BYTES = 2000
 """Every kind shows itself within so many bytes."""
 MOSTLY = 0.95
@@ -51,6 +54,15 @@ MARKUP_KINDS = (
     Kind("an HTML web page", rb"(?i)MIME-Version:.*multipart/related", CONVERT),
     Kind("an XML document", rb"\s*<(?:\?xml|\?mso-application|(?:ss:)?Workbook)[\s>]", CONVERT),
 )
+R_DATA = re.compile(
+    rb"""RD[ABX][23]\r?\n[ABX]\r?\n                              # save() writes this mark, and saveRDS() does not.
+       | X\n\0\0\0[\x02\x03] | B\n[\x02\x03]\0\0\0               # The format's version, in binary,
+       | A\r?\n[23]\r?\n\d{6}\r?\n(?:131840|197888)\r?\n         # or in text with the oldest R that reads it.
+    """,
+    re.VERBOSE,
+)
+XZ_MEMORY = 100_000_000
+"""R's strongest compression needs 65 MB to unpack."""
 EBCDIC_PLAIN = (string.printable + "\x85").encode("cp037")
 EBCDIC_DIGIT = re.compile(rb"[\xf0-\xf9]")
 ASCII_DIGIT_OR_BLANK = re.compile(rb"[0-9 ]")
@@ -58,17 +70,44 @@ ASCII_DIGIT_OR_BLANK = re.compile(rb"[0-9 ]")
 
 def refuse_foreign(name: str, data: bytes, encoding: str | None = None) -> None:
     """Raise `ForeignFile` if the first bytes show a kind that we cannot read."""
+    refuse_r_data(name, data)
     start = data[:START_BYTES]
     for kinds, seen in ((BINARY_KINDS, start), (MARKUP_KINDS, _narrowed(start))):
         for kind in kinds:
             if re.match(kind.start, seen, re.DOTALL):
-                problem = f"the file is {kind.name}, which lifebatch cannot read"
-                raise kind.error(f"{name}: {problem}\nhint: {kind.remedy}")
+                fate = "and was not opened" if kind.error is PackedFile else "which lifebatch cannot read"
+                raise kind.error(f"{name}: the file is {kind.name}, {fate}\nhint: {kind.remedy}")
     if encoding is None and _is_ebcdic(start):
         raise ForeignFile(
             f"{name}: the file seems to be in EBCDIC, the encoding of IBM mainframes\n"
             "hint: read it with --encoding cp037"
         )
+
+
+def refuse_r_data(name: str, data: bytes) -> None:
+    """R compresses its files, but unpacking one would be of no help."""
+    if R_DATA.match(_unpacked_start(data)):
+        raise ForeignFile(
+            f"{name}: the file is one of R's data files (.rda, .RData or .rds), which lifebatch cannot read\n"
+            'hint: open it in R, and save the table with write.csv(table, "table.csv", row.names = FALSE)'
+        )
+
+
+def _unpacked_start(data: bytes) -> bytes:
+    """The first bytes, from behind any compression. Python can be built without bzip2 and xz."""
+    with suppress(zlib.error, OSError, ImportError):
+        if data.startswith(GZIP):
+            return zlib.decompressobj(wbits=16 + zlib.MAX_WBITS).decompress(data, START_BYTES)
+        if data.startswith(BZIP2):
+            import bz2
+
+            return bz2.BZ2Decompressor().decompress(data, START_BYTES)
+        if data.startswith(XZ):
+            import lzma
+
+            with suppress(lzma.LZMAError):
+                return lzma.LZMADecompressor(memlimit=XZ_MEMORY).decompress(data, START_BYTES)
+    return data[:START_BYTES]
 
 
 def _narrowed(start: bytes) -> bytes:

@@ -4,7 +4,7 @@ import hashlib
 import os
 import sys
 from contextlib import nullcontext
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
@@ -13,6 +13,7 @@ from lifebatch import limits, progress
 from lifebatch.errors import InputError
 from lifebatch.files import check_confined
 from lifebatch.readers.files import python_objects
+from lifebatch.readers.files.packed import unpacked
 
 
 @dataclass(frozen=True)
@@ -25,10 +26,17 @@ class Source:
     encoding: str | None = None
     """The encoding of `data`, if it is certain: Python has already decoded an open text file."""
     warnings: tuple[str, ...] = ()
+    packed: bytes = field(default=b"", repr=False)
+    """The gzip or zip file that `data` came out of, if any."""
+
+    @property
+    def saved(self) -> bytes:
+        """The bytes of the file as its owner has it, which the checksum must match."""
+        return self.packed or self.data
 
     @cached_property
     def sha256(self) -> str:
-        return hashlib.sha256(self.data if self.columns is None else repr(self.columns).encode()).hexdigest()
+        return hashlib.sha256(self.saved if self.columns is None else repr(self.columns).encode()).hexdigest()
 
     @property
     def file_name(self) -> str:
@@ -37,9 +45,15 @@ class Source:
 
 
 def load(source: Any) -> Source:
-    """Read a path, ``-`` (standard input), an open file or a table from Python."""
+    """Read a path, ``-`` (standard input), an open file or a table from Python. A packed file is unpacked."""
     if isinstance(source, Source):
         return source
+    found = _as_given(source)
+    content = unpacked(found.name, found.data)
+    return found if content is None else replace(found, data=content, packed=found.data)
+
+
+def _as_given(source: Any) -> Source:
     if isinstance(source, str) and source == "-":
         if sys.stdin is None:
             raise InputError("<stdin>: standard input is closed")

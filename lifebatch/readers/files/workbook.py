@@ -7,11 +7,13 @@ from typing import Any
 
 from lifebatch.errors import DamagedFile, ForeignFile, InputError, PackedFile, printable
 from lifebatch.readers.files import ods, xls, xlsb, xlsx
+from lifebatch.readers.files.foreign import ZIP
+from lifebatch.readers.files.relationships import main_part
 from lifebatch.readers.files.sheet import Sheet
 from lifebatch.readers.files.source import Source
-from lifebatch.readers.files.zipped import measure, mentions, parts_of
+from lifebatch.readers.files.zipped import check_size, measure, mentions, parts_of
 
-ZIP, OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+OLE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 FIRST_NAME = 30
 """Where a zip file has the name of its first member."""
 FIRST_PARTS = (b"[Content_Types].xml", b"_rels/", b"docProps/", b"xl/", b"mimetype", b"META-INF/", b"content.xml")
@@ -58,9 +60,12 @@ def _read_zip(source: Source) -> list[Sheet]:
         raise _packed(source) from error
     with archive:
         parts = parts_of(archive)
-        if xlsx.BOOK in parts:
+        if "_rels/.rels" in parts:  # It is about to be parsed.
+            check_size(source.name, archive)
+        main = main_part(archive)
+        if xlsx.is_book(archive, main):
             read = xlsx.read_xlsx
-        elif xlsb.BOOK in parts:
+        elif main.endswith(".bin"):
             read = xlsb.read_xlsb
         elif any(name.startswith("xl/") for name in parts):
             raise ValueError("its list of sheets is missing")

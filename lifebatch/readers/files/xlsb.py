@@ -3,17 +3,17 @@
 import io
 import zipfile
 
+from lifebatch.readers.files.relationships import main_part
 from lifebatch.readers.files.sheet import MAC_EPOCH, WINDOWS_EPOCH, Sheet
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.files.values import read_values
 from lifebatch.readers.files.zipped import parts_of
 
-BOOK = "xl/workbook.bin"
 BOOK_PROPERTIES = 153
 
 
 def read_xlsb(source: Source, archive: zipfile.ZipFile) -> list[Sheet]:
-    epoch = MAC_EPOCH if _counts_from_1904(archive.read(parts_of(archive)[BOOK])) else WINDOWS_EPOCH
+    epoch = MAC_EPOCH if _counts_from_1904(archive.read(parts_of(archive)[main_part(archive)])) else WINDOWS_EPOCH
     sheets = read_values(source.name, source.data, {}, epoch)
     for sheet in sheets:
         sheet.warnings.append(

@@ -11,21 +11,19 @@
 """
 
 import io
-import posixpath
 import re
 import zipfile
-from collections import defaultdict
-from urllib.parse import unquote
 
+from lifebatch.readers.files.foreign import START_BYTES
 from lifebatch.readers.files.marks import Area, Marks
 from lifebatch.readers.files.number_formats import scaling_styles
+from lifebatch.readers.files.relationships import main_part, relationships
 from lifebatch.readers.files.sheet import MAC_EPOCH, WINDOWS_EPOCH, Sheet
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.files.values import read_values
-from lifebatch.readers.files.zipped import FALSE, TRUE, column_number, mentions, parts_of, scan
+from lifebatch.readers.files.zipped import FALSE, TRUE, Attributes, Tags, column_number, mentions, parts_of, scan
 
-BOOK, RELATIONS = "xl/workbook.xml", "xl/_rels/workbook.xml.rels"
-STYLES = "xl/styles.xml"
+BOOK_TAG = re.compile(rb"<(?:\w+:)?workbook[\s>]")
 SIGNS = [
     re.compile(sign)
     for sign in (rb"<f[\s/>]", rb":f[\s/>]", rb'"e"', rb"'e'", rb"mergeCell", rb"""hidden\s*=\s*["'][1t]""")
@@ -35,25 +33,29 @@ REFERENCE = re.compile(r"\$?([A-Z]{1,4})\$?(\d{1,12})")
 ERROR_TYPE = re.compile(rb"""(<(?:\w+:)?c\s(?:[^<>]{0,200}?\s)?t\s*=\s*["'])e(?=["'])""")
 CLASSIC_ERRORS = {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}
 
-Attributes = dict[str, str]
+
+def is_book(archive: zipfile.ZipFile, part: str) -> bool:
+    """Word and PowerPoint have a main part too."""
+    if not part.endswith(".xml"):
+        return False
+    with archive.open(parts_of(archive)[part]) as file:
+        return part.startswith("xl/") or bool(BOOK_TAG.search(file.read(START_BYTES)))
 
 
 def read_xlsx(source: Source, archive: zipfile.ZipFile) -> list[Sheet]:
-    parts = parts_of(archive)
-    book, relations = _Tags(), _Tags()
-    scan(archive, parts[BOOK], book)
-    scan(archive, parts[RELATIONS], relations)
-    targets = {relation["Id"]: relation["Target"] for relation in relations.found["Relationship"]}
+    parts, main = parts_of(archive), main_part(archive)
+    book, related = Tags.of(archive, parts[main]), relationships(archive, main)
+    targets = {one.id: one.part for one in related}
+    styles = next((one.part for one in related if one.kind == "styles"), "xl/styles.xml")
     uncalculated = _says_uncalculated(book.first("calcPr"))
-    factors = _scaling_styles(archive, parts.get(STYLES))
+    factors = _scaling_styles(archive, parts.get(styles))
 
     marks, with_new_errors = {}, set()
     for sheet in book.found["sheet"]:
         target = next((targets[value] for key, value in sheet.items() if key.endswith(":id") and value), None)
         if target is None:  # A module of macros has no part.
             continue
-        path = posixpath.normpath(posixpath.join("/xl", target)).lstrip("/").lower()
-        part = parts.get(path) or parts.get(unquote(path)) or parts[path.removeprefix("xl/")]
+        part = parts[target]
         if mentions(archive, part, SIGNS + _signs_of_styles(factors)):
             scanner = _SheetScanner(uncalculated, factors)
             scan(archive, part, scanner)
@@ -69,8 +71,7 @@ def read_xlsx(source: Source, archive: zipfile.ZipFile) -> list[Sheet]:
 def _scaling_styles(archive: zipfile.ZipFile, part: zipfile.ZipInfo | None) -> dict[int, float]:
     if part is None:
         return {}
-    styles = _Tags()
-    scan(archive, part, styles)
+    styles = Tags.of(archive, part)
     codes = {int(one.get("numFmtId", 0)): one.get("formatCode", "") for one in styles.found["numFmts/numFmt"]}
     return scaling_styles([int(style.get("numFmtId", 0)) for style in styles.found["cellXfs/xf"]], codes)
 
@@ -105,28 +106,6 @@ def _area(reference: str) -> Area:
     rows = [int(digits) - 1 for _, digits in corners]
     columns = [column_number(letters.encode()) - 1 for letters, _ in corners]
     return Area.at(min(rows), min(columns), max(rows) - min(rows) + 1, max(columns) - min(columns) + 1)
-
-
-class _Tags:
-    """The attributes of every tag in a small part, by its name and also by ``parent/name``."""
-
-    def __init__(self) -> None:
-        self.found: dict[str, list[Attributes]] = defaultdict(list)
-        self._open = [""]
-
-    def first(self, tag: str) -> Attributes:
-        return self.found[tag][0] if self.found[tag] else {}
-
-    def start(self, tag: str, attributes: Attributes) -> None:
-        self.found[tag].append(attributes)
-        self.found[f"{self._open[-1]}/{tag}"].append(attributes)
-        self._open.append(tag)
-
-    def end(self, tag: str) -> None:
-        self._open.pop()
-
-    def text(self, text: str) -> None:
-        pass
 
 
 class _SheetScanner:

@@ -2,6 +2,7 @@
 
 import re
 import zipfile
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Protocol
 from xml.parsers import expat
@@ -16,6 +17,7 @@ ODS_REPEAT = re.compile(rb"""number-(?:rows|columns)-repeated=["'](\d{1,18})""")
 ODS_SPACES = re.compile(rb"""text:c=["'](\d{1,18})""")
 TRUE, FALSE = ("1", "true"), ("0", "false")
 """XML has two spellings of each."""
+Attributes = dict[str, str]
 
 
 class Scanner(Protocol):
@@ -28,12 +30,43 @@ class Scanner(Protocol):
     def text(self, text: str) -> None: ...
 
 
+class Tags:
+    """The attributes of every tag in a small part, by its name and also by ``parent/name``."""
+
+    def __init__(self) -> None:
+        self.found: dict[str, list[Attributes]] = defaultdict(list)
+        self._open = [""]
+
+    @classmethod
+    def of(cls, archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> "Tags":
+        tags = cls()
+        scan(archive, member, tags)
+        return tags
+
+    def first(self, tag: str) -> Attributes:
+        return self.found[tag][0] if self.found[tag] else {}
+
+    def start(self, tag: str, attributes: Attributes) -> None:
+        self.found[tag].append(attributes)
+        self.found[f"{self._open[-1]}/{tag}"].append(attributes)
+        self._open.append(tag)
+
+    def end(self, tag: str) -> None:
+        self._open.pop()
+
+    def text(self, text: str) -> None:
+        pass
+
+
+def check_size(name: str, archive: zipfile.ZipFile) -> None:
+    size = sum(member.file_size for member in archive.infolist())
+    limits.check(name, "the workbook's unpacked size in bytes", size, limits.UNPACKED_BYTES)
+
+
 def measure(name: str, archive: zipfile.ZipFile) -> None:
     """Refuse a workbook that is past a limit."""
-    members = archive.infolist()
-    size = sum(member.file_size for member in members)
-    limits.check(name, "the workbook's unpacked size in bytes", size, limits.UNPACKED_BYTES)
-    for member in members:
+    check_size(name, archive)
+    for member in archive.infolist():
         check = _check_ods if member.filename == "content.xml" else _check_xlsx
         check(name, blocks_of(archive, member))
 

@@ -92,3 +92,13 @@ def test_dbase_7_is_named():
     data = struct.pack("<4BIHH20x36s32scB14x", 4, 99, 6, 1, 0, 117, 3, b"DB437US0", b"AGE", b"N", 2) + b"\r"
     with pytest.raises(ForeignFile, match="dBase 7"):
         read(data)
+
+
+def test_as_r_writes_it():
+    fields = [("age\0sEXPRst", "N", 2, 0), ("note", "C", 2, 0)]
+    sheet = read(table(fields, [b"  1**", b" **ab"]))
+    assert [list(sheet.row(row)) for row in range(3)] == [["age", "note"], ["1", "**"], ["", "ab"]]
+
+
+def test_utf16_that_starts_with_a_version_is_no_table():
+    assert not is_dbase(("1\tA\n" * 20).encode("utf-16-le"))

@@ -86,3 +86,9 @@ def test_dashes_under_a_title_do_not_hide_the_table():
 def test_a_declared_delimiter_is_counted():
     sheet = read("sep=;\nage;length\n1;7,5")
     assert (sheet.row(2), sum(sheet.passed_over.values())) == (["1", "7,5"], 1)
+
+
+@pytest.mark.parametrize("line", ['"sep="', 'sep="', "sep="])
+def test_a_line_that_declares_no_delimiter(line):
+    lines = [line, "age;length", '1;"7"']
+    assert read_delimited("t", lines, find_delimiter(lines)).row(2) == ["1", "7"]

@@ -360,3 +360,12 @@ def test_other_files_are_named(kind):
         read(data)
     assert caught.type is error
     assert "workbook" not in str(caught.value)
+
+
+@pytest.mark.parametrize("old, new", [("workbook.xml", "Workbook2.xml"), ("xl/", "book/"), ("xl/", "")])
+def test_a_workbook_is_found_by_its_relationships(old, new):
+    book = openpyxl.Workbook()
+    book.active["A1"], book.active["A1"].number_format = 0.5, "0%"
+    parts = {name.replace(old, new): text.replace(old, new) for name, text in unzipped(saved(book)).items()}
+    (sheet,) = read(zipped(parts))
+    assert (sheet.row(0), sheet.shown_factors(0, [0]).tolist()) == (["0.5"], [100])
