@@ -3,18 +3,19 @@
 from collections.abc import Mapping
 
 from lifebatch import limits
-from lifebatch.errors import InputError, about, printable
+from lifebatch.errors import InputError, Remedied, about, printable
 
 
 def failures(faults: Mapping[str | None, InputError], succeeded: int) -> list[str]:
     """Warnings for the groups that could not be analysed. If no group could, the input is bad."""
     if faults and not succeeded:
         label, error = next(iter(faults.items()))
-        raise (
-            error
-            if label is None
-            else InputError(f"{error}\n(in the group {printable(label)}; no group can be analysed)")
-        )
+        if label is None:
+            raise error
+        where = f"(in the group {printable(label)}; no group can be analysed)"
+        if isinstance(error, Remedied):
+            raise Remedied(f"{error.problem}\n{where}", error.remedy)
+        raise InputError(f"{error}\n{where}")
     return [about(label, "not analysed: " + " ".join(str(error).split())) for label, error in faults.items()]
 
 

@@ -15,6 +15,16 @@ MANY_SURVIVORS = 0.05
 """Above this share of a cohort, a guess at the last row's width moves life expectancy."""
 PUBLISHED_MARGIN = 0.1
 """Rounding, and the usual choices of a, keep two calculations of one table closer than this."""
+OLDEST_PERSON = 125
+"""No one has lived so many years."""
+BEYOND_THE_TABLE = 1.5
+"""A mean age at death above `OLDEST_PERSON` is absurd if it is also this many times the last age. Ages may be days."""
+FAR_BEYOND_THE_TABLE = 3
+"""In any unit, it is absurd at this many times the last age of a long table."""
+LONG_TABLE = 8
+"""So many rows are meant to cover a life. A shorter table may rightly end with one row for all adults."""
+SHORT_LIFE = 0.2
+"""Life expectancy is absurd under this share of the table's span, if the rates also leave no one to reach its end."""
 MOST_NAMED = 10
 POOL = "if these are the oldest ages, pool them with --open-age AGE or --open-age auto"
 
@@ -50,9 +60,31 @@ def swapped_columns(rows: Rows) -> str | None:
     width[rows.ends] = np.where(rows.lengths > 1, width[rows.ends - 1], 1)
     over = ~rows.cohort & (rows.columns["deaths"] * np.minimum(width, 1) > rows.columns["population"])
     mostly = 2 * np.bincount(rows.case_of, over) > rows.lengths
-    advice = "check the order of the fields" if rows.from_deck else "check their headers and their units"
+    advice = (
+        "check the order of the fields" if rows.from_deck else "check their headers and their units, or give --scale"
+    )
     problem = "the deaths exceed the population in most rows, so the two columns may be swapped"
     return _message(problem, _in_cases(rows, mostly), advice)
+
+
+def absurd_life_expectancy(rows: Rows) -> str | None:
+    """A cohort's cannot lie outside its ages. A deck has no units to mend."""
+    if rows.from_deck:
+        return None
+    first, last = rows.columns["age"][rows.starts], rows.columns["age"][rows.ends]
+    e = rows.columns["ex"][rows.starts]
+    beyond_anyone = (first + e > OLDEST_PERSON) & (first + e > BEYOND_THE_TABLE * last)
+    far_beyond = (rows.lengths >= LONG_TABLE) & (first + e > FAR_BEYOND_THE_TABLE * last)
+    too_short = (e < SHORT_LIFE * (last - first)) & (np.bincount(rows.case_of, rows.columns["capped"]) > 0)
+    absurd = np.flatnonzero((beyond_anyone | far_beyond | too_short) & ~rows.cohort[rows.starts] & (rows.lengths > 1))
+    places = [f"{case_name(rows.cases[i])}: {e[i]:,.2f}, where the last age is {last[i]:g}" for i in absurd]
+    roles = "mx" if all(rows.cases[i].rates is not None for i in absurd) else "ROLE"
+    return _message(
+        "life expectancy is not believable beside the table's ages",
+        places,
+        f"if a column is in another unit, give --scale {roles}=FACTOR; "
+        "or else the deaths may be of one cause only, or the oldest rows may be missing or have too few",
+    )
 
 
 def q_over_1(rows: Rows) -> str | None:
@@ -125,6 +157,7 @@ def unlike_published(rows: Rows) -> str | None:
 
 CHECKS: tuple[Callable[[Rows], str | None], ...] = (
     swapped_columns,
+    absurd_life_expectancy,
     q_over_1,
     no_population,
     open_interval_without_deaths,

@@ -3,9 +3,11 @@
 import math
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
-from lifebatch.errors import InputError, quoted
+from lifebatch.errors import InputError, Remedied, quoted
+from lifebatch.readers.life.stacks import RepeatedAge
 from lifebatch.readers.table.ages import Band, band
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.numbers import is_missing, is_number
@@ -21,10 +23,11 @@ SURE_LEAP = 25
 
 
 def read_bands(frame: Frame) -> list[Band]:
+    """The ages as the file has them. `scaled` applies --scale, once their order is checked."""
     labels = frame.texts("age")
     distinct = list(dict.fromkeys(labels))
     numeric = set(filter(is_number, distinct))
-    plain = frame.take([i for i, label in enumerate(labels) if label in numeric])
+    plain = replace(frame, scales={}).take([i for i, label in enumerate(labels) if label in numeric])
     ages = dict(zip(plain.texts("age"), plain.values("age").tolist(), strict=True))
     known = {label: Band(age) for label, age in ages.items()}
     units = {unit for label in distinct for unit in re.findall("day|week|month|y(?=ea|r)", label.lower())}
@@ -52,13 +55,12 @@ def check_order(frame: Frame, rows: Sequence[int], bands: Sequence[Band]) -> Non
         step, end = later.start - earlier.start, earlier.end
         if step == 0:
             problem = f"age {later.start:g} is also on {frame.row_names([before])}; expected one row an age"
-            hint = "if the file holds several tables, name their column with --by, or choose one with --where"
-            raise frame.fault(row, "age", problem, hint)
+            raise RepeatedAge(str(frame.fault(row, "age", problem)))
         if step > LEAP * widest > 0 and later.end is None:
             age = f"{later.start:g}"
             if AGE_CODE.fullmatch(age) or (step > SURE_LEAP * widest and len(rows) > LEAP):
                 problem = f"the age {age} follows {earlier.start:g}, so it can only be a code; expected an age"
-                raise frame.fault(row, "age", problem, f"if it means that the age is unknown, give --missing {age}")
+                raise _code_refused(frame, row, age, problem)
         if end is not None and not _meets(earlier, later.start):
             ends = "is open" if end == math.inf else f"ends at {end:g}"
             problem = (
@@ -67,6 +69,25 @@ def check_order(frame: Frame, rows: Sequence[int], bands: Sequence[Band]) -> Non
             )
             raise frame.fault(row, "age", problem, "is a group missing, or do two overlap?")
         widest = max(widest, step)
+
+
+def _code_refused(frame: Frame, row: int, code: str, problem: str) -> InputError:
+    """--missing blanks the code in every column, so it is offered only if no count is the same number."""
+    if any(code in frame.texts(role) for role in frame.roles if role != "age"):
+        return frame.fault(
+            row, "age", problem, f"if it means that the age is unknown, give --recode age:{code}=unknown"
+        )
+    error = frame.fault(row, "age", problem, f"if it means that the age is unknown, give --missing {code}")
+    return Remedied(str(error), [("missing", code)]) if AGE_CODE.fullmatch(code) else error
+
+
+def scaled(bands: Sequence[Band], factor: float) -> list[Band]:
+    """One table's ages in another unit. A label gets its true end, since 5-9 runs to 10 only in the file's."""
+    ends = [*(later.start for later in bands[1:]), last_end(bands)]
+    return [
+        Band(own.start * factor, None if own.end is None or end is None else end * factor, stops_short=True)
+        for own, end in zip(bands, ends, strict=True)
+    ]
 
 
 def _meets(earlier: Band, start: float) -> bool:

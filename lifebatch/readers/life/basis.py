@@ -8,6 +8,7 @@ from statistics import median
 
 from lifebatch.errors import InputError, quoted
 from lifebatch.readers.life.fractions import widths_of
+from lifebatch.readers.life.measures import header_of
 from lifebatch.readers.life.schedules import Schedule
 from lifebatch.readers.life.words import AT_RISK
 from lifebatch.readers.table.headers import is_among
@@ -111,7 +112,7 @@ def rounding(*columns: Sequence[float]) -> float:
 def _is_at_risk(schedules: Sequence[Schedule]) -> bool:
     frame = schedules[0].series["population"].frame
     header = frame.chosen["population"]
-    named_so = is_among(header, AT_RISK)
+    named_so = is_among(header_of(frame, "population"), AT_RISK)
     steps = never_rises = exact = 0
     for schedule in schedules:
         people, deaths = schedule.series["population"].values, schedule.series["deaths"].values
@@ -138,5 +139,6 @@ def _refuse_wild_rates(schedule: Schedule) -> None:
     if deaths_a_head and median(deaths_a_head) > WILD_RATE:
         raise InputError(
             f"{series.frame.place}: most numbers under {quoted(series.frame.chosen['mx'])} are too large for deaths "
-            'a head\nhint: if they are per so many, say so in the header, as in "death rate per 100,000"'
+            "a head\nhint: if they are per so many, give a factor such as --scale mx=0.00001, "
+            'or say so in the header, as in "death rate per 100,000"'
         )

@@ -4,17 +4,18 @@ import math
 from collections import defaultdict
 from itertools import accumulate, pairwise
 
-from lifebatch.errors import InputError, counted, each_or_its_fault, listed, quoted, shell_word
+from lifebatch.errors import InputError, counted, each_or_its_fault, listed, quoted
 from lifebatch.readers.life import fractions
 from lifebatch.readers.life.bands import label_of, last_end, odd_interval
 from lifebatch.readers.life.basis import RADIXES, Basis, bases_of, rounding
-from lifebatch.readers.life.measures import scale_for
+from lifebatch.readers.life.doubts import doubt_unused_columns
+from lifebatch.readers.life.measures import header_of, scale_for
 from lifebatch.readers.life.schedules import Schedule, Schedules, left_out_if_faulty
 from lifebatch.readers.life.wishes import LifeWishes
-from lifebatch.readers.life.words import LOSSES, WITHHELD
+from lifebatch.readers.life.words import WITHHELD
 from lifebatch.readers.publishers import wonder
 from lifebatch.readers.reading import UNUSED
-from lifebatch.readers.table.headers import assignments, is_among, simplified
+from lifebatch.readers.table.headers import assignments, simplified
 from lifebatch.records import LifeCase, LifeCases
 
 RADIX = 100_000
@@ -39,6 +40,11 @@ def cases_of(schedules: Schedules, wishes: LifeWishes) -> LifeCases:
     bases = bases_of(tables, rate_is_named="mx" in assignments(wishes.column))
     all_cohorts = all(basis.is_cohort for basis in bases)
     found.columns = _give_account(tables, set(bases))
+    if idle := [role for role in assignments(wishes.scale) if role not in found.columns]:
+        raise InputError(
+            f"{tables[0].frame.place}: --scale names the role {idle[0]}, but no column is used for it; "
+            f"the roles in use are {listed(list(found.columns), 10)}"
+        )
     frame, has_a = tables[0].frame, all("a" in table.series for table in tables)
     years = has_a and fractions.in_years(tables)
     if years:
@@ -121,7 +127,7 @@ def _check_values(schedule: Schedule, basis: Basis) -> None:
             raise series.frame.fault(series.rows[index], role, f"{problem}; expected a number", hint)
     if basis is Basis.PROBABILITY and max((series := schedule.series["qx"]).values) > 1:
         row = series.rows[series.values.index(max(series.values))]
-        hint = 'if it is per so many, say so in the header, as in "qx per 1,000"'
+        hint = 'if it is per so many, give --scale qx=0.001 or the like, or say so in the header, as in "qx per 1,000"'
         raise series.frame.fault(row, "qx", f"q should be from 0 to 1, found {max(series.values):g}", hint)
     if basis is Basis.SURVIVORS:
         _check_survivors(schedule)
@@ -198,15 +204,10 @@ def _doubt(schedule: Schedule, basis: Basis, wishes: LifeWishes, doubts: Doubts)
 def _doubt_cohorts(first: Schedule, cases: list[LifeCase]) -> None:
     frame = first.frame
     sizes = {case.counts[0] for case in cases if case.counted}
-    is_lx = simplified(frame.chosen.get("alive", "")).endswith(("lx", "survivorship"))
+    is_lx = simplified(header_of(frame, "alive")).endswith(("lx", "survivorship"))
     if radixes := sizes & set(RADIXES if is_lx else RADIXES[:1]):
         frame.warn(
             f"the standard errors and limits are those of a cohort of {min(radixes):,.0f}; "
             "if that is only a radix, they mean nothing, so give the real counts"
         )
-    for header in map(frame.header_of, frame.unused()):
-        if is_among(header, LOSSES):
-            frame.warn(
-                f"the column {quoted(header)} is not used, and every loss counts as a death, which lowers survival; "
-                f"if it has no bearing, give --ignore {shell_word(header)}"
-            )
+    doubt_unused_columns(first)

@@ -6,15 +6,16 @@ from functools import cached_property
 
 from lifebatch.readers.document import Part
 from lifebatch.readers.life.roles import AGE, COUNTED_DEATHS, DEATHS, POPULATION, ROLES
+from lifebatch.readers.life.wishes import LifeWishes
 from lifebatch.readers.publishers import hmd
 from lifebatch.readers.table.blocks import named_roles
 from lifebatch.readers.table.description import Description
 from lifebatch.readers.table.headers import Role, find_header
-from lifebatch.readers.wishes import Wishes
 
 
 @dataclass(frozen=True)
 class LifeDescription(Description):
+    wishes: LifeWishes
     part: Part
 
     @cached_property
@@ -34,5 +35,5 @@ class LifeDescription(Description):
         return [role._replace(required=role is AGE or role.name in needed) for role in roles]
 
 
-def describe_life(part: Part, wishes: Wishes) -> LifeDescription:
+def describe_life(part: Part, wishes: LifeWishes) -> LifeDescription:
     return LifeDescription(part.preview, ROLES, wishes, find_header(part.preview, ROLES, wishes), part)

@@ -8,6 +8,7 @@ from statistics import median
 
 from lifebatch.errors import counted, quoted
 from lifebatch.readers.life.bands import last_end
+from lifebatch.readers.life.measures import header_of
 from lifebatch.readers.life.schedules import Schedule
 
 USUAL = 0.5
@@ -35,7 +36,9 @@ def in_years(schedules: Sequence[Schedule]) -> bool:
         return False
     as_shares, as_years = median(a for a, _ in pairs), median(a / width for a, width in pairs)
     nearer = abs(as_years - USUAL) < abs(as_shares - USUAL) and any(a > 1 for a, _ in pairs)
-    return nearer or bool(SAYS_YEARS.search(schedules[0].frame.chosen["a"]))
+    if "a" in schedules[0].frame.scales:
+        return nearer
+    return nearer or bool(SAYS_YEARS.search(header_of(schedules[0].frame, "a")))
 
 
 def read_fractions(schedule: Schedule, *, years: bool) -> list[float]:

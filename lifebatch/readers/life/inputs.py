@@ -13,6 +13,7 @@ from lifebatch.readers.life.table import AGES_AT_DEATH, TABLE
 from lifebatch.readers.life.two_files import DEATHS_FILE, POPULATION_FILE, joined
 from lifebatch.readers.life.wishes import LifeWishes
 from lifebatch.readers.reading import Reading
+from lifebatch.readers.table.opening import refuse_table_options
 from lifebatch.records import LifeCases
 
 LAYOUTS: tuple[Layout[LifeWishes, LifeCases], ...] = (DECK, TABLE, AGES_AT_DEATH)
@@ -21,7 +22,10 @@ LAYOUTS: tuple[Layout[LifeWishes, LifeCases], ...] = (DECK, TABLE, AGES_AT_DEATH
 def read_life(source: Source, population: Source | None, wishes: LifeWishes, reading: Reading) -> LifeCases:
     document = Document(source, reading, wishes.encoding, wishes.sheet)
     if population is None:
-        return choose(document, LAYOUTS, wishes).read(wishes)
+        cases = choose(document, LAYOUTS, wishes).read(wishes)
+        if cases.from_deck:
+            refuse_table_options(source.name, DECK.title, wishes, "scale")
+        return cases
     if wishes.layout not in (None, TABLE.name):
         raise InputError(f"--population goes with a table of deaths, but --layout is {wishes.layout}")
     deaths = choose(document, [DEATHS_FILE], wishes).read(wishes)

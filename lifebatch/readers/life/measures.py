@@ -1,4 +1,4 @@
-"""The numbers of a life table's columns, in the units that their headers name."""
+"""The numbers of a life table's columns, in the units that their headers or --scale name."""
 
 import numpy as np
 
@@ -7,7 +7,7 @@ from lifebatch.errors import InputError, quoted
 from lifebatch.readers.life.words import WITHHELD
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.numbers import NumberError
-from lifebatch.readers.table.units import Scale, scale_of, unknown_unit
+from lifebatch.readers.table.units import Scale, in_unit, scale_of, unknown_unit
 
 COUNTS = ("population", "deaths", "alive")
 
@@ -22,7 +22,13 @@ def measure(frame: Frame, role: str) -> Floats:
     except NumberError as error:
         raise frame.fault(error.index, role, error.problem, error.hint) from None
     frame.refuse(values < 0, role, f"{role} should be 0 or more")
+    if role in frame.scales:
+        frame.account.assume(
+            f"unit of {frame.chosen[role]}", f"--scale multiplies each number by {frame.scales[role]:g}"
+        )
+        return values * frame.scales[role]
     scale = scale_for(frame, role)
+    values = in_unit(scale, values, frame.sheet, frame.roles[role], frame.rows)
     # Survivors per 1,000 are already what a life table prints, so they are not divided.
     factor = scale.factor if role in COUNTS else 1 / (scale.per or 1)
     if factor != 1:
@@ -31,15 +37,21 @@ def measure(frame: Frame, role: str) -> Floats:
     return np.asarray(values * factor if factor >= 1 else values / (scale.per or 1))
 
 
+def header_of(frame: Frame, role: str) -> str:
+    """The header's own words, where messages may call the column by its letter."""
+    return frame.header_of(frame.roles[role]) if role in frame.roles else ""
+
+
 def scale_for(frame: Frame, role: str) -> Scale:
     """The unit in a column's header. Failing that, the one in the title, if that can mean only this column."""
-    header = frame.chosen[role]
-    if role in ("a", "ex", "radix"):
+    header = header_of(frame, role)
+    if role in ("a", "ex", "radix") or role in frame.scales:
         return Scale()
     if unit := unknown_unit(header):
         raise InputError(
             f"{frame.place}: the header {quoted(header)} has the unit {quoted(unit)}, which is not known; "
-            "expected thousands, millions, or per so many\nhint: write the numbers in full, and remove the unit"
+            "expected thousands, millions, or per so many\n"
+            f"hint: say what to multiply the numbers by, with --scale {role}=FACTOR"
         )
     own, titled = scale_of(header), scale_of(frame.title)
     if own.words or not titled.words:
@@ -47,9 +59,10 @@ def scale_for(frame: Frame, role: str) -> Scale:
     if role not in COUNTS:
         return titled if titled.per else own
     counts = [name for name in COUNTS if name in frame.roles]
-    if titled.factor != 1 and len(counts) > 1 and not any(scale_of(frame.chosen[name]).words for name in counts):
+    is_settled = any(name in frame.scales or scale_of(header_of(frame, name)).words for name in counts)
+    if titled.factor != 1 and len(counts) > 1 and not is_settled:
         frame.warn(
             f"the title says {quoted(titled.words)}, but not of which column, so no unit is applied; "
-            'put it in the headers, as in "population (thousands)"'
+            f'give --scale {counts[0]}={titled.factor:.0f}, or put it in the headers, as in "population (thousands)"'
         )
     return titled if len(counts) == 1 and titled.factor != 1 else own

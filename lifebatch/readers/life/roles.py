@@ -30,12 +30,13 @@ POPULATION = Role("population", words.POPULATION)
 DEATHS = _Count("deaths", f"{words.DEATHS} dx ndx", other_symbols="qx nqx")
 COUNTED_DEATHS = DEATHS._replace(excluded="dx ndx d(x)")
 """A full table has both the deaths that were counted and the life table's own dx."""
+ALIVE = Role("alive", words.ALIVE, excluded=words.YEARS_LIVED, symbols="lx", other_symbols="px npx")
 ROLES = (
     AGE,
     POPULATION,
     DEATHS,
     _Rate("mx", words.RATE, other_symbols="qx nqx dx ndx kx"),
-    Role("alive", words.ALIVE, excluded=words.YEARS_LIVED, symbols="lx", other_symbols="px npx"),
+    ALIVE,
     Role("qx", words.PROBABILITY, symbols="qx nqx"),
     Role("a", words.FRACTION, shared=True),
     Role("ex", words.EXPECTANCY),

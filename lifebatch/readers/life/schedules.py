@@ -6,12 +6,13 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from lifebatch.arrays import Ints
+from lifebatch.arrays import Floats, Ints
 from lifebatch.errors import InputError, counted, each_or_its_fault
 from lifebatch.readers.document import Part
 from lifebatch.readers.files.cells import cell_text
-from lifebatch.readers.life.bands import check_order, read_bands
-from lifebatch.readers.life.measures import measure
+from lifebatch.readers.life.bands import check_order, read_bands, scaled
+from lifebatch.readers.life.measures import header_of, measure
+from lifebatch.readers.life.stacks import ANY_COLUMN, Advice, RepeatedAge, remedy_for_repeats
 from lifebatch.readers.publishers import hmd, wonder
 from lifebatch.readers.table.ages import ALL_AGES, UNKNOWN_AGE, Band
 from lifebatch.readers.table.blocks import read_blocks
@@ -64,7 +65,7 @@ def read_schedules(part: Part, roles: Sequence[Role], wishes: Wishes) -> Schedul
 
 def _rate_apart(frame: Frame) -> Frame:
     """Deaths per so many are a rate, even where --column calls them deaths."""
-    if "deaths" not in frame.roles or "population" not in frame.roles or not scale_of(frame.chosen["deaths"]).per:
+    if "population" not in frame.roles or "deaths" in frame.scales or not scale_of(header_of(frame, "deaths")).per:
         return frame
     frame.use(frame.roles["deaths"], "mx")
     return replace(frame, roles={"mx" if role == "deaths" else role: place for role, place in frame.roles.items()})
@@ -123,13 +124,24 @@ def _groups(frame: Frame, by: Sequence[str]) -> Schedules:
             return whole.schedule(rows) if whole else _Columns(frame.take(rows)).schedule(np.arange(len(rows)))
 
     sound, faults = each_or_its_fault(members.items(), schedule_of)
+    if repeats := {label: error for label, error in faults.items() if isinstance(error, RepeatedAge)}:
+        starts = whole.starts if whole else _starts_if_known(frame)
+        remedy = remedy_for_repeats(frame, starts, list(members.values())) if starts is not None else Advice(ANY_COLUMN)
+        faults |= {label: remedy.added_to(error) for label, error in repeats.items()}
     return {label: sound.get(label) or faults[label] for label in members}
+
+
+def _starts_if_known(frame: Frame) -> Floats | None:
+    try:
+        return np.array([band.start for band in read_bands(frame)])
+    except InputError:
+        return None
 
 
 class _Columns:
     def __init__(self, frame: Frame) -> None:
         self._frame, self._bands = frame, read_bands(frame)
-        self._starts = np.array([band.start for band in self._bands])
+        self.starts = np.array([band.start for band in self._bands])
         self._values = {role: measure(frame, role) for role in frame.roles if role not in ("age", "ex")}
         if "ex" in frame.roles:
             try:
@@ -138,9 +150,11 @@ class _Columns:
                 frame.warn("the file's own life expectancies are not all numbers, so ours are not checked against them")
 
     def schedule(self, members: Ints) -> Schedule:
-        order = members[np.argsort(self._starts[members], kind="stable")]
+        order = members[np.argsort(self.starts[members], kind="stable")]
         rows = order.tolist()
         bands = [self._bands[row] for row in rows]
         check_order(self._frame, rows, bands)
+        if "age" in self._frame.scales:
+            bands = scaled(bands, self._frame.scales["age"])
         series = {role: Series(self._frame, rows, values[order].tolist()) for role, values in self._values.items()}
         return Schedule(self._frame, rows, bands, series)

@@ -6,9 +6,9 @@ age,population,deaths        age,mx          age,alive        age,deaths  (ages 
 5+,18900,500                 5,0.0265        20,131           20,131
 """
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Sequence
 
-from lifebatch.errors import InputError
+from lifebatch.errors import InputError, MissingRoles
 from lifebatch.readers.document import Part
 from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.life import words
@@ -16,6 +16,7 @@ from lifebatch.readers.life.basis import BEST_FIRST, Basis, has_no_counts
 from lifebatch.readers.life.cases import cases_of
 from lifebatch.readers.life.deck_evidence import is_titled_deck
 from lifebatch.readers.life.description import LifeDescription, describe_life
+from lifebatch.readers.life.proposals import proposed
 from lifebatch.readers.life.roles import ROLES
 from lifebatch.readers.life.schedules import Schedules, read_schedules
 from lifebatch.readers.life.wishes import LifeWishes
@@ -86,8 +87,8 @@ def schedules_of(described: LifeDescription, needed: Collection[str], useful: Co
 
 def _lacking(described: LifeDescription, named: Collection[str], basis: Basis | None) -> InputError:
     sheet = described.part.open_sheet()
-    row = described.header_in(sheet).row
-    headers = [cell.strip() for cell in sheet.row(row)]
+    header = described.header_in(sheet)
+    headers = header.names
     lacking = [role for role in ("age", *(basis or Basis.COUNTS).value) if role not in named]
     if basis:
         otherwise = ""
@@ -100,7 +101,9 @@ def _lacking(described: LifeDescription, named: Collection[str], basis: Basis | 
         otherwise = "or name survivors, a death rate or q, with --column alive=HEADER, mx=HEADER or qx=HEADER"
         if set(words.YEARS_LIVED.split()) & set(headers):
             otherwise += " (Lx is taken for the years lived, and only lx for the survivors)"
-    return missing_columns(sheet.name if sheet.kind == "records" else sheet.place(row), headers, lacking, otherwise)
+    return missing_columns(
+        sheet.name if sheet.kind == "records" else sheet.place(header.row), headers, lacking, otherwise
+    )
 
 
 def _never_unasked(part: Part, wishes: LifeWishes) -> Evidence:
@@ -115,5 +118,34 @@ def _read_ages_at_death(part: Part, wishes: LifeWishes, described: LifeDescripti
     return cases_of(schedules_of(described, Basis.AGES_AT_DEATH.value, ["a"]), wishes)
 
 
-TABLE = Layout("table", "a table of deaths or survivors", _evidence, _read, NAMES)
-AGES_AT_DEATH = Layout("ages-at-death", "ages at death", _never_unasked, _read_ages_at_death, NAMES)
+def proposer(
+    read: Callable[[Part, LifeWishes, LifeDescription], LifeCases | Schedules], bases: Sequence[Sequence[str]]
+) -> Callable[[Part, LifeWishes, LifeDescription, MissingRoles], InputError]:
+    """A layout's `propose`, which tries its offer with that layout's `read`."""
+
+    def propose(part: Part, wishes: LifeWishes, described: LifeDescription, error: MissingRoles) -> InputError:
+        def trial(other: LifeWishes) -> Collection[object]:
+            found = read(part, other, describe_life(part, other))
+            return [*found.cases, *found.faults.values()] if isinstance(found, LifeCases) else found.values()
+
+        return proposed(described, error, bases, trial)
+
+    return propose
+
+
+TABLE = Layout(
+    "table",
+    "a table of deaths or survivors",
+    _evidence,
+    _read,
+    NAMES,
+    propose=proposer(_read, [basis.value for basis in BEST_FIRST]),
+)
+AGES_AT_DEATH = Layout(
+    "ages-at-death",
+    "ages at death",
+    _never_unasked,
+    _read_ages_at_death,
+    NAMES,
+    propose=proposer(_read_ages_at_death, [Basis.AGES_AT_DEATH.value]),
+)

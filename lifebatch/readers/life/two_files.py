@@ -15,7 +15,7 @@ from lifebatch.readers.layout import Evidence, Layout
 from lifebatch.readers.life.bands import label_of, last_end
 from lifebatch.readers.life.description import LifeDescription
 from lifebatch.readers.life.schedules import Schedule, Schedules, read_schedules
-from lifebatch.readers.life.table import NAMES, schedules_of, table_evidence
+from lifebatch.readers.life.table import NAMES, proposer, schedules_of, table_evidence
 from lifebatch.readers.life.wishes import LifeWishes
 from lifebatch.readers.table.headers import assignments, matching
 
@@ -110,5 +110,19 @@ def _give_account(found: Schedules, deaths: Schedules, spare: Schedules) -> None
             series.frame.account.use(series.frame.rows[series.rows])
 
 
-DEATHS_FILE = Layout("table", "a table of deaths", _deaths_evidence, _read_deaths, NAMES)
-POPULATION_FILE = Layout("table", "a table of populations", _population_evidence, _read_population, NAMES)
+DEATHS_FILE = Layout(
+    "table",
+    "a table of deaths",
+    _deaths_evidence,
+    _read_deaths,
+    NAMES,
+    propose=proposer(_read_deaths, [["deaths"], ["mx"]]),
+)
+POPULATION_FILE = Layout(
+    "table",
+    "a table of populations",
+    _population_evidence,
+    _read_population,
+    NAMES,
+    propose=proposer(_read_population, [["population"]]),
+)

@@ -28,3 +28,16 @@ LOSSES = "censored ncensor ncensored withdrawn withdrawals lost losttofollowup w
 
 WITHHELD = frozenset({*wonder.NO_FIGURE, *eurostat.NO_FIGURE, "..", "...", "\u2026"})
 """What statistical offices print in place of a figure, in lower case. It is no value, and not 0."""
+
+FRAGMENTS = {
+    "age": ("age",),
+    "ex": ("expect",),
+    "a": ("frac",),
+    "alive": ("surv", "aliv", "lx"),
+    "qx": ("prob", "qx"),
+    "mx": ("rate", "mx"),
+    "deaths": ("death", "dead", "died", "dth"),
+    "population": ("pop", "expos"),
+}
+"""Pieces of a header that, with a column's contents, propose a role. The earlier wins: "death_prob" is a q."""
+CAUSE_FRAGMENTS = ("cause", "icd")

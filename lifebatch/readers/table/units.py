@@ -4,6 +4,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
+from lifebatch.arrays import Floats, Ints
+from lifebatch.readers.files.sheet import Sheet
 from lifebatch.readers.publishers import hmd
 
 MEASURES = "mm|cm|m|in|inch|inches|g|kg|mg|lb|lbs|grams|y|yr|yrs|year|years|d|day|days|week|weeks|month|months"
@@ -69,6 +71,15 @@ def scale_of(header: str) -> Scale:
     multiple = FACTOR.search(PER.sub(" ", text))
     words = " ".join(found[0].strip() for found in (multiple, rate) if found)
     return Scale(_factor(multiple) if multiple else 1, _per(rate) if rate else None, words)
+
+
+def in_unit(scale: Scale, stored: Floats, sheet: Sheet, column: int, rows: Ints) -> Floats:
+    """A column's numbers as its header's unit means them, ready for that unit to be applied.
+
+    A unit describes what a workbook shows: 0.9 shown as 90% under "Survival (%)" is 90, and 41000 shown as 41 under
+    "Population (thousands)" is 41. With no unit, the stored value stands. So it does for a column that --scale names.
+    """
+    return stored * sheet.shown_factors(column, rows) if scale.words else stored
 
 
 def unknown_unit(header: str) -> str | None:
