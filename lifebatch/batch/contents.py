@@ -16,6 +16,7 @@ from lifebatch.readers.growth.growboot import read_growboot_data
 from lifebatch.readers.growth.wishes import GrowthWishes
 from lifebatch.readers.life.deck import read_life_deck
 from lifebatch.readers.reading import Reading
+from lifebatch.readers.wishes import Wishes
 
 MATCHING_SHARE = 0.5
 """More than this share of a printout's rows must be an input's. One wrong row in three still finds it, while two
@@ -54,7 +55,7 @@ class Index:
     def add_deck(self, source: Source, options: Mapping[str, Any]) -> bool:
         """Whether it is one."""
         with suppress(InputError):
-            if cases := read_life_deck(_part(source, options)).cases:
+            if cases := read_life_deck(_part(source, wishes_of(registry.load("life"), options))).cases:
                 self._add(source.name, [marks_of_case(case) for case in cases], {})
                 self.decks.add(source.name)
         return source.name in self.decks
@@ -65,7 +66,7 @@ class Index:
             with suppress(InputError):
                 wishes = wishes_of(registry.load("growth"), {**options, **borrowed})
                 assert isinstance(wishes, GrowthWishes)
-                fish = read_growboot_data(_part(source, options), wishes).fish
+                fish = read_growboot_data(_part(source, wishes), wishes).fish
                 self._add(source.name, [marks_of_fish(fish)], borrowed)
 
     def _add(self, name: str, cases: list[Marks], borrowed: Mapping[str, Any]) -> None:
@@ -99,5 +100,5 @@ class Index:
                 tried.add(place)
 
 
-def _part(source: Source, options: Mapping[str, Any]) -> Part:
-    return Document(source, Reading(), options.get("encoding"), options.get("sheet")).parts[0]
+def _part(source: Source, wishes: Wishes) -> Part:
+    return Document(source, Reading(), wishes.encoding, wishes.sheet).heed(wishes).parts[0]

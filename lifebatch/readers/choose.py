@@ -1,13 +1,16 @@
 """Picking the layout, and the sheet. This is the only place that knows of more than one layout."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Generic
 
-from lifebatch.errors import InputError, MissingRoles, listed, quoted, suggestion
+from lifebatch.errors import InputError, MissingRoles, Remedied, listed, quoted, suggestion
 from lifebatch.readers.document import Document, Part
 from lifebatch.readers.files.sheet import SEARCHED_ROWS
+from lifebatch.readers.heeded import check_header, note_scales, warn_of_roles_named_twice
 from lifebatch.readers.layout import Evidence, Layout, RecordsT, Verdict, WishesT
+from lifebatch.readers.reading import Reading
+from lifebatch.readers.scraps import leave_out_scraps
 from lifebatch.readers.table.codes import recodings
 from lifebatch.readers.table.headers import assignments, matching, role_name
 from lifebatch.readers.table.letters import Headers
@@ -21,6 +24,8 @@ class Claim(Generic[WishesT, RecordsT]):
     part: Part
     layout: Layout[WishesT, RecordsT]
     evidence: Evidence
+    aside: str = ""
+    """What a refusal should add about the sheets that were passed over for this one."""
 
     @property
     def strength(self) -> tuple[Verdict, int]:
@@ -31,13 +36,25 @@ class Claim(Generic[WishesT, RecordsT]):
         account = self.part.account
         account.layout, account.evidence = self.layout.name, self.evidence.why
         try:
-            records = self.layout.read(self.part, wishes, self.evidence.description)
+            records = self._records(wishes)
+        except InputError as error:
+            if not self.aside:
+                raise
+            if isinstance(error, Remedied):
+                raise Remedied(f"{error.problem}\n{self.aside}", error.remedy) from None
+            raise InputError(f"{error}\n{self.aside}") from None
+        check_header(self.part, self.layout.title)
+        note_scales(self.part, wishes, self.layout.other_roles)
+        self.part.close()
+        return records
+
+    def _records(self, wishes: WishesT) -> RecordsT:
+        try:
+            return self.layout.read(self.part, wishes, self.evidence.description)
         except MissingRoles as error:
             if self.layout.propose is None:
                 raise
             raise self.layout.propose(self.part, wishes, self.evidence.description, error) from None
-        self.part.close()
-        return records
 
 
 def choose(
@@ -45,14 +62,17 @@ def choose(
 ) -> Claim[WishesT, RecordsT]:
     """The one part to read, with its layout. Other sheets are left out."""
     claims = _claims(document, layouts, wishes)
+    _check_is_no_deck(document, wishes, claims)
     best = _only_layout(_strongest(claims), wishes)
     rivals = [claim.part for claim in _strongest(claims)]
     if len(set(rivals)) > 1 and best.evidence.verdict is not Verdict.FAINT_FAULTY:
         titles = listed([quoted(part.title) for part in dict.fromkeys(rivals)], 20)
         raise InputError(f"{document.name}: the sheets {titles} each have a table\nhint: choose with --sheet NAME")
-    for part in document.parts:
+    for part in dict.fromkeys(claim.part for claim in claims):
         if part is not best.part:
             part.leave_out(f"the sheet {quoted(best.part.title)} has the table")
+    for warning in best.aside.splitlines() if best.evidence.verdict is not Verdict.SURE else []:
+        document.reading.warn(warning)
     return best
 
 
@@ -62,7 +82,7 @@ def choose_each(
     """Every part that has one of the layouts, for an analysis that takes each sheet for a group."""
     claims = _claims(document, layouts, wishes)
     chosen, others = [], []
-    for part in document.parts:
+    for part in dict.fromkeys(claim.part for claim in claims):
         best = _strongest([claim for claim in claims if claim.part is part])
         if best[0].evidence.verdict >= Verdict.FAINT:
             chosen.append(_only_layout(best, wishes))
@@ -70,6 +90,8 @@ def choose_each(
             others.append(part)
     if not chosen:
         return [choose(document, layouts, wishes)]
+    for warning in chosen[0].aside.splitlines():
+        document.reading.warn(f"{document.source.file_name}: {warning}")
     for part in others:
         part.leave_out("the sheet has none of the layouts")
         part.account.warn(f"left out the sheet {quoted(part.title)} of {part.account.file}, which has no known layout")
@@ -94,6 +116,7 @@ def _claims(
     document: Document, layouts: Sequence[Layout[WishesT, RecordsT]], wishes: WishesT
 ) -> list[Claim[WishesT, RecordsT]]:
     _check_roles(document.heed(wishes), layouts, wishes)
+    warn_of_roles_named_twice(document.reading, wishes)
     asked = [layout for layout in layouts if wishes.layout in (None, layout.name)]
     claims = []
     for part in document.parts:
@@ -102,7 +125,22 @@ def _claims(
             if wishes.layout:
                 evidence = evidence._replace(why="the options name it")
             claims.append(Claim(part, layout, evidence))
-    return claims
+    verdicts = {part: max(c.evidence.verdict for c in claims if c.part is part) for part in document.parts}
+    scraps = leave_out_scraps(verdicts, wishes)
+    return [replace(claim, aside="\n".join(scraps.values())) for claim in claims if claim.part not in scraps]
+
+
+def _check_is_no_deck(document: Document, wishes: WishesT, claims: list[Claim[WishesT, RecordsT]]) -> None:
+    """Where flags have placed the cells of a text and no layout fits them, the flags may be what is wrong."""
+    if not document.is_text or not wishes.placing or any(claim.evidence.verdict >= Verdict.FAINT for claim in claims):
+        return
+    plain = Document(document.source, Reading(), wishes.encoding).parts[0]
+    for layout in (claim.layout for claim in claims if not claim.layout.has_header and not claim.layout.roles):
+        if wishes.layout or layout.judge(plain, wishes).verdict >= Verdict.FAULTY:
+            raise InputError(
+                f"{document.name}: {wishes.placing} is for a table of cells, but this is {layout.title}, "
+                "which is read line by line"
+            )
 
 
 def _strongest(claims: list[Claim[WishesT, RecordsT]]) -> list[Claim[WishesT, RecordsT]]:
@@ -118,6 +156,7 @@ def _only_layout(claims: list[Claim[WishesT, RecordsT]], wishes: WishesT) -> Cla
     same_part = [claim for claim in claims if claim.part is first.part]
     if first.evidence.verdict is Verdict.NO:
         reasons = "".join(f"\n  {claim.layout.title}: {claim.evidence.why}" for claim in same_part)
+        reasons += first.aside and f"\n{first.aside}"
         raise InputError(f"{first.part.name}: has none of the layouts that this analysis reads{reasons}")
     if len(same_part) > 1 and first.evidence.verdict is not Verdict.FAINT_FAULTY:
         readings = " or ".join(f"{claim.layout.title} ({claim.evidence.why})" for claim in same_part)

@@ -4,7 +4,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property
-from typing import Any, TypeVar
+from typing import Any
 
 import numpy as np
 
@@ -12,12 +12,11 @@ from lifebatch.arrays import Bools, Ints
 from lifebatch.errors import InputError
 from lifebatch.readers.extent import Extent, extent_of, header_rows_of
 from lifebatch.readers.files.cells import Cell
-from lifebatch.readers.files.sheet import OpeningRow, Sheet, column_letters, filled
+from lifebatch.readers.files.sheet import Flaw, OpeningRow, Sheet, column_letters, filled
 from lifebatch.readers.files.storage import Row, Storage
 from lifebatch.readers.reading import AROUND_THE_DATA
 from lifebatch.readers.wishes import Wishes
 
-T = TypeVar("T")
 OUTSIDE = "outside --range"
 
 
@@ -127,12 +126,14 @@ def excerpt(sheet: Sheet, wishes: Wishes) -> Excerpt:
         "passed_over": sheet.passed_over | {why: count for why, count in counts.items() if count},
         "hidden_rows": [place for row in sheet.hidden_rows if (place := cells.place_of(row)) is not None],
         "flaws": _within(sheet.flaws, cells, extent.columns),
+        "hidden_columns": [column for column in sheet.hidden_columns if column in extent.columns],
+        "shown": {c: np.append(np.ones(len(top_number)), by[rows.start : rows.stop]) for c, by in sheet.shown.items()},
     }
     kept = {field.name: getattr(sheet, field.name) for field in fields(Sheet)}
     return Excerpt(**kept | changes, header_rows=header_rows, heading="\n".join(titles))
 
 
-def _within(by_column: dict[int, dict[int, T]], cells: Window, columns: range) -> dict[int, dict[int, T]]:
+def _within(by_column: dict[int, dict[int, Flaw]], cells: Window, columns: range) -> dict[int, dict[int, Flaw]]:
     return {
         column: {place: what for row, what in by_row.items() if (place := cells.place_of(row)) is not None}
         for column, by_row in by_column.items()

@@ -11,6 +11,7 @@ from lifebatch.tables import Table, from_rows
 
 USED, FILTERED, LEFT_OUT = "used", "filtered", "left out"
 GROUP, FILTER, IGNORED, UNUSED = "group", "filter", "ignored", "unused"
+HEADER = "the header"
 COLUMNS = ("part", "name", "use", "count", "input", "sheet")
 Rows = Sequence[int] | Ints
 
@@ -37,10 +38,16 @@ class Reading:
     def __init__(self) -> None:
         self.accounts: list[Account] = []
         self._warnings: dict[str, None] = {}
+        self._expected: dict[str, str] = {}
 
     @property
     def warnings(self) -> list[str]:
-        return list(self._warnings)
+        assumed = {subject for account in self.accounts for subject in account.assumptions}
+        return [*self._warnings, *(warning for subject, warning in self._expected.items() if subject not in assumed)]
+
+    def expect(self, subject: str, warning: str) -> None:
+        """Warn, unless the account of some input comes to have an assumption on this subject."""
+        self._expected[subject] = warning
 
     def warn(self, message: str, *, first: bool = False) -> None:
         """A warning that is given twice stands once. One that may undo the whole answer goes `first`."""
@@ -98,6 +105,9 @@ class Account:
 
     def used_rows(self) -> Ints:
         return np.flatnonzero(self._filled & (self._fate_of_row == self._fates.get(DATA, -1)))
+
+    def rows_left_out_as(self, why: str) -> Ints:
+        return np.flatnonzero(self._filled & (self._fate_of_row == self._fates.get(Fate(why, LEFT_OUT), -1)))
 
     def entries(self) -> Iterator[dict[str, object]]:
         """Its rows of the table `reading`."""

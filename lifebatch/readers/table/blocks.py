@@ -52,7 +52,8 @@ def read_blocks(
     if found is None:
         return {None: read_frame(part, roles, wishes)}
     sheet = part.open_sheet()
-    found = _blocks(sheet, roles, wishes, titles, common) or found
+    if sheet is not part.preview:  # Aligned columns can differ in the whole file.
+        found = _blocks(sheet, roles, wishes, titles, common) or found
     frame = frame_under(sheet, found.header, part.account, roles, wishes, row_names=True)
     if frame.headers[: len(found.header.names)] != found.header.names:  # A column of row names came first.
         places = {column + 1: place for column, place in found.places.items()}

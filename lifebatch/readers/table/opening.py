@@ -99,6 +99,8 @@ def frame_under(
     sheet: Sheet, header: Header, account: Account, roles: Sequence[Role], wishes: Wishes, *, row_names: bool = False
 ) -> Frame:
     """All the data under a header, with no roles yet. With `row_names`, a first column may lack its header."""
+    if (given := given_header(sheet)) and header.row in given:
+        header = header._replace(rows=given)
     rows = data_rows(sheet, header, account)
     has_names = row_names and has_row_names(sheet, len(header.names), rows)
     headers = Headers(["", *header.names] if has_names else header.names)

@@ -10,7 +10,7 @@ from lifebatch.arrays import Ints
 from lifebatch.errors import counted, listed
 from lifebatch.readers.files.sheet import Sheet, filled
 from lifebatch.readers.files.storage import Row
-from lifebatch.readers.reading import Account
+from lifebatch.readers.reading import HEADER, Account
 from lifebatch.readers.table.flaws import has_no_value
 from lifebatch.readers.table.headers import Header
 from lifebatch.readers.table.numbers import is_number
@@ -28,7 +28,7 @@ LETTERS_IN_A_SENTENCE = 1 / 3
 
 def data_rows(sheet: Sheet, header: Header, account: Account) -> Ints:
     """The rows of data under a header. The account learns what the others are."""
-    account.leave_out(header.rows, "the header")
+    account.leave_out(header.rows, HEADER)
     rows: Ints = header.rows.stop + np.flatnonzero(sheet.filled[header.rows.stop :])
     if sheet.kind != "records":
         rows = _without_interruptions(sheet, header, rows, account)
@@ -55,7 +55,7 @@ def _without_interruptions(sheet: Sheet, header: Header, rows: Ints, account: Ac
     end = ruled - trailing_notes(sheet, rows[:ruled], width)
     under_the_rule = [index for index in rows[ruled:].tolist() if len(filled(sheet.row(index))) > 1]
     notes = sorted([*comments, *rows[end:ruled].tolist(), *under_the_rule])
-    account.leave_out(repeats, "the header")
+    account.leave_out(repeats, HEADER)
     account.leave_out(rules, "a ruled line")
     if doubtful := [index for index in notes if _could_be_data(filled(sheet.row(index)))]:
         account.leave_out(doubtful, "totals or notes")

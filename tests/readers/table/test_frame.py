@@ -66,7 +66,7 @@ def test_a_missing_value_is_not_zero():
 
 def test_two_candidates_for_a_role_are_asked_about():
     content = "age,length,TL\n1,2,3\n"
-    assert "--column size=HEADER" in refusal(frame, content)
+    assert "--column size=length or --column size=TL" in refusal(frame, content)
     assert frame(content, column=["size=tl"]).values("size").tolist() == [3]
 
 
