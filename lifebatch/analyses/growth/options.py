@@ -118,6 +118,6 @@ class GrowthOptions(ResampledOptions):
     @property
     def as_growboot(self) -> bool:
         """Whether GROWBOOT could have done this, so that its captions describe the result."""
-        if self.ranks_models or self.fix or self.predict or self.cluster:
+        if self.ranks_models or self.fix or self.predict or self.cluster or self.scale:
             return False
         return (self.resample, self.interval, self.errors) == ("residuals", "percentile", "additive")

@@ -42,7 +42,7 @@ def read_ages(frame: Frame) -> Floats:
     except NumberError as error:
         raise frame.fault(error.index, "age", error.problem, error.hint) from None
     frame.refuse(ages < 0, "age", "the age should be 0 or more")
-    return ages
+    return ages * frame.scales.get("age", 1.0)
 
 
 def _check_every_age_has_a_plus(frame: Frame, cells: list[Cell], plus: dict[str, str]) -> None:

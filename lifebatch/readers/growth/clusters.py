@@ -12,26 +12,21 @@ import numpy as np
 
 from lifebatch.arrays import Ints
 from lifebatch.errors import InputError, about, counted, quoted, shell_word
-from lifebatch.readers.files.cells import cell_text
-from lifebatch.readers.growth.words import ID_HEADER, NO_ID
+from lifebatch.readers.growth.words import NO_ID
 from lifebatch.readers.reading import GROUP, UNUSED
 from lifebatch.readers.table.frame import Frame
-from lifebatch.readers.table.headers import find_column, simplified
-from lifebatch.readers.table.numbers import LIKELY_CODE, is_missing
+from lifebatch.readers.table.numbers import is_missing
 
 Members = dict[str | None, Ints]
 """Each group's rows that are fitted."""
 
 ENOUGH_CLUSTERS = 10
 """The bootstrap's variance is (n - 1)/n of the true one and is itself uncertain, so with fewer, limits fall short."""
-FEWEST_IDS = 5
-"""A column with fewer values than this is a category, such as tagged or not, whatever its header."""
 
 
-def cluster_codes(frame: Frame, header: str, members: Members) -> Ints:
+def cluster_codes(frame: Frame, column: int, members: Members) -> Ints:
     """For each row that is fitted, the number of its cluster, counted from 0 within its group."""
-    column = find_column(frame.place, frame.headers, header, "--cluster")
-    header, use = frame.header_of(column), frame.role_of(column)
+    header, use = frame.name_of(column), frame.role_of(column)
     if use not in (UNUSED, GROUP):
         raise InputError(
             f"{frame.place}: --cluster names the column {quoted(header)}, which is "
@@ -50,7 +45,7 @@ def cluster_codes(frame: Frame, header: str, members: Members) -> Ints:
 
 
 def _check_names(frame: Frame, column: int, names: list[str], fitted: Ints) -> None:
-    header, counts = frame.header_of(column), Counter(names[row] for row in fitted.tolist())
+    header, counts = frame.name_of(column), Counter(names[row] for row in fitted.tolist())
     for name, count in counts.items():
         if is_missing(name):
             raise frame.fault(
@@ -79,35 +74,3 @@ def _check_count(frame: Frame, header: str, label: str | None, names: list[str])
             f"with fewer than {ENOUGH_CLUSTERS}, the bootstrap's limits are too narrow"
         )
         frame.warn(about(label, problem))
-
-
-def warn_of_repeated_ids(frame: Frame, members: Members) -> None:
-    """Measurements of one fish are alike, so limits that take them for separate fish are too narrow."""
-    for column in frame.unused():
-        header = frame.header_of(column)
-        if not any(ID_HEADER.fullmatch(simplified(header, units)) for units in (True, False)):
-            continue
-        ids = [cell_text(cell) for cell in frame.codes.apply(frame.peek(column), header=header)]
-        real = {text for text in set(ids) if not _stands_for_no_id(text)}
-        if len(real) >= FEWEST_IDS and (rows := _first_repeat(ids, real, members)):
-            frame.warn(
-                f"values of the column {quoted(header)} repeat, such as {quoted(ids[rows[0]])} "
-                f"({frame.row_names(rows)}), but each row is taken for another fish, which makes limits too narrow; "
-                f"give --cluster {shell_word(header)} if such rows are of one fish, "
-                f"or else --ignore {shell_word(header)}"
-            )
-
-
-def _stands_for_no_id(text: str) -> bool:
-    is_code = text.startswith("-") and LIKELY_CODE.fullmatch(text)
-    return is_missing(text) or bool(is_code or NO_ID.fullmatch(text))
-
-
-def _first_repeat(ids: list[str], real: set[str], members: Members) -> list[int]:
-    """The rows of the first id that one group has more than once."""
-    for group in members.values():
-        rows = group.tolist()
-        for text, count in Counter(ids[row] for row in rows).items():
-            if count > 1 and text in real:
-                return [row for row in rows if ids[row] == text]
-    return []

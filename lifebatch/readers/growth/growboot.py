@@ -18,6 +18,7 @@ from lifebatch.readers.fortran.fields import read_real
 from lifebatch.readers.fortran.formatted import Reader, read_formatted
 from lifebatch.readers.fortran.list_directed import Records, read_list_directed
 from lifebatch.readers.fortran.wrapping import Wrapping
+from lifebatch.readers.growth.proposals import as_a_table
 from lifebatch.readers.growth.survey import (
     MAX_AGE,
     SAMPLE_LINES,
@@ -32,6 +33,7 @@ from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.reading import UNUSED
 from lifebatch.readers.table.codes import Codes
 from lifebatch.readers.table.frame import Frame
+from lifebatch.readers.table.headers import assignments
 from lifebatch.readers.table.numbers import Numbers
 from lifebatch.readers.table.opening import refuse_table_options
 from lifebatch.records import Catch, Fish
@@ -39,6 +41,7 @@ from lifebatch.records import Catch, Fish
 ITEMS = ("the age", "the size", "the regression weight", "the frequency")
 ROLES = ("age", "size", "weight", "frequency")
 FORMAT_OF_COUNT = {2: "1", 4: "3"}
+BY_LETTER = "give --header-row none and name the columns by letter, as in --column age=col.A"
 BLANK_BYTES = b" \t\r\n\x00\x1a"
 """What can follow the last record: blanks, line ends, padding and DOS's end mark."""
 
@@ -56,6 +59,8 @@ class GrowbootData:
 
 def _evidence(part: Part, wishes: GrowthWishes) -> Evidence:
     found = None if part.document.source.columns is not None else survey(part)
+    if wishes.header_row and not (found and found.usual_count in FORMAT_OF_COUNT):
+        return Evidence(Verdict.NO, "--header-row says that it is a table", description=found)
     return _graded(part, found)._replace(description=found)
 
 
@@ -83,10 +88,12 @@ def _input_format(part: Part, wishes: GrowthWishes, surveyed: Survey) -> str:
     count = surveyed.usual_count
     if count not in FORMAT_OF_COUNT:
         found = "the file starts with words" if count is None else f"most records have {counted(count, 'number')}"
-        raise InputError(
+        error = InputError(
             f"{part.name}: {found}; expected 2 numbers a record (input format 1), 4 (format 3) "
-            "or a header row\nhint: say which with --input-format, or give the columns with --record-format"
+            "or a header row\nhint: say which with --input-format, or give the columns with --record-format; "
+            f"for a table with no header, {BY_LETTER}"
         )
+        raise as_a_table(part, wishes, error)
     part.account.assume("input format", f"{FORMAT_OF_COUNT[count]}, since most records have {count} numbers")
     return FORMAT_OF_COUNT[count]
 
@@ -107,16 +114,23 @@ def read_growboot_data(part: Part, wishes: GrowthWishes, surveyed: Survey | None
         np.frombuffer(records.lines, dtype=np.int64),
     )
     values = np.nan_to_num(values)
-    age, size = values[:2]
+    age = values[0]
     if (fractional := age % 1 != 0).any():
         line = int(lines[fractional.argmax()])
-        raise fault(
+        error = fault(
             part.name,
             f"the age should be a whole number, found {age[fractional.argmax()]:g}",
             line=line,
             text=part.lines[line - 1] if part.is_text else None,
-            hint='for fractional ages, add a header row such as "age length" and use --input-format table',
+            hint='for fractional ages, add a header row such as "age length" and use --input-format table, '
+            f"or {BY_LETTER}",
         )
+        raise as_a_table(part, wishes, error)
+    for role, factor in assignments(wishes.scale).items():
+        if role not in ROLES[: len(names)]:
+            raise InputError(f"{part.name}: --scale names {quoted(role)}, which input format {input_format} lacks")
+        values[ROLES.index(role)] *= float(factor)
+    age, size = values[:2]
     weight, frequency = np.where(values[2:] > 0, values[2:], 1.0) if len(names) > 2 else np.ones((2, len(age)))
     kept = (age > 0) & (age <= MAX_AGE) & (size > 0)
     surprises = {

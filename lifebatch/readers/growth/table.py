@@ -6,28 +6,25 @@ M,2,251.0
 """
 
 import re
-from dataclasses import replace
 
 import numpy as np
 
-from lifebatch.errors import InputError, counted, quoted, shell_word
+from lifebatch.errors import InputError, counted
 from lifebatch.readers.document import Part
-from lifebatch.readers.files.cells import cell_text
 from lifebatch.readers.files.sheet import SEARCHED_ROWS
 from lifebatch.readers.growth.ages import read_ages
-from lifebatch.readers.growth.clusters import cluster_codes, warn_of_repeated_ids
+from lifebatch.readers.growth.clusters import cluster_codes
+from lifebatch.readers.growth.doubts import warn_of_unused_columns
 from lifebatch.readers.growth.growboot import FORMAT_OF_COUNT
-from lifebatch.readers.growth.sizes import no_size
+from lifebatch.readers.growth.proposals import propose
 from lifebatch.readers.growth.survey import survey
 from lifebatch.readers.growth.wishes import GrowthWishes
-from lifebatch.readers.growth.words import AGE, MAY_NUMBER_THE_ROWS, WOULD_MATTER, other_measure, roles
+from lifebatch.readers.growth.words import other_measure, roles
 from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.table.description import Description, describe
-from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.groups import groups
-from lifebatch.readers.table.headers import is_among
-from lifebatch.readers.table.numbers import readings
-from lifebatch.readers.table.opening import header_evidence, read_frame, whole_frame
+from lifebatch.readers.table.headers import find_column
+from lifebatch.readers.table.opening import header_evidence, read_frame
 from lifebatch.records import Catch, Fish
 
 REPORT_HEADER = re.compile(r"\s*Age +(?:LENGTH|WEIGHT) +St Dev +Range +Number\s*")
@@ -65,9 +62,12 @@ def _has_other_measure(part: Part, wishes: GrowthWishes) -> bool:
 
 def read_growth_table(part: Part, wishes: GrowthWishes, described: Description) -> Catch:
     """Each group's fish. A group whose rows are all skipped has none."""
-    _check_size_is_named(part, wishes, described)
     frame = read_frame(part, described, wishes)
-    _warn_of_unused_columns(frame)
+    if idle := [role for role in frame.scales if role not in frame.roles]:
+        raise InputError(
+            f"{frame.place}: --scale names the role {idle[0]}, but no column is used for it\n"
+            f"hint: name its column with --column {idle[0]}=HEADER"
+        )
     age, size = read_ages(frame), frame.values("size", "the size")
     weight, frequency = (
         frame.values(role) if role in frame.roles else np.ones(len(age)) for role in ("weight", "frequency")
@@ -86,46 +86,18 @@ def read_growth_table(part: Part, wishes: GrowthWishes, described: Description) 
     if not kept.any():
         raise InputError(f"{frame.place}: no usable fish; no row has both an age and a size over 0")
     members = {label: rows[kept[rows]] for label, rows in groups(frame, wishes.by).items()}
-    cluster = None
-    if wishes.cluster is None:
-        warn_of_repeated_ids(frame, members)
-    else:
-        cluster = cluster_codes(frame, wishes.cluster, members)
+    column = None if wishes.cluster is None else find_column(frame.place, frame.headers, wishes.cluster, "--cluster")
+    cluster = None if column is None else cluster_codes(frame, column, members)
     fish = Fish(age, size, weight, frequency, cluster, frame.sheet.numbers(frame.rows))
+    warn_of_unused_columns(frame, fish, members, column)
     return Catch({label: fish.take(rows) for label, rows in members.items()}, row_word=frame.sheet.row_word)
 
 
-def _check_size_is_named(part: Part, wishes: GrowthWishes, described: Description) -> None:
-    """A table that lacks the age as well gets the usual refusal, which names both roles."""
-    named = described.named
-    if "age" in named and "size" not in named:
-        optional = [role._replace(required=role is AGE) for role in roles(wishes.measure)]
-        raise no_size(whole_frame(part, replace(described, roles=optional), wishes), wishes.measure)
-
-
-def _warn_of_unused_columns(frame: Frame) -> None:
-    for role, usual in WOULD_MATTER.items():
-        for column in frame.unused() if role not in frame.roles else []:
-            header = frame.header_of(column)
-            if is_among(header.replace("#", "no"), usual) and _could_be_weights(
-                header, [cell_text(cell) for cell in frame.peek(column)]
-            ):
-                frame.warn(
-                    f"the column {quoted(header)} is not used, so each row counts as one fish, all alike; "
-                    f"give --column {shell_word(f'{role}={header}')} if it is each row's {role}, "
-                    f"or else --ignore {shell_word(header)}"
-                )
-
-
-def _could_be_weights(header: str, texts: list[str]) -> bool:
-    """Numbers that are not all 1, and do not merely number the rows."""
-    values = {min(found.values()) for text in set(texts) if (found := readings(text))}
-    if not values or values == {1}:
-        return False
-    numbered = len(values) == len(texts) and max(values) - min(values) == len(texts) - 1
-    return not (numbered and is_among(header.replace("#", "no"), MAY_NUMBER_THE_ROWS))
-
-
 TABLE = Layout(
-    "table", "a table of sizes at age", _evidence, read_growth_table, [role.name for role in roles("length")]
+    "table",
+    "a table of sizes at age",
+    _evidence,
+    read_growth_table,
+    [role.name for role in roles("length")],
+    propose=propose,
 )
