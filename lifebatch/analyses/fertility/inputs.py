@@ -1,16 +1,15 @@
 """From files and sheets to named cohorts, whichever layout each has."""
 
 from collections import Counter
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import PurePath
-
-import numpy as np
 
 from lifebatch import progress
 from lifebatch.analyses.fertility.options import FertilityOptions
 from lifebatch.errors import InputError
 from lifebatch.readers.choose import choose_each
 from lifebatch.readers.document import Document
+from lifebatch.readers.fertility.ends import longer
 from lifebatch.readers.fertility.grid_evidence import GRID
 from lifebatch.readers.fertility.long import LONG
 from lifebatch.readers.fertility.schedule import SCHEDULE
@@ -61,19 +60,7 @@ def _to_one_end(cohorts: Cohorts) -> Cohorts:
     sound = {group: cohort for group, cohort in cohorts.items() if isinstance(cohort, Cohort)}
     end = max((cohort.ages[-1] for cohort in sound.values()), default=0)
     early = {group: one for group, one in sound.items() if one.unit is Unit.INDIVIDUAL and one.ages[-1] < end}
-    return cohorts | {group: _with_a_dead_age(cohort) for group, cohort in early.items()}
-
-
-def _with_a_dead_age(cohort: Cohort) -> Cohort:
-    after = ((0, 0), (0, 1))
-    return replace(
-        cohort,
-        ages=np.append(cohort.ages, cohort.ages[-1] + cohort.step),
-        alive=np.pad(cohort.alive > 0, after),
-        eggs=np.pad(cohort.eggs, after),
-        sex_ratio=None if cohort.sex_ratio is None else np.pad(cohort.sex_ratio, (0, 1), mode="edge"),
-        stage=None if cohort.stage is None else np.pad(cohort.stage, after, constant_values=-1),
-    )
+    return cohorts | {group: longer(cohort, len(cohort.ages) + 1) for group, cohort in early.items()}
 
 
 def _joined(parts: list[str | None]) -> str | None:

@@ -16,10 +16,12 @@ from lifebatch.arrays import Bools, Floats
 from lifebatch.errors import InputError, listed, quoted
 from lifebatch.readers.document import Part
 from lifebatch.readers.fertility.dates import are_dates
+from lifebatch.readers.fertility.eggs import doubt_sex_ratio
 from lifebatch.readers.fertility.grid_axes import ages_run_down, split_survival, with_labels
 from lifebatch.readers.fertility.grid_block import BLANK, Block, Found, Warn, find_block, kinds_of, marks_as_blank
 from lifebatch.readers.fertility.lives import GAP_HINT as GAP_HINT
-from lifebatch.readers.fertility.lives import doubt_sex_ratio, marked_values, read_lives, refuse
+from lifebatch.readers.fertility.lives import marked_values, read_lives, refuse
+from lifebatch.readers.fertility.summaries import summaries
 from lifebatch.readers.fertility.timeline import Timeline, timeline
 from lifebatch.readers.fertility.wishes import FertilityWishes
 from lifebatch.readers.fertility.words import BIRTH, SEX_RATIO
@@ -75,6 +77,7 @@ def read_grid(part: Part, wishes: FertilityWishes, seen: Found | None) -> Cohort
         raise InputError(f"{sheet.name}: {problem}\nhint: save the grid as CSV, or with its columns aligned")
 
     females = _numbered_females(block, account.warn)
+    females[females] = _not_summaries(block.T.keep(females), account.warn)
     block, survival = block.T.keep(females).T, survival.T.keep(females).T if survival else None
     numbers = Numbers(sheet, wishes.decimal, account)
     for counts in (block, survival):
@@ -91,7 +94,9 @@ def read_grid(part: Part, wishes: FertilityWishes, seen: Found | None) -> Cohort
     shares = None
     if ratios and wishes.sex_ratio is None:
         _check_flaws(ratios, account, counts=False)
-        shares = _shares(_recoded(ratios, codes, "sex_ratio"), numbers, lives.laid, block.turned, times)
+        shares = _shares(
+            _recoded(ratios, codes, "sex_ratio"), numbers, wishes.factor("sex_ratio"), lives.laid, block.turned, times
+        )
         uses["sex_ratio"], account.roles["sex_ratio"] = ratios, ratios.cells[0, 1]
     else:
         captions = [cell for row in sheet.head(int(found.rows[0]) + 1) for cell in row]
@@ -181,14 +186,24 @@ def _numbered_females(block: Block, warn: Warn) -> Bools:
     return np.append(True, numbered)
 
 
-def _shares(ratios: Block, numbers: Numbers, laid: Bools, turned: bool, times: Timeline) -> Floats:
+def _not_summaries(females: Block, warn: Warn) -> Bools:
+    """`females` has a row for each. The first entry is for the ages."""
+    summary = summaries(females.labels, females.cells[1:, 1:], np.zeros(len(females.labels), dtype=bool))
+    if summary.any():
+        warn(
+            f"left out {listed([quoted(label) for label in females.cells[1:, 0][summary]])}, which sums up the females"
+        )
+    return np.append(True, ~summary)
+
+
+def _shares(ratios: Block, numbers: Numbers, factor: float, laid: Bools, turned: bool, times: Timeline) -> Floats:
     if ratios.turned != turned:
         raise ratios.fault(0, 1, "the sex ratios should run along the ages, one for each")
     if (times.places != times.places[:, :1]).any():
         problem = "a sex ratio for each date fits no one age, since the births differ"
         raise ratios.fault(0, 1, problem, "give one for all with --sex-ratio")
     ratios = ratios.keep(slice(len(laid) + 1))
-    shares, _ = marked_values(ratios, numbers, "the sex ratio")
+    shares = marked_values(ratios, numbers, "the sex ratio")[0] * factor
     refuse(ratios, (shares > 1) | (np.isnan(shares) & laid[:, None]), "the sex ratio should be a share from 0 to 1")
     by_age, places = np.full(len(times.ages), np.nan), times.places[:, 0]
     by_age[places[places >= 0]] = shares[places >= 0, 0]

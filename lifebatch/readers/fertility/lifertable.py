@@ -5,12 +5,11 @@ from collections.abc import Collection
 import numpy as np
 
 from lifebatch.errors import InputError, quoted, shell_word
-from lifebatch.readers.fertility.columns import give_role
+from lifebatch.readers.fertility.columns import give_role, individuals
 from lifebatch.readers.fertility.marked import read_marked
 from lifebatch.readers.fertility.wishes import FertilityWishes
 from lifebatch.readers.fertility.words import YES_OR_NO
 from lifebatch.readers.files.cells import cell_text
-from lifebatch.readers.reading import GROUP
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.headers import assignments, is_among, simplified
 from lifebatch.readers.table.numbers import is_missing, readings
@@ -47,9 +46,7 @@ def _role_of_survival(frame: Frame, column: int) -> str | None:
         return "alive"
     if (values[given] == 1).all():
         return "preadult_survival"
-    names = np.array(frame.texts("female"))[given].tolist()
-    labels = [frame.take(np.flatnonzero(given)).texts(c) for c in frame.account.columns if frame.role_of(c) == GROUP]
-    units = list(zip(names, *labels, strict=True))
+    units = individuals(frame, "female")[given].tolist()
     if len(set(zip(units, values[given].tolist(), strict=True))) > len(set(units)):
         return "alive"
     raise InputError(

@@ -1,29 +1,22 @@
 """From a block of checks by females to a cohort. The grid and the wide layout both end here."""
 
-import re
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import counted, listed, quoted
+from lifebatch.readers.fertility.eggs import doubt_filler
 from lifebatch.readers.fertility.fates import DEAD_MARK, LOST_MARK, NO_MARK, split_marks
 from lifebatch.readers.fertility.grid_axes import gaps
 from lifebatch.readers.fertility.grid_block import Block, Warn
 from lifebatch.readers.fertility.timeline import Timeline
 from lifebatch.readers.fertility.wishes import FertilityWishes
-from lifebatch.readers.table.numbers import LIKELY_CODE, NumberError, Numbers
+from lifebatch.readers.table.numbers import NumberError, Numbers
 from lifebatch.records import Cohort
 
 GAP_HINT = "write 0 if she was alive and laid none, or give --gaps zero"
 EGGS = "the number of eggs"
-LIVE_YOUNG = re.compile(r"neonate|nymph", re.IGNORECASE)
-MANY_LIVES = 5
-"""So many lives seldom end on one number by chance."""
-FAR_GREATER = 3
-"""A last clutch is seldom this many times the greatest of the others."""
-LONG_RUN = 3
-"""Nor does a female often lay the same number so many times in a row."""
 
 
 @dataclass(frozen=True)
@@ -33,11 +26,21 @@ class Lives:
     """Which of the block's females are in the cohort."""
     laid: Bools
     """The checks at which there were eggs."""
+    marked: Bools
+    """Which of the cohort have a mark of death or loss."""
 
 
 def read_lives(
-    block: Block, survival: Block | None, times: Timeline, numbers: Numbers, wishes: FertilityWishes, warn: Warn
+    block: Block,
+    survival: Block | None,
+    times: Timeline,
+    numbers: Numbers,
+    wishes: FertilityWishes,
+    warn: Warn,
+    *,
+    ends_given: bool = False,
 ) -> Lives:
+    """With `ends_given`, other columns say how the lives end."""
     eggs, marks = marked_values(block, numbers, EGGS)
     places = np.broadcast_to(times.places, eggs.shape)
     unborn = places < 0
@@ -54,19 +57,24 @@ def read_lives(
         alive = _alive(block, ~np.isnan(eggs) & ~ended, ended, unborn, newborn, wishes.zero_gaps, warn)
     used = _females(block, alive, fate, times.ages[0], warn)
     lost = fate == LOST_MARK
-    coded = _warn_of_a_code(eggs[:, used], alive[:, used], warn)
+    coded = doubt_filler(eggs[:, used], alive[:, used], warn)
     watched = used & ~lost
     if wishes.end == "alive":
         # Those born late are younger when the test stops, and nothing is known of them after that.
         lost |= alive[-1] & (places[-1] < len(times.ages) - 1)
-    elif watched.any() and alive[-1, watched].all() and not coded:
+    elif watched.any() and alive[-1, watched].all() and not coded and not ends_given:
         warn(
             "every female is alive at the last age, and is taken to die then; if the test stopped there, give "
             "--end alive, and if zeros pad the lives after death, clear them"
         )
-    laid = np.where(alive, np.nan_to_num(eggs), 0)
+    laid = np.where(alive, np.nan_to_num(eggs), 0) * wishes.factor("eggs")
     cohort = _cohort(times, places[:, used], alive[:, used], laid[:, used])
-    return Lives(replace(cohort, lost=lost[used] if lost.any() else None), used, np.asarray(laid.any(axis=1)))
+    return Lives(
+        replace(cohort, lost=lost[used] if lost.any() else None),
+        used,
+        np.asarray(laid.any(axis=1)),
+        fate[used] != NO_MARK,
+    )
 
 
 def _cohort(times: Timeline, places: Ints, alive: Bools, laid: Floats) -> Cohort:
@@ -146,38 +154,3 @@ def _females(block: Block, alive: Bools, fate: Ints, first_age: float, warn: War
         if names := [quoted(label) for label in block.cells[0, 1:][which]]:
             warn(f"{counted(len(names), 'female')} with no entry at any age ({listed(names)}): {end}")
     return np.asarray(used)
-
-
-def _warn_of_a_code(eggs: Floats, alive: Bools, warn: Warn) -> bool:
-    """Whether a number other than 0 fills the ends of lives, as a code for death would."""
-    females = np.flatnonzero(alive.any(axis=0))
-    last = np.nan_to_num(eggs[len(alive) - 1 - alive[::-1].argmax(axis=0)[females], females])
-    values, counts = np.unique(last[last > 0], return_counts=True)
-    if not len(values) or counts.max() < 2:
-        return False
-    code = values[counts.argmax()]
-    others = alive & (eggs != code)
-    at_the_end = alive & ~np.logical_or.accumulate(others[::-1])[::-1]
-    greatest = np.nan_to_num(eggs[alive & ~at_the_end]).max(initial=0)
-    stands_out = 0 < FAR_GREATER * greatest <= code
-    is_usual_code = bool(LIKELY_CODE.fullmatch(f"{code:g}"))
-    if counts.max() == len(females):
-        doubted = is_usual_code or stands_out or len(females) >= MANY_LIVES or at_the_end.sum(axis=0).max() >= LONG_RUN
-    else:
-        doubted = is_usual_code and code > greatest
-    if doubted:
-        lives = "every life" if counts.max() == len(females) else f"{counts.max()} lives"
-        warn(
-            f"{code:g} fills the end of {lives}, and is counted as eggs; if it means that she is dead, "
-            f"give --recode eggs:{code:g}=dead"
-        )
-    return bool(doubted)
-
-
-def doubt_sex_ratio(captions: str, wishes: FertilityWishes, warn: Warn) -> None:
-    """For a sheet that gives no sex ratio. Live young are often a clone's, and then all are daughters."""
-    if wishes.sex_ratio is None and (found := LIVE_YOUNG.search(captions)):
-        warn(
-            f"the sheet counts {found[0].lower()}s, and half are taken for sons; "
-            "if all are daughters, give --sex-ratio 1"
-        )

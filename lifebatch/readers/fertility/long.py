@@ -10,19 +10,22 @@ from dataclasses import replace
 
 import numpy as np
 
-from lifebatch.arrays import Floats
-from lifebatch.errors import quoted
+from lifebatch.arrays import Floats, Ints
 from lifebatch.readers.document import Part
-from lifebatch.readers.fertility.columns import each_cohort
+from lifebatch.readers.fertility.columns import CONSTANTS, constant, each_cohort
+from lifebatch.readers.fertility.doubts import doubt_unused
+from lifebatch.readers.fertility.eggs import doubt_sex_ratio
+from lifebatch.readers.fertility.ends import with_ends
+from lifebatch.readers.fertility.females import Group
 from lifebatch.readers.fertility.grid import filled_from_next
-from lifebatch.readers.fertility.long_doubts import doubt_columns, doubt_lives, doubt_pooling
+from lifebatch.readers.fertility.long_doubts import doubt_lives
 from lifebatch.readers.fertility.long_lives import Lives, cohort_of, set_out
+from lifebatch.readers.fertility.long_proposals import propose
 from lifebatch.readers.fertility.long_rows import Rows, read_rows
 from lifebatch.readers.fertility.wishes import FertilityWishes
 from lifebatch.readers.fertility.words import PREADULT_DAYS, PREADULT_SURVIVAL, SEX_RATIO
 from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.table.description import Description
-from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.groups import groups
 from lifebatch.readers.table.headers import Header, Role, assignments, missing_columns, symbol_of
 from lifebatch.readers.table.opening import header_evidence, read_frame
@@ -48,6 +51,7 @@ ROLES = (
     Role("status"),
     PREADULT_DAYS,
     PREADULT_SURVIVAL,
+    Role("lifespan"),
 )
 SECOND_CHOICES = {
     "eggs": "nrepro young juveniles noffspring numberofoffspring numberofneonates numberofnymphs",
@@ -80,14 +84,24 @@ def _evidence(part: Part, wishes: FertilityWishes) -> Evidence:
 
 def read_long_form(part: Part, wishes: FertilityWishes, described: Description) -> Cohorts:
     """Each group's cohort, or the fault in it."""
-    for role in ("sex_ratio", "preadult_days", "preadult_survival"):
+    for role in CONSTANTS:
         if getattr(wishes, role) is not None:  # The flag overrides the column.
             wishes = replace(wishes, column=(*wishes.column, f"{role}="))
     _check_some_role_is_named(part, described.header, wishes)
     frame = read_frame(part, described, wishes)
     rows = read_rows(frame, wishes)
-    doubt_columns(frame, wishes)
-    return each_cohort(frame, groups(frame, wishes.by), lambda _, indexes: _cohort(rows.take(indexes), wishes))
+    if "sex_ratio" not in frame.roles:
+        doubt_sex_ratio(frame.chosen["eggs"], wishes, frame.warn)
+    read: list[Group] = []
+
+    def read_group(_: str | None, indexes: Ints) -> Cohort:
+        cohort, who = _cohort(rows.take(indexes), wishes)
+        read.append(Group(cohort, indexes, who))
+        return cohort
+
+    cohorts = each_cohort(frame, groups(frame, wishes.by), read_group)
+    doubt_unused(frame, read, LONG.roles, wishes)
+    return cohorts
 
 
 def _check_some_role_is_named(part: Part, header: Header, wishes: FertilityWishes) -> None:
@@ -100,7 +114,8 @@ def _check_some_role_is_named(part: Part, header: Header, wishes: FertilityWishe
         raise missing_columns(place, header.names, ["female", "eggs"], otherwise)
 
 
-def _cohort(rows: Rows, wishes: FertilityWishes) -> Cohort:
+def _cohort(rows: Rows, wishes: FertilityWishes) -> tuple[Cohort, Ints]:
+    """Also each row's place in it."""
     frame = rows.frame
     if np.isnan(rows.eggs).all():
         raise frame.fault(0, "eggs", "no row of this group has a number of eggs", "write 0 where she laid none")
@@ -108,14 +123,15 @@ def _cohort(rows: Rows, wishes: FertilityWishes) -> Cohort:
     cohort = cohort_of(lives, wishes)
     if "daughter_share_at_age" in frame.roles:
         cohort = replace(cohort, sex_ratio=_shares_by_age(lives))
-    days = _constant(frame, "preadult_days", "the days before adulthood")
-    survival = _constant(frame, "preadult_survival", "the survival to adulthood")
-    if survival is not None and not 0 < survival <= 1:
-        given = ~np.isnan(frame.values("preadult_survival"))
-        frame.refuse(given, "preadult_survival", "the survival to adulthood should be a share above 0, and 1 at most")
-    doubt_pooling(frame)
+    days, survival, who = constant(frame, "preadult_days"), constant(frame, "preadult_survival"), lives.who
+    if "lifespan" in frame.roles or rows.leaves.any():
+        if rows.are_jars:
+            role = "lifespan" if "lifespan" in frame.roles else "status"
+            raise frame.fault(0, role, f"a {role} is one female's, but these rows are of jars with several alive")
+        lost, marked = (np.bincount(who, flags) > 0 for flags in (rows.leaves, rows.count == 0))
+        cohort = with_ends(frame, who, cohort, lost, marked, wishes)
     doubt_lives(lives, cohort, wishes)
-    return replace(cohort, preadult_days=days, preadult_survival=survival)
+    return replace(cohort, preadult_days=days, preadult_survival=survival), who
 
 
 def _shares_by_age(lives: Lives) -> Floats:
@@ -128,19 +144,6 @@ def _shares_by_age(lives: Lives) -> Floats:
     return filled_from_next(shares)
 
 
-def _constant(frame: Frame, role: str, what: str) -> float | None:
-    """A number that holds for a whole group. It need not be repeated in each row."""
-    if role not in frame.roles:
-        return None
-    values, flag = frame.values(role, what), "--" + role.replace("_", "-")
-    given = ~np.isnan(values)
-    if not given.any():
-        hint = f"fill it in, or give {flag}, or name {quoted(frame.chosen[role])} with --ignore"
-        raise frame.fault(0, role, f"no row of the group gives {what}", hint)
-    first = float(values[given.argmax()])
-    hint = f"if the file holds several cohorts, name their column with --by; or give one value with {flag}"
-    frame.refuse(given & (values != first), role, f"{what} should be {first:g} in each row of a group", hint)
-    return first
-
-
-LONG = Layout("long", "a fertility table in long form", _evidence, read_long_form, [role.name for role in ROLES])
+LONG = Layout(
+    "long", "a fertility table in long form", _evidence, read_long_form, [role.name for role in ROLES], propose=propose
+)

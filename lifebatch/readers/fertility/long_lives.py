@@ -9,6 +9,7 @@ from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import counted, listed, quoted, shell_word
 from lifebatch.readers.fertility.fates import UNEVEN_HINT, AgeError, Checks, even_ages
 from lifebatch.readers.fertility.grid import GAP_HINT, filled_from_next
+from lifebatch.readers.fertility.long_proposals import with_groups
 from lifebatch.readers.fertility.long_rows import Rows
 from lifebatch.readers.fertility.wishes import FertilityWishes
 from lifebatch.readers.table.frame import Frame
@@ -27,6 +28,11 @@ class Lives(NamedTuple):
     step: float
     row: Ints
     """The row that fills each cell, or -1."""
+
+    @property
+    def who(self) -> Ints:
+        """Each row's female."""
+        return np.nonzero(self.listed)[0][np.argsort(self.row[self.listed])]
 
     @property
     def listed(self) -> Bools:
@@ -53,7 +59,8 @@ def set_out(rows: Rows, wishes: FertilityWishes) -> Lives:
     if len(repeats := np.flatnonzero(np.diff(cell[order]) == 0)):
         first, second = order[repeats[0]], int(order[repeats[0] + 1])
         problem = f"female {quoted(names[second])} at age {rows.age[second]:g} is also on {frame.row_names([first])}"
-        raise frame.fault(second, "age", problem, "if the file holds several cohorts, name their column with --by")
+        hint = "if the file holds several cohorts, name their column with --by"
+        raise with_groups(frame.fault(second, "age", problem, hint), frame, cell)
     index = np.full((len(numbers), len(ages)), -1)
     index[female, column] = np.arange(len(frame))
     return Lives(rows, list(numbers), ages, step, index)

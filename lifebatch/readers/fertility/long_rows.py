@@ -5,16 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lifebatch.arrays import Bools, Floats, Ints
-from lifebatch.errors import InputError, quoted, shell_word
-from lifebatch.readers.fertility.columns import give_role
-from lifebatch.readers.fertility.fates import DEAD_MARK, LOST_MARK, mark_of, split_marks
+from lifebatch.errors import InputError, quoted
+from lifebatch.readers.fertility.columns import individuals
 from lifebatch.readers.fertility.lifertable import place_survival
 from lifebatch.readers.fertility.marked import read_marked
+from lifebatch.readers.fertility.status import Status, place_status, read_status
 from lifebatch.readers.fertility.wishes import FertilityWishes
-from lifebatch.readers.fertility.words import LIVING, STATUS, YES_OR_NO
-from lifebatch.readers.reading import UNUSED
+from lifebatch.readers.fertility.words import YES_OR_NO
 from lifebatch.readers.table.frame import Frame
-from lifebatch.readers.table.headers import assignments, is_among
 from lifebatch.readers.table.numbers import is_missing
 
 
@@ -26,6 +24,8 @@ class Rows:
     count: Floats
     """How many were alive and watched: 0 at a mark of death or loss, and NaN if the row says nothing."""
     lost: Bools
+    leaves: Bools
+    """The rows of a female that is lost once her record ends."""
     ratio: Floats | None
     are_jars: bool
 
@@ -37,13 +37,14 @@ class Rows:
             eggs=self.eggs[indexes],
             count=self.count[indexes],
             lost=self.lost[indexes],
+            leaves=self.leaves[indexes],
             ratio=None if self.ratio is None else self.ratio[indexes],
         )
 
 
 def read_rows(frame: Frame, wishes: FertilityWishes) -> Rows:
     place_survival(frame, wishes)
-    _place_status(frame, wishes)
+    place_status(frame, wishes)
     age = frame.values("age", "the age")
     eggs, dead, lost = read_marked(frame, "eggs", "the number of eggs")
     frame.refuse(np.isnan(age), "age", "the age should be a number")
@@ -54,11 +55,16 @@ def read_rows(frame: Frame, wishes: FertilityWishes) -> Rows:
             "hint: write 0 for a female that was alive and laid none"
         )
     count = np.where(np.isnan(eggs), np.nan, 1.0)
+    leaves = np.zeros(len(frame), dtype=bool)
     if "status" in frame.roles:
-        marks, living = _status(frame)
-        frame.refuse(living & (dead | lost), "status", "the cell for the eggs says that she is dead or lost")
-        dead, lost = dead | (marks == DEAD_MARK), lost | (marks == LOST_MARK)
-        count[living] = 1
+        status = read_status(frame)
+        if _is_of_whole_lives(frame, status, eggs):
+            who = individuals(frame, "female")
+            leaves = status.lost | (status.living & ~np.isin(who, who[dead]))
+        else:
+            frame.refuse(status.living & (dead | lost), "status", "the cell for the eggs says that she is dead or lost")
+            dead, lost = dead | status.dead, lost | status.lost
+            count[status.living] = 1
     if "alive" in frame.roles:
         count, also_dead, also_lost = read_marked(frame, "alive", "the number alive", YES_OR_NO)
         dead, lost = dead | also_dead, lost | also_lost
@@ -66,7 +72,16 @@ def read_rows(frame: Frame, wishes: FertilityWishes) -> Rows:
         frame.refuse((count > 0) & (dead | lost), "alive", "a row marked as dead or lost should have none alive")
         frame.refuse(np.isnan(count) & (eggs > 0) & ~dead & ~lost, "alive", "a row with eggs needs the number alive")
     count[dead | lost] = 0
-    return Rows(frame, age, eggs, count, lost, _ratio(frame, eggs), bool((count > 1).any()))
+    return Rows(frame, age, eggs, count, lost, leaves, _ratio(frame, eggs), bool((count > 1).any()))
+
+
+def _is_of_whole_lives(frame: Frame, status: Status, eggs: Floats) -> bool:
+    """A status that is the same in all of a female's rows, eggs and all, is how her life ended and not when."""
+    if not status.is_flag and not ((status.dead | status.lost) & (eggs > 0)).any():
+        return False
+    who = individuals(frame, "female")
+    kinds = np.unique(who * 3 + status.dead + 2 * status.lost)
+    return len(kinds) == len(np.unique(who))
 
 
 def _ratio(frame: Frame, eggs: Floats) -> Floats | None:
@@ -76,28 +91,3 @@ def _ratio(frame: Frame, eggs: Floats) -> Floats | None:
     bad = (ratio > 1) | (np.isnan(ratio) & (eggs > 0))
     frame.refuse(bad, "sex_ratio", "the sex ratio should be a share from 0 to 1")
     return ratio
-
-
-def _status(frame: Frame) -> tuple[Ints, Bools]:
-    """Each row's mark, and whether it says that she is alive."""
-    marks, texts = split_marks(frame.texts("status"))
-    living = np.array([text.lower() in LIVING for text in texts])
-    if (unknown := ~living & ~np.array(list(map(is_missing, texts)))).any():
-        code = shell_word(f"status:{texts[int(unknown.argmax())]}=alive")
-        hint = f"say which it means, as in --recode {code}"
-        frame.refuse(unknown, "status", "the status should be alive, dead, lost or empty", hint)
-    return marks, living
-
-
-def _place_status(frame: Frame, wishes: FertilityWishes) -> None:
-    """A status can also be "mated" or "virgin", so it is read only if it marks some death or loss."""
-    if "status" in assignments(wishes.column):
-        return
-    for column in frame.unused():
-        header = frame.header_of(column)
-        if is_among(header, STATUS):
-            frame.use(column, "status")
-            if any(map(mark_of, set(frame.cells(column)))):
-                give_role(frame, column, "status")
-                return
-            frame.use(column, UNUSED)

@@ -26,4 +26,4 @@ def read_marked(frame: Frame, key: Key, what: str, words: Mapping[str, str] | No
     except NumberError as error:
         raise frame.fault(error.index, key, error.problem, error.hint) from None
     frame.refuse(values < 0, key, f"{what} should be 0 or more")
-    return Marked(values, marks == DEAD_MARK, marks == LOST_MARK)
+    return Marked(values * frame.scales.get(frame.role_of(key), 1), marks == DEAD_MARK, marks == LOST_MARK)

@@ -17,6 +17,7 @@ from lifebatch.arrays import Floats
 from lifebatch.errors import InputError, counted, quoted, shell_word
 from lifebatch.readers.document import Part
 from lifebatch.readers.fertility.columns import each_cohort
+from lifebatch.readers.fertility.eggs import doubt_sex_ratio
 from lifebatch.readers.fertility.fates import AgeError, even_ages
 from lifebatch.readers.fertility.wishes import FertilityWishes
 from lifebatch.readers.layout import Evidence, Layout, Verdict
@@ -153,9 +154,8 @@ def _side_by_side(blocks: dict[str | None, Frame], pair: tuple[str, str], wishes
 
 
 def _cohorts(frame: Frame, pair: tuple[str, str], wishes: FertilityWishes) -> Cohorts:
-    young = frame.chosen[pair[1]]
-    if pair[1] == "eggs" and wishes.sex_ratio is None and is_among(young, "nymphs neonates"):
-        frame.warn(f"half of the {young} are taken for sons; if all are daughters, give --sex-ratio 1")
+    if pair[1] == "eggs":
+        doubt_sex_ratio(frame.chosen["eggs"], wishes, frame.warn)
     return each_cohort(frame, groups(frame, wishes.by), lambda _, rows: _cohort(frame.take(rows), pair, wishes))
 
 

@@ -44,7 +44,8 @@ def timeline(
     limits.check(block.sheet.name, "the number of age steps", len(found.ages), limits.AGE_STEPS)
     cells = len(found.ages) * (block.cells.shape[1] - 1)
     limits.check(block.sheet.name, "the number of females times ages", cells, limits.CELLS)
-    return found
+    factor = wishes.factor("age")
+    return Timeline(found.ages * factor, found.step * factor, found.places)
 
 
 def _ages(labels: list[str], numbers: Numbers, hint: str | None) -> Floats:

@@ -15,7 +15,9 @@ from lifebatch import limits
 from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import InputError, counted, quoted, shell_word
 from lifebatch.readers.document import Part
+from lifebatch.readers.fertility.doubts import doubt_unused
 from lifebatch.readers.fertility.fates import is_lost
+from lifebatch.readers.fertility.females import Group
 from lifebatch.readers.fertility.grid import GAP_HINT
 from lifebatch.readers.fertility.marked import read_marked
 from lifebatch.readers.fertility.two_sex_columns import find_columns, is_adult, is_young
@@ -77,12 +79,16 @@ def read_two_sex(part: Part, wishes: FertilityWishes, described: Description) ->
     names = (*(frame.header_of(column) for column in stages[:-1]), "Female", "Male")
     frame.account.roles["stages before the adult"] = ", ".join(names[:-2])
     cohorts: Cohorts = {}
+    read = []
     for label, rows in groups(frame, wishes.by).items():
         if len(set(ids := frame.take(rows).texts("id"))) < len(ids):
             frame.warn("some ids are repeated; if the file holds several cohorts, name their column with --by")
         span = int(steps[rows].sum(axis=1).max())
         own = stage[rows, :span]
-        cohorts[label] = Cohort(step * np.arange(float(span)), step, own >= 0, eggs[rows, :span], None, own, names)
+        cohort = Cohort(step * np.arange(float(span)), step, own >= 0, eggs[rows, :span], None, own, names)
+        cohorts[label] = cohort
+        read.append(Group(cohort, rows, np.arange(len(rows))))
+    doubt_unused(frame, read, TWO_SEX.roles, wishes)
     return cohorts
 
 

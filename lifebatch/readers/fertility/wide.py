@@ -10,24 +10,31 @@ from dataclasses import replace
 import numpy as np
 
 from lifebatch import limits
-from lifebatch.errors import InputError, listed, quoted, shell_word
+from lifebatch.arrays import Bools, Ints
+from lifebatch.errors import InputError, quoted, shell_word
 from lifebatch.readers.document import Part
-from lifebatch.readers.fertility.columns import each_cohort
+from lifebatch.readers.fertility.columns import CONSTANTS, constant, each_cohort
 from lifebatch.readers.fertility.dates import are_dates
 from lifebatch.readers.fertility.day_columns import DayHeader, find_days, why_not_wide
-from lifebatch.readers.fertility.fates import is_lost
+from lifebatch.readers.fertility.doubts import doubt_unused
+from lifebatch.readers.fertility.eggs import doubt_sex_ratio
+from lifebatch.readers.fertility.ends import with_ends
+from lifebatch.readers.fertility.females import Group
 from lifebatch.readers.fertility.grid_block import Block, axis_word, is_margin
 from lifebatch.readers.fertility.lifertable import place_wide_survival
-from lifebatch.readers.fertility.lives import doubt_sex_ratio, read_lives
+from lifebatch.readers.fertility.lives import read_lives
+from lifebatch.readers.fertility.status import place_status, read_status
+from lifebatch.readers.fertility.summaries import summaries
 from lifebatch.readers.fertility.timeline import timeline
 from lifebatch.readers.fertility.wishes import FertilityWishes
 from lifebatch.readers.fertility.words import BIRTH, EGG_WORDS, PREADULT_DAYS, PREADULT_SURVIVAL, SEX_RATIO
+from lifebatch.readers.files.cells import cell_text
 from lifebatch.readers.files.sheet import Sheet
 from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.reading import GROUP, UNUSED
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.groups import groups
-from lifebatch.readers.table.headers import Header, Role, assign, assignments, matching, simplified
+from lifebatch.readers.table.headers import Header, Role, assign, assignments, column_name, matching
 from lifebatch.readers.table.numbers import is_missing, is_number
 from lifebatch.readers.table.opening import frame_under, mark_groups, selected
 from lifebatch.records import Cohort, Cohorts
@@ -38,15 +45,9 @@ ROLES = (
     SEX_RATIO,
     PREADULT_DAYS,
     PREADULT_SURVIVAL,
+    Role("status"),
+    Role("lifespan"),
 )
-CONSTANTS = {
-    "sex_ratio": "the sex ratio",
-    "preadult_days": "the preadult time",
-    "preadult_survival": "preadult survival",
-}
-"""The roles that have one value for a group."""
-TREATMENTS = Role("", "treatment trt group dose conc concentration temp temperature diet host strain line generation")
-"""Headers of treatments whose levels can be numbers."""
 
 
 def _evidence(part: Part, wishes: FertilityWishes) -> Evidence:
@@ -74,12 +75,19 @@ def read_wide(part: Part, wishes: FertilityWishes, header: DayHeader | None) -> 
             f"{sheet.name}: found no header with days that rise, such as D1, D2, or Day 1, Day 2, or dates"
         )
     frame, days = _frame(part, sheet, header, wishes)
-    _doubt_unused(frame, days)
+    _refuse_unnamed_days(frame, days)
     if "sex_ratio" not in frame.roles:
         doubt_sex_ratio(" ".join([frame.title, part.title or "", *header.names]), wishes, frame.warn)
-    return each_cohort(
-        frame, groups(frame, wishes.by), lambda label, rows: _cohort(frame.take(rows), days, label, wishes)
-    )
+    read: list[Group] = []
+
+    def cohort_of(label: str | None, rows: Ints) -> Cohort:
+        cohort, used = _cohort(frame.take(rows), days, label, wishes)
+        read.append(Group(cohort, rows[used], np.arange(used.sum())))
+        return cohort
+
+    cohorts = each_cohort(frame, groups(frame, wishes.by), cohort_of)
+    doubt_unused(frame, read, WIDE.roles, wishes)
+    return cohorts
 
 
 def _frame(part: Part, sheet: Sheet, header: DayHeader, wishes: FertilityWishes) -> tuple[Frame, list[int]]:
@@ -109,6 +117,7 @@ def _frame(part: Part, sheet: Sheet, header: DayHeader, wishes: FertilityWishes)
         frame.use(column, "eggs")
     part.account.roles |= frame.chosen
     frame = selected(_without_summaries(frame, days), wishes)
+    place_status(frame, wishes, only_if_understood=True)
     limits.check(frame.place, "the number of cells", len(frame) * len(days), limits.CELLS)
     return frame, days
 
@@ -123,34 +132,28 @@ def _without_summaries(frame: Frame, days: list[int]) -> Frame:
                 raise frame.fault(ratios, column, "expected an individual; here the sex ratio is a column, not a row")
             if not is_margin(frame.header_of(column)):
                 summary |= np.array([is_margin(text) for text in texts], dtype=bool)
+    if days[0] > 0:
+        labels = [cell_text(cell) for cell in frame.peek(frame.roles.get("id", 0))]
+        summary = summaries(labels, np.array([frame.peek(day) for day in days], dtype=object).T, summary)
     if summary.any():
         frame.warn(f"left out the totals or notes among the individuals ({frame.row_names(np.flatnonzero(summary))})")
         frame.leave_out(np.flatnonzero(summary), "totals or notes")
     return frame.take(np.flatnonzero(~summary))
 
 
-def _doubt_unused(frame: Frame, days: list[int]) -> None:
-    """Warn of each unused column that would change the answer."""
+def _refuse_unnamed_days(frame: Frame, days: list[int]) -> None:
+    """Numbers among the days, or after them with no header, may be eggs."""
     for column in frame.unused():
         header = frame.header_of(column)
-        texts = [text for cell in frame.peek(column) if not is_missing(text := str(cell))]
-        levels, name = list(dict.fromkeys(texts)), quoted(header)
-        numeric = all(map(is_number, levels))
-        is_treatment = TREATMENTS.matches(header) or (not numeric and len(levels) < len(texts))
-        could_be_a_day = days[0] < column < days[-1] or (not header and column > days[0])
-        if levels and numeric and could_be_a_day and not is_margin(header):
-            problem = f"expected a day such as {quoted(frame.headers[days[0]])} above these numbers, found {name}"
-            hint = f"if they are not eggs, give --ignore {shell_word(header)}" if header else None
-            raise frame.sheet.fault(frame.header, column, problem, hint)
-        if any(map(is_lost, levels)):
-            frame.warn(f'the column {name} is not used; write "lost" under the first day on which her fate is unknown')
-        elif simplified(header) in ("sex", "gender") and len(levels) > 1:
-            frame.warn(f"every row is read as a female, whatever {name} says; keep only the females with --where")
-        elif len(levels) > 1 and is_treatment and not is_margin(header):
-            frame.warn(
-                f"the column {name} holds {listed([quoted(level) for level in levels])}, which are pooled; "
-                f"to keep them apart, give --by {shell_word(header)}"
+        if is_margin(header) or not (days[0] < column < days[-1] or (not header and column > days[0])):
+            continue
+        texts = {text for cell in frame.peek(column) if not is_missing(text := str(cell))}
+        if texts and all(map(is_number, texts)):
+            problem = (
+                f"expected a day such as {quoted(frame.headers[days[0]])} above these numbers, found {quoted(header)}"
             )
+            hint = f"if they are not eggs, give --ignore {shell_word(column_name(frame.headers, column))}"
+            raise frame.sheet.fault(frame.header, column, problem, hint)
 
 
 def _block(frame: Frame, columns: list[int]) -> Block:
@@ -162,7 +165,9 @@ def _block(frame: Frame, columns: list[int]) -> Block:
     return Block(frame.sheet, cells, kinds, places, np.append(frame.header, frame.rows), turned=True)
 
 
-def _cohort(frame: Frame, days: list[int], label: str | None, wishes: FertilityWishes) -> Cohort:
+def _cohort(frame: Frame, days: list[int], label: str | None, wishes: FertilityWishes) -> tuple[Cohort, Bools]:
+    """Also which rows are in it."""
+
     def warn(message: str) -> None:
         frame.warn(message if label is None else f"{label}: {message}")
 
@@ -176,32 +181,23 @@ def _cohort(frame: Frame, days: list[int], label: str | None, wishes: FertilityW
     times = timeline(block, births, frame.numbers, frame.account, wishes, None)
     if births and not are_dates(block.labels):
         frame.use(frame.roles["birth"], UNUSED)
-    lives = read_lives(block, None, times, frame.numbers, wishes, warn)
+    ends_given = not frame.roles.keys().isdisjoint(["status", "lifespan"])
+    lives = read_lives(block, None, times, frame.numbers, wishes, warn, ends_given=ends_given)
     frame.leave_out(np.flatnonzero(~lives.used), "no entry at any age")
-    ratio = _constant(frame, "sex_ratio")
-    return replace(
+    ratio = constant(frame, "sex_ratio")
+    cohort = replace(
         lives.cohort,
         sex_ratio=None if ratio is None else np.full(len(times.ages), ratio),
-        preadult_days=_constant(frame, "preadult_days"),
-        preadult_survival=_constant(frame, "preadult_survival"),
+        preadult_days=constant(frame, "preadult_days"),
+        preadult_survival=constant(frame, "preadult_survival"),
     )
-
-
-def _constant(frame: Frame, role: str) -> float | None:
-    """A group's one value, which need not be repeated in every row."""
-    if role not in frame.roles:
-        return None
-    what = CONSTANTS[role]
-    values = frame.values(role, what)
-    given = ~np.isnan(values)
-    hint = f"give one value for all with --{role.replace('_', '-')}"
-    frame.refuse(~given & ~given.any(), role, f"{what} should be a number", hint)
-    if role != "preadult_days":
-        frame.refuse((values > 1) | (values == 0), role, f"{what} should be a share over 0 and at most 1", hint)
-    first = float(values[given][0])
-    problem = f"{what} should be {first:g} throughout the group"
-    frame.refuse(given & (values != first), role, problem, f"name the groups' column with --by, or {hint}")
-    return first
+    if ends_given:
+        frame, lost = frame.take(np.flatnonzero(lives.used)), np.zeros(len(cohort.eggs), dtype=bool)
+        if "status" in frame.roles:
+            status = read_status(frame)
+            lost = status.lost | (status.living & ~lives.marked)
+        cohort = with_ends(frame, np.arange(len(frame)), cohort, lost, lives.marked, wishes)
+    return cohort, lives.used
 
 
 WIDE = Layout(

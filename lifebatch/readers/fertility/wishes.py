@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from lifebatch.readers.table.headers import assignments
 from lifebatch.readers.wishes import Wishes
 
 
@@ -20,3 +21,7 @@ class FertilityWishes(Wishes):
     @property
     def zero_gaps(self) -> bool:
         return self.gaps == "zero"
+
+    def factor(self, role: str) -> float:
+        """What --scale multiplies a role's numbers by."""
+        return float(assignments(self.scale).get(role, 1))

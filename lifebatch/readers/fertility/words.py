@@ -8,7 +8,9 @@ from lifebatch.readers.table.headers import Role
 DEAD = frozenset("d dead died death deceased x † ‡ ✝ ✞".split()) | {"found dead"}
 LOST = frozenset("lost escaped escape removed censored cens withdrawn".split())
 LIVING = frozenset("alive a live living ok surviving survived".split())
-YES_OR_NO = dict.fromkeys([*LIVING, "yes", "y", "true"], "1") | dict.fromkeys(["no", "n", "false"], "0")
+YES, NO = frozenset("1 yes y true t".split()), frozenset("0 no n false f".split())
+YES_OR_NO = dict.fromkeys(LIVING | YES - {"t"}, "1") | dict.fromkeys(NO - {"f"}, "0")
+"""Under "alive", a bare T or F is refused, since F may be a sex."""
 SEXES = {"f": "F", "female": "F", "\u2640": "F", "m": "M", "male": "M", "\u2642": "M", "n": "N"}
 
 # In headers.
@@ -47,9 +49,19 @@ COUNTS = frozenset(
     "number fecundity fertility hatched treatment control group sex".split()
 )
 """With `MEASURES`, the words of a label that names something other than a female."""
-DEATHS = "dead death deaths died ndead nodead numberdead mortality status fate event censored censor lost escaped"
+DEATHS = "dead death deaths died ndead nodead numberdead mortality"
+LIVE_YOUNG = re.compile(r"neonat|nymph", re.IGNORECASE)
 HEADCOUNTS = "females nfemales nofemales nooffemales numberoffemales adults nadults mothers n count number"
 DEVELOPMENT = "development developmenttime developmentaltime developmentdays devtime immature immaturedays"
-TREATMENTS = "treatment trt treat group conc concentration dose diet host strain clone population species"
+TREATMENTS = (
+    "treatment trt treat group conc concentration dose diet host strain clone population species line generation"
+)
 CONDITIONS = "temp temperature"
 """These can also be measured anew at each check."""
+
+# Pieces of headers. They never give a role: they back what a column holds, in a warning or an offer.
+LOSS_PIECES = ("cens", "lost", "escap")
+LIFESPAN_PIECES = ("lifespan", "longev", "death", "died")
+FEMALE_PIECES = ("id", "female", "indiv", "replic", "mother", "animal")
+AGE_PIECES = ("age", "day", "week")
+EGG_PIECES = ("egg", "offspr", "neonat", "nymph", "young", "progen", "fecund")

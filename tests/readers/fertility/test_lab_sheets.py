@@ -126,7 +126,7 @@ def test_groups_by_hand():
     assert [by_parameter(table, group=group)["R0"] for group in "ab"] == pytest.approx([3, 2])
     assert figures(GROUPS, where=["diet=a"])["R0"] == pytest.approx(6)
     assert figures(GROUPS, ignore=["D2"])["R0"] == pytest.approx(2.5)
-    assert warned(run(GROUPS), "--by diet") and "throughout the group" in refusal(run, GROUPS, sex_ratio=None)
+    assert warned(run(GROUPS), "--by diet") and "each row of a group" in refusal(run, GROUPS, sex_ratio=None)
 
 
 def test_preadult_columns_equal_their_flags():
