@@ -15,6 +15,8 @@ from lifebatch.readers.table.numbers import is_missing, is_number
 TENTH = 0.1
 """A band such as 1-4.9 ends this far short of the next."""
 MANGLED = re.compile(r"\d{4}-\d\d-\d\d|\d+[-/ .]+[a-z]{3}\.?|[a-z]{3}[-/ ]\d+", re.IGNORECASE)
+WITH_A_WORD = re.compile(r"(.*?\d\+?) ?([^\W\d_]+)\.?")
+"""Such as "5 Jahre" or "1-4 ans"."""
 AGE_CODE = re.compile(r"9+[789]|8{2,}|7{3,}")
 LEAP = 5
 """An age such as 999 is a code if the step to it is this many times the widest interval before it."""
@@ -33,15 +35,29 @@ def read_bands(frame: Frame) -> list[Band]:
     units = {unit for label in distinct for unit in re.findall("day|week|month|y(?=ea|r)", label.lower())}
     if len(units) > 1:
         raise InputError(f"{frame.place}: the age labels mix units; expected all ages in one unit")
+    foreign = _in_one_unknown_unit([label for label in distinct if label not in known and not band(label)])
+    if foreign and "age" in frame.scales:
+        known |= foreign
     for label in distinct:
         if (found := known.get(label) or band(label)) is None:
             hint = "a spreadsheet has turned a label such as 1-4 into a date" if MANGLED.fullmatch(label) else None
+            if label in foreign and not hint:
+                hint = "its unit is not known; give --scale age=1 to take the numbers as they stand"
             problem = "the age is missing" if is_missing(label) else f"the age is {quoted(label)}"
             raise frame.fault(
                 labels.index(label), "age", f"{problem}; expected a number or a label such as <1, 1-4 or 85+", hint
             )
         known[label] = found
     return [known[label] for label in labels]
+
+
+def _in_one_unknown_unit(labels: Sequence[str]) -> dict[str, Band]:
+    """The labels that are an age and a word, if that is one word throughout, but for its ending: Jahr and Jahre."""
+    parts = {label: found for label in labels if (found := WITH_A_WORD.fullmatch(label[:60]))}
+    units = sorted({found[2].casefold() for found in parts.values()}, key=len)
+    if len(parts) < 2 or not all(unit.startswith(units[0]) for unit in units):
+        return {}
+    return {label: ages for label, found in parts.items() if (ages := band(found[1]))}
 
 
 def label_of(frame: Frame, row: int) -> str:

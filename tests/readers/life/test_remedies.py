@@ -276,3 +276,34 @@ def test_a_column_of_losses_is_known_by_its_sums(lost, warns):
 )
 def test_an_absurd_life_expectancy(ages, rates, warns):
     assert warned(lifebatch.life(table(["age", *ages], ["mx", *rates])), "--scale mx=") == warns
+
+
+@pytest.mark.parametrize(
+    "labels",
+    [
+        "0 Jahre|1 Jahr|5 Jahre|15 Jahre|45 Jahre|65 Jahre",
+        "<1 an|1-4 ans|5-14 ans|15-44 ans|45-64 ans|65+ ans",
+        "0歳|1歳|5歳|15歳|45歳|65+",
+    ],
+)
+def test_a_scale_stands_in_place_of_the_ages_unknown_unit(labels):
+    source = counts(labels.split("|"))
+    assert "--scale age=1" in refusal(lifebatch.life, source)
+    assert e0(lifebatch.life(source, scale={"age": 1})) == pytest.approx(by_hand())
+
+
+def test_ages_in_two_unknown_units_are_refused_even_so():
+    source = counts("0 Monate|1 Monat|5 Jahre|15 Jahre|45 Jahre|65 Jahre".split("|"))
+    assert "0 Monate" in refusal(lifebatch.life, source, scale={"age": 1})
+
+
+def test_a_table_with_no_header_is_read_by_letters():
+    source, letters = table(LABELS, DEATHS, PEOPLE), {"age": "col.A", "population": "col.C", "deaths": "col.B"}
+    assert offer(source, header_row="none") == " ".join(f"--column {role}={name}" for role, name in letters.items())
+    assert e0(lifebatch.life(source, header_row="none", column=letters)) == pytest.approx(by_hand())
+
+
+def test_a_column_that_is_named_by_letter_keeps_its_unit():
+    thousands = ["Population (thousands)", *(n / 1000 for n in PEOPLE)]
+    source = table(AGE, ["Population (thousands)", *[1] * 6], thousands, DEAD)
+    assert e0(lifebatch.life(source, column={"population": "col.C"})) == pytest.approx(by_hand())
