@@ -13,8 +13,8 @@ JULIAN_DAY_BEFORE_YEAR_1 = 1_721_425
 MEMO_TYPES = "MGPWB"
 """These hold a place in another file, and not a value. A B of 8 bytes is FoxPro's double instead."""
 VARIABLE_TYPES = "VQ"
-NUMBER_TYPES = "NF"
-"""R and GIS programs fill these with asterisks where a number is missing."""
+MISSING_MARKS = {"N": b"*", "F": b"*", "L": b"?"}
+"""What R and GIS programs fill a field with, where a number or a truth value is missing."""
 
 
 class Field(NamedTuple):
@@ -37,7 +37,7 @@ class Field(NamedTuple):
             return convert(raw)
         if self.type in MEMO_TYPES:
             return _memo(raw)
-        if self.type in NUMBER_TYPES and not raw.strip(b"* \0"):
+        if self.type in MISSING_MARKS and not raw.strip(b" \0" + MISSING_MARKS[self.type]):
             return ""
         if self.type == "Q":
             return f"(bytes {raw.hex()})" if raw else ""

@@ -32,6 +32,7 @@ def read(data, encoding=None):
     "kind, raw, value",
     [
         ("N", b"001", "001"),
+        ("L", b"?", ""),
         ("C", b"x" * 300, "x" * 300),
         ("C", b"y".ljust(512), "y"),
         ("I", struct.pack("<i", -32), -32),
