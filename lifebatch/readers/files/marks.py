@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from datetime import date, datetime
+from datetime import date
 from itertools import product
-from operator import ne
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -17,7 +16,6 @@ from lifebatch.readers.files.storage import Columns
 NOT_AVAILABLE = "#N/A"
 """The one error that people enter on purpose, for a missing value."""
 UNSAVED, STALE = Flaw(Trouble.UNSAVED), Flaw(Trouble.STALE)
-CELL_TYPES = {str, float, int, date, datetime}
 
 
 class Area(NamedTuple):
@@ -75,7 +73,7 @@ class Book:
         self.check_room(max(height * width, sum(len(area.rows) * len(area.columns) for area in written)))
         self._cells += height * width
 
-        columns = [_as_cells(values) for values in zip(*rows, strict=True)]
+        columns = [list(map(as_cell, values)) for values in zip(*rows, strict=True)]
         columns += [[] for _ in range(width - len(columns))]
         for cells in columns:
             cells += [""] * (height - len(cells))
@@ -111,13 +109,6 @@ def _mark_scaled(sheet: Sheet, columns: list[list[Cell]], marks: Marks) -> None:
                 if column not in sheet.shown:
                     sheet.shown[column] = np.ones(height)
                 sheet.shown[column][row] = factor
-
-
-def _as_cells(values: Sequence[Any]) -> list[Cell]:
-    """Most columns need no change. NaN is the one value that differs from itself."""
-    if set(map(type, values)) <= CELL_TYPES and not any(map(ne, values, values)):
-        return list(values)
-    return list(map(as_cell, values))
 
 
 def _mark_formulas_and_errors(sheet: Sheet, columns: list[list[Cell]], marks: Marks) -> None:

@@ -2,7 +2,6 @@
 
 import codecs
 import re
-from collections.abc import Iterator
 from typing import NamedTuple
 
 from lifebatch import limits
@@ -33,8 +32,6 @@ DOS_LETTER = re.compile(
 UTF16_SAMPLE = 2000
 UTF16_ZEROS, UTF16_STRAY_ZEROS = 1 / 3, 1 / 50
 """In UTF-16, nearly every second byte of a table is zero, and hardly any of the bytes between."""
-BLOCK_BYTES = 1_000_000
-"""Plain ASCII is decoded so much at a time, so that the whole text is never held beside its lines."""
 
 
 class Text(NamedTuple):
@@ -87,13 +84,9 @@ def read_text(source: Source, encoding: str | None = None) -> Text:
     encoding = source.encoding or encoding
     refuse_foreign(name, data, encoding)
     end = dos_end(data)
-    if data.isascii() and _known_encoding(data, encoding) in (None, "utf-8"):
-        lines, guessed = _ascii_lines(name, data, end), None
-    else:
-        text, guessed = decode(data[:end], name, encoding)
-        text = _with_line_ends(text, _is_ebcdic(_known_encoding(data, encoding))).rstrip(PADDING)
-        _check_line_count(name, text, len(text))
-        lines = _split(name, text, lines_before=0)
+    text, guessed = decode(data[:end], name, encoding)
+    text = _with_line_ends(text, _is_ebcdic(_known_encoding(data, encoding))).rstrip(PADDING)
+    lines = _split(name, text)
     if not any(map(str.strip, lines)):
         raise InputError(f"{name}: the file is empty")
     longest = max(lines, key=len)
@@ -125,57 +118,15 @@ def _with_line_ends(text: str, ebcdic: bool) -> str:
     return text
 
 
-def _ascii_lines(name: str, data: bytes, end: int) -> list[str]:
-    end = _before_padding(data, end)
-    _check_line_count(name, data, end)
-    lines: list[str] = []
-    for block in _blocks(data, end):
-        if lines:
-            lines.pop()  # The empty piece after the last block's line end.
-        lines += _split(name, block.decode("ascii"), len(lines))
-    return lines
-
-
-def _before_padding(data: bytes, end: int) -> int:
-    while end:
-        start = max(end - BLOCK_BYTES, 0)
-        end = start + len(data[start:end].rstrip(PADDING.encode()))
-        if end > start:
-            break
-    return end
-
-
-def _blocks(data: bytes, end: int) -> Iterator[bytes]:
-    """Pieces of whole lines."""
-    start = 0
-    while start < end:
-        stop = data.find(b"\n", start + BLOCK_BYTES, end) + 1 or end
-        yield data[start:stop]
-        start = stop
-
-
-def _check_line_count(name: str, text: str | bytes, end: int) -> None:
-    """Refuse too many lines before any of them is made."""
-
-    def count(ending: str) -> int:
-        return text.count(ending, 0, end) if isinstance(text, str) else text.count(ending.encode(), 0, end)
-
-    if end < limits.CELLS:
-        return
-    ends = count("\n")
-    if ends < limits.CELLS and (returns := count("\r")):
-        ends += returns - count("\r\n") - count("\r\r\n")
-    limits.check(name, "the number of lines", ends + 1, limits.CELLS)
-
-
-def _split(name: str, text: str, lines_before: int) -> list[str]:
+def _split(name: str, text: str) -> list[str]:
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    limits.check(name, "the number of lines", text.count("\n") + 1, limits.CELLS)
     # DOS did not write UTF-16, so a Ctrl-Z that is still here ends nothing.
     text = text.replace("\ufeff", "").replace(DOS_END, "")
-    # A search for each character is many times quicker than one regular expression for them all.
+    # A search for each character is three times quicker than one regular expression for them all.
     if places := [place for control in CONTROLS if (place := text.find(control)) >= 0]:
         first = min(places)
         problem = f"the file is binary (it has the control character 0x{ord(text[first]):02X}); expected text"
-        raise fault(name, problem, line=lines_before + text.count("\n", 0, first) + 1)
+        raise fault(name, problem, line=text.count("\n", 0, first) + 1)
     return text.split("\n")

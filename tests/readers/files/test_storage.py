@@ -3,20 +3,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lifebatch.readers.files import storage
-from lifebatch.readers.files.storage import BLANKS, SEPARATOR, JoinedRows
+from lifebatch.readers.files.storage import BLANKS, JoinedRows
 
 CELLS = st.text("ab1 \t\n\x1c\xa0\u2009\u3000", max_size=3) | st.sampled_from(["", "a", "a b"])
 
 
 def test_the_blanks_are_all_that_python_strips():
     assert set(BLANKS) == {character for character in map(chr, range(0x110000)) if not character.strip()}
-
-
-@given(st.lists(st.lists(CELLS, min_size=1, max_size=3), min_size=1, max_size=3), st.sampled_from([",", SEPARATOR]))
-def test_a_split_table_is_padded_exactly_when_stripping_changes_a_cell(rows, separator):
-    cells = JoinedRows([separator.join(row) for row in rows], separator)
-    cells.column(0)
-    assert cells.padded == any(cell != cell.strip() for row in rows for cell in row)
 
 
 @given(st.lists(st.lists(CELLS, min_size=1, max_size=5), min_size=1, max_size=4), st.permutations(range(6)))

@@ -4,7 +4,6 @@ import pytest
 
 from lifebatch import limits
 from lifebatch.errors import InputError
-from lifebatch.readers.files import text
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.files.text import read_text
 
@@ -13,11 +12,6 @@ LINES = ["age,length", "", "1,7", "2,8"]
 
 def read(data, encoding=None):
     return read_text(Source("t", data), encoding)
-
-
-@pytest.fixture(autouse=True)
-def small_blocks(monkeypatch):
-    monkeypatch.setattr(text, "BLOCK_BYTES", 3)
 
 
 @pytest.mark.parametrize("end", ["\n", "\r\n", "\r", "\r\r\n", "\x85"])
