@@ -24,6 +24,8 @@ FEWEST_AGES = 3
 """Fewer numbers are in order by chance too often."""
 EARLIEST_YEAR = 1000
 """A column that starts above this holds years or codes, and no ages."""
+ABRIDGED_WIDTH = 5
+"""After 0 and 1, an abridged table's ages are multiples of this."""
 MOST_NO_AGE = 0.25
 """Totals and deaths at an unknown age can be this share of a short table's rows."""
 TREND = 0.5
@@ -110,8 +112,8 @@ class _Contents:
             return labelled
         if by_header:  # Of a first and a last age, the first starts at 0.
             return [column for column in by_header if np.nanmin(_ages_in(column)) == 0] or by_header
-        likely = [column for column in possible if _starts_at_0_or_steps_evenly(column)]
-        return [column for column in likely if not (column.is_serial and column.values[0] == 1)] or likely
+        likely = [column for column in possible if _steps_like_ages(column)]
+        return [column for column in likely if not _numbers_the_rows(column)] or likely
 
     @cached_property
     def ages(self) -> Floats:
@@ -164,7 +166,7 @@ class _Contents:
         if role in ("mx", "qx"):
             return self._ends_high(column.numbers)
         if role == "alive":
-            return trend < 0 and _falls_like_survivors(column, self.ages)
+            return _falls_like_survivors(column, self.ages)
         if role == "ex":
             return trend <= -TREND
         return bool(highest <= 1 if role == "a" else highest > 1)
@@ -236,17 +238,24 @@ def _has_bands(column: Profile) -> bool:
     return any(found and found.end is not None for found in map(band, column.levels))
 
 
-def _starts_at_0_or_steps_evenly(column: Profile) -> bool:
+def _steps_like_ages(column: Profile) -> bool:
+    """A running total is in order too, but its steps are uneven."""
     ages = _ages_in(column)
     distinct = np.unique(ages[np.isfinite(ages)])
-    return bool(distinct[0] == 0 or len(set(np.diff(distinct))) == 1)
+    is_abridged = distinct[0] == 0 and not (distinct[distinct > 1] % ABRIDGED_WIDTH).any()
+    return bool(is_abridged or len(set(np.diff(distinct))) == 1)
+
+
+def _numbers_the_rows(column: Profile) -> bool:
+    return column.is_serial and column.is_unique and column.values[0] == 1
 
 
 def _falls_like_survivors(column: Profile, ages: Floats) -> bool:
     """The chance of surviving each interval, px, can fall too, and so can the years lived, Lx."""
     if symbol_of(column.header) or ALIVE.excludes(column.header) or column.values[0] % 1:
         return False
-    return not (np.diff(column.numbers)[np.diff(ages) > 0] > 0).any()
+    changes = np.diff(column.numbers)[np.diff(ages) > 0]
+    return bool((changes < 0).any() and not (changes > 0).any())
 
 
 def _holds_figures(column: Profile) -> bool:

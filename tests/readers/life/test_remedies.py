@@ -117,6 +117,7 @@ def test_causes_of_death_are_not_offered_as_tables():
         ([AGE, ["obs_rate", *RATES], ["life_expect", 75, 74, 71, 62, 33, 18]], "mx=obs_rate ex=life_expect"),
         ([["dia", *range(5)], ["vivos", 60, 41, 30, 8, 0]], "age=dia alive=vivos"),
         ([["edad", *range(40, 100, 10)], POPULATION, DEAD], "age=edad"),
+        ([["dia", *range(1, 6)], ["acum", 0, 19, 31, 52, 60], ["alive", 60, 41, 29, 8, 0]], "age=dia"),
         ([["edad", *LABELS], ["mx", *RATES]], "age=edad"),
     ],
 )
@@ -307,3 +308,7 @@ def test_a_column_that_is_named_by_letter_keeps_its_unit():
     thousands = ["Population (thousands)", *(n / 1000 for n in PEOPLE)]
     source = table(AGE, ["Population (thousands)", *[1] * 6], thousands, DEAD)
     assert e0(lifebatch.life(source, column={"population": "col.C"})) == pytest.approx(by_hand())
+
+
+def test_individuals_by_day_are_not_taken_for_ages_by_day():
+    assert offer(table(["id", *"111222333"], ["day", *"123" * 3], ["alive", *"111110100"])) is None
