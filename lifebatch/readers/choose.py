@@ -135,7 +135,7 @@ def _check_is_no_deck(document: Document, wishes: WishesT, claims: list[Claim[Wi
     if not document.is_text or not wishes.placing or any(claim.evidence.verdict >= Verdict.FAINT for claim in claims):
         return
     plain = Document(document.source, Reading(), wishes.encoding).parts[0]
-    for layout in (claim.layout for claim in claims if not claim.layout.has_header and not claim.layout.roles):
+    for layout in (claim.layout for claim in claims if claim.layout.reads_lines):
         if wishes.layout or layout.judge(plain, wishes).verdict >= Verdict.FAULTY:
             raise InputError(
                 f"{document.name}: {wishes.placing} is for a table of cells, but this is {layout.title}, "
@@ -155,7 +155,10 @@ def _only_layout(claims: list[Claim[WishesT, RecordsT]], wishes: WishesT) -> Cla
         return first
     same_part = [claim for claim in claims if claim.part is first.part]
     if first.evidence.verdict is Verdict.NO:
-        reasons = "".join(f"\n  {claim.layout.title}: {claim.evidence.why}" for claim in same_part)
+        tried = [claim for claim in same_part if not (wishes.placing and claim.layout.reads_lines)]
+        reasons = "".join(f"\n  {claim.layout.title}: {claim.evidence.why}" for claim in tried)
+        if wishes.range and not wishes.header_row:
+            reasons += "\nhint: --range should take in the header; if there is none, give --header-row none"
         reasons += first.aside and f"\n{first.aside}"
         raise InputError(f"{first.part.name}: has none of the layouts that this analysis reads{reasons}")
     if len(same_part) > 1 and first.evidence.verdict is not Verdict.FAINT_FAULTY:

@@ -10,7 +10,7 @@ import numpy as np
 
 from lifebatch.arrays import Bools, Ints
 from lifebatch.errors import InputError
-from lifebatch.readers.extent import Extent, extent_of, header_rows_of
+from lifebatch.readers.extent import EVERY_COLUMN, Extent, extent_of, header_rows_of
 from lifebatch.readers.files.cells import Cell
 from lifebatch.readers.files.sheet import Flaw, OpeningRow, Sheet, column_letters, filled
 from lifebatch.readers.files.storage import Row, Storage
@@ -68,6 +68,7 @@ class Excerpt(Sheet):
     """The rows that --header-row names, which come first. For `none`, an empty row is put above the data."""
     heading: str = ""
     """The text above those rows."""
+    columns: range = EVERY_COLUMN
 
     @cached_property
     def opening(self) -> list[OpeningRow]:
@@ -130,7 +131,7 @@ def excerpt(sheet: Sheet, wishes: Wishes) -> Excerpt:
         "shown": {c: np.append(np.ones(len(top_number)), by[rows.start : rows.stop]) for c, by in sheet.shown.items()},
     }
     kept = {field.name: getattr(sheet, field.name) for field in fields(Sheet)}
-    return Excerpt(**kept | changes, header_rows=header_rows, heading="\n".join(titles))
+    return Excerpt(**kept | changes, header_rows=header_rows, heading="\n".join(titles), columns=extent.columns)
 
 
 def _within(by_column: dict[int, dict[int, Flaw]], cells: Window, columns: range) -> dict[int, dict[int, Flaw]]:

@@ -7,6 +7,7 @@ from lifebatch.readers.files.sheet import column_letters
 
 END = 10**9
 """Beyond the last row or column of any file."""
+EVERY_COLUMN = range(END)
 NO_HEADER = "none"
 BLANK = " "
 NAMED_DELIMITERS = {"tab": "\t", "blank": BLANK}
@@ -20,7 +21,7 @@ MOST_HEADER_ROWS = 20
 class Extent(NamedTuple):
     rows: range = range(1, END)
     """By their numbers, which start at 1."""
-    columns: range = range(END)
+    columns: range = EVERY_COLUMN
     """By their positions, which start at 0."""
 
 

@@ -53,6 +53,11 @@ class Layout(Generic[WishesT, RecordsT]):
     propose: Callable[[Part, WishesT, Any, MissingRoles], InputError] | None = None
     """Adds to a refusal for want of columns what their contents suggest. It gets the description, as `read` does."""
 
+    @property
+    def reads_lines(self) -> bool:
+        """Whether it is an old program's records, in which nothing is named and everything goes by its place."""
+        return not self.has_header and not self.roles
+
     def judge(self, part: Part, wishes: WishesT) -> Evidence:
         """The evidence. An archive is mostly bare numbers, in which no header need be looked for."""
         if self.has_header and not wishes.column and not wishes.layout and not part.has_words:

@@ -13,6 +13,8 @@ from lifebatch.readers.wishes import Wishes
 
 FENCE = "```"
 """A table that is pasted from Markdown stands between two of these."""
+NO_WIDTH = "\u180e\u200b\u200c\u200d\u2060\ufeff"
+"""Blanks that Python does not count as such. They come with text that is copied from a web page."""
 
 
 def cells_of(name: str, text: Text, first: int | None = None) -> Sheet:
@@ -39,7 +41,7 @@ def placed_cells(name: str, text: Text, wishes: Wishes) -> Sheet:
     sheet = excerpt(whole, wishes)
 
     def holding(some: list[str]) -> list[str]:
-        return [line for line in some if line.strip(BLANKS + (delimiter or ""))]
+        return [line for line in some if line.strip(BLANKS + NO_WIDTH + (delimiter or ""))]
 
     top = (extent_of(wishes.range) if wishes.range else Extent()).rows.start - 1
     titles, outside = holding(text.lines[top:start]), holding(text.lines[:top] + text.lines[stop:])
@@ -72,6 +74,9 @@ def _without_fences(lines: list[str], text: Text) -> tuple[list[str], int]:
 
 
 def _split(name: str, text: Text, lines: list[str], delimiter: str | None, fences: int, lenient: bool = False) -> Sheet:
+    if not all(map(str.isascii, lines)):
+        unseen = BLANKS + NO_WIDTH + (delimiter or "")
+        lines = [line if line.isascii() or line.strip(unseen) else "" for line in lines]
     sheet = read_delimited(name, lines, delimiter, lenient=lenient) if delimiter else read_aligned(name, lines)
     sheet.guessed_encoding = text.guessed
     if fences:

@@ -232,6 +232,11 @@ def test_the_longest_header_is_accepted(tmp_path):
 def test_a_flag_that_cannot_apply_is_refused_by_name(tmp_path):
     assert "--delimiter" in refusal(analyse, GROWTH, write(tmp_path / "a.xlsx", cells(FISH)), delimiter=",")
     assert "outside --range" in refusal(growth, tmp_path, FISH, range="2:6", header_row=1)
+    assert "col.A, outside --range" in refusal(
+        growth, tmp_path, "x," + FISH.replace("\n", "\nx,"), range="B1:C6", by="col.A"
+    )
+    assert "col.C" in refusal(analyse, TURNED, saved(tmp_path / "t.csv", TURNED.text + "\nn,9,8,7"), ignore="col.C")
+    assert "--header-row none" in refusal(lifebatch.life, saved(tmp_path / "l.csv", LIFE.text), range="2:4")
     assert "--header-row 1" in refusal(growth, tmp_path, "\n" + FISH, header_row=1)
     assert "--header-row none" in refusal(analyse, GRID, saved(tmp_path / "g.csv", GRID.text), header_row="none")
     for options in ({}, {"layout": "deck"}):
@@ -259,7 +264,9 @@ def test_a_role_that_is_named_twice_gets_a_warning(first, is_warned, tmp_path):
     assert figures(result) == plain(GROWTH, tmp_path)
 
 
-@pytest.mark.parametrize("blank", ["\u2009", "\u2003\u2003", "\u205f,\u1680", "\u3000", '"\u2002"'])
+@pytest.mark.parametrize(
+    "blank", ["\u2009", "\u2003\u2003", "\u205f,\u1680", "\u3000", "\u200b", "\ufeff,\u2060", '"\u2002"']
+)
 @pytest.mark.parametrize("name", SAMPLES)
 def test_a_row_of_any_blank_is_empty(name, blank, tmp_path):
     sample = SAMPLES[name]

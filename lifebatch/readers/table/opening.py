@@ -8,7 +8,8 @@ import numpy as np
 from lifebatch.arrays import Bools, Ints
 from lifebatch.errors import InputError, counted, quoted
 from lifebatch.readers.document import Part
-from lifebatch.readers.excerpt import given_header
+from lifebatch.readers.excerpt import Excerpt, given_header
+from lifebatch.readers.extent import by_letter
 from lifebatch.readers.files.sheet import Sheet, filled
 from lifebatch.readers.layout import Evidence, Verdict
 from lifebatch.readers.reading import GROUP, IGNORED, UNUSED, Account
@@ -107,6 +108,8 @@ def frame_under(
     if letters := letters_in(wishes):
         headers = headers.widened(min(max(letters) + 1, int(sheet.cells.widths()[rows].max(initial=0))))
         _check_is_no_data(sheet, header, roles, wishes)
+        if isinstance(sheet, Excerpt) and (outside := [column for column in letters if column not in sheet.columns]):
+            raise InputError(f"{sheet.name}: a flag names {by_letter(min(outside))}, outside --range {wishes.range}")
     shared = frozenset(role.name for role in roles if role.shared)
     numbers, codes = Numbers(sheet, wishes.decimal, account), Codes(wishes, account, headers)
     frame = Frame(

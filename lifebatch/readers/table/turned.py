@@ -10,6 +10,7 @@ from lifebatch.readers.files.sheet import SEARCHED_ROWS, Flaw, Sheet, column_let
 from lifebatch.readers.files.storage import Columns
 from lifebatch.readers.reading import IGNORED, UNUSED, Column, Reading
 from lifebatch.readers.table.headers import Role, namer
+from lifebatch.readers.table.letters import letters_in
 from lifebatch.readers.wishes import Wishes
 
 
@@ -46,6 +47,11 @@ def roles_down(sheet: Sheet, roles: Sequence[Role], wishes: Wishes) -> set[str]:
 def turned(part: Part) -> Iterator[Part]:
     """A part to read in place of this one. What becomes of its columns is then told of our rows."""
     saved, account = part.open_sheet(), part.account
+    if letters := letters_in(part.document.wishes):
+        raise InputError(
+            f"{part.name}: a flag names {by_letter(min(letters))}, but the headers run down the first column\n"
+            "hint: name a row by its header, or choose the columns with --range"
+        )
     rows = [index for index, row in enumerate(saved.head(len(saved))) if len(filled(row)) > 1]
     if not rows:
         raise InputError(f"{part.name}: the first column holds headers, but no row has figures beside its header")
