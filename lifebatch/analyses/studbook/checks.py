@@ -12,7 +12,7 @@ from lifebatch.errors import counted, listed, quoted, shell_word
 from lifebatch.numerics.studbook.timeline import End
 from lifebatch.readers.files.cells import cell_text
 from lifebatch.readers.studbook.words import SPECIES
-from lifebatch.readers.table.headers import is_among
+from lifebatch.readers.table.headers import column_name, is_among
 from lifebatch.readers.table.numbers import is_missing
 from lifebatch.records import DAYS_A_YEAR, Parents, Sex, State
 
@@ -47,7 +47,8 @@ def _age(days: float) -> str:
 def _several_species(inputs: Inputs, _: Population) -> Iterator[str]:
     frame = inputs.animals.faults.frame
     for column in frame.unused():
-        if is_among(header := frame.header_of(column), SPECIES):
+        if is_among(frame.header_of(column), SPECIES):
+            header = column_name(frame.headers, column)
             cells = Counter(frame.take(np.flatnonzero(inputs.window.animals)).peek(column))
             texts = (" ".join(cell_text(cell).split()) for cell, _ in cells.most_common())
             names = list({text.casefold(): text for text in texts if not is_missing(text)}.values())

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from lifebatch.arrays import Bools, Floats, Ints
-from lifebatch.errors import counted
+from lifebatch.errors import InputError, counted
 from lifebatch.readers.studbook import sparks_codes
 from lifebatch.readers.studbook.columns import (
     BLANK,
@@ -16,15 +16,18 @@ from lifebatch.readers.studbook.columns import (
     read_sexes,
     read_words,
 )
+from lifebatch.readers.studbook.contents import Book
+from lifebatch.readers.studbook.doubts import Sample, warn_of_unused
 from lifebatch.readers.studbook.fates import Fate, Fates
 from lifebatch.readers.studbook.faults import Faults
 from lifebatch.readers.studbook.lifespans import settle_dates
 from lifebatch.readers.studbook.origins import said_to_be_wild
 from lifebatch.readers.studbook.parents import has_known_dam, read_parents
-from lifebatch.readers.studbook.unused import warn_of_unused
+from lifebatch.readers.studbook.proposals import with_sex_codes
 from lifebatch.readers.studbook.wishes import StudbookWishes
 from lifebatch.readers.studbook.words import CONCEPTIONS, DATES, DEATH_TYPES
 from lifebatch.readers.table.frame import Frame
+from lifebatch.readers.table.profile import sample
 from lifebatch.records import Events, Parents, Presence
 
 
@@ -68,7 +71,10 @@ def animals_of(faults: Faults, wishes: StudbookWishes, *, sparks: bool) -> Anima
     frame, date_order = faults.frame, wishes.date_order
     ids = frame.texts("id")
     index = _index(frame, ids, faults)
-    sex = read_sexes(frame, "sex", sparks_codes.SEXES if sparks else None, faults.kept)
+    try:
+        sex = read_sexes(frame, "sex", sparks_codes.SEXES if sparks else None, faults.kept)
+    except InputError as error:
+        raise with_sex_codes(error, frame, index) from None
     dates = read_dates(frame, DATES, faults, date_order)
     birth, death, entry, exit = (dates[f"{name}_date"].days for name in ("birth", "death", "entry", "exit"))
     death_type = read_words(frame, "death_type", faults, DEATH_TYPES)
@@ -100,13 +106,10 @@ def animals_of(faults: Faults, wishes: StudbookWishes, *, sparks: bool) -> Anima
     gone = ended & ~died & ~left
     fates.warn_of_doubts(died=died, left=left, gone=gone)
     valid = faults.kept & ~faults.invalid
-    warn_of_unused(
-        frame,
-        has_deaths="death_date" in frame.roles or bool(died.any()),
-        unexplained=valid & ~died & ~gone & ~fates.ended,
-        left=left,
-        born_in=valid & ~wild & ~entry_given,
-    )
+    rows = np.flatnonzero(valid)[sample(int(valid.sum()))]
+    unexplained, born_in = ~died & ~gone & ~fates.ended, ~wild & ~entry_given
+    masks = (mask[rows] for mask in (unexplained, fates.status == Fate.ALIVE, left, born_in))
+    warn_of_unused(Sample(frame, Book(index, sex, birth, death), sires.parent, dams.parent, rows, *masks))
     unplaced = dates["entry_date"].undetermined & ~faults.invalid
     if wishes.wild_born == "imports":  # Their young or their events may yet show when they came.
         unplaced &= ~wild

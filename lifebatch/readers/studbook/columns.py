@@ -60,6 +60,14 @@ def read_words(frame: Frame, role: str, faults: Faults, choices: dict[str, str])
     return found
 
 
+def sex_of(text: str) -> Sex | None:
+    """None for a word or a code that is not known."""
+    word = simplified(text, units=False)
+    if (word or text) in SEXES:
+        return SEXES[word or text]
+    return Sex.OTHER if is_missing(text) or word in ("", *NEITHER_SEX.split()) else None
+
+
 def read_sexes(frame: Frame, role: str, codes: Mapping[str, Sex] | None = None, kept: Bools | None = None) -> Ints:
     """Without `codes`, a number is refused. Only the rows that are `kept` are complained of."""
     texts = frame.texts(role)
@@ -70,11 +78,9 @@ def read_sexes(frame: Frame, role: str, codes: Mapping[str, Sex] | None = None, 
         problem = f"the sex is the code {quoted(coded[0])}, and programs differ in what such codes mean"
         hint = f"write M, F or U, or say what each code means, as in --recode {role}:1=M --recode {role}:2=F"
         raise frame.fault(checked.index(coded[0]), role, problem, hint)
-    known = {**SEXES, **(codes or {})}
-    sexes = {text: known.get(words[text] or text, Sex.OTHER) for text in words}
-    expected = ("", *NEITHER_SEX.split())
-    others = [text for text in distinct if sexes.get(text) is Sex.OTHER and not words[text].isdigit()]
-    if odd := [text for text in others if words[text] not in expected and not is_missing(text)]:
+    known = {text: (codes or {}).get(words[text], sex_of(text)) for text in words}
+    sexes = {text: Sex.OTHER if sex is None else sex for text, sex in known.items()}
+    if odd := [text for text in distinct if text and known[text] is None and not words[text].isdigit()]:
         frame.warn(f"the sex is taken as unknown where it is {listed([quoted(t) for t in sorted(odd)])}")
     return _looked_up(texts, sexes, int)
 

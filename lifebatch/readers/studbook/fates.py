@@ -26,6 +26,8 @@ class Fate(IntEnum):
     STILLBORN = 4
     LOST = 5
     EXPORT = 6
+    GONE = 7
+    """Dead or departed, with nothing to say which."""
 
 
 FATES = {word: Fate[name.upper()] for name, words in FATE_WORDS.items() for word in words.split()}
@@ -60,6 +62,7 @@ class Fates:
             faults.add(strange, f"a value for exit_type that is not one of {CHOICES}", "exit_type")
             faults.advise(strange, "say what a word means, as in --recode exit_type:WORD=dead")
         self.said: Ints = np.where(self.exit_type >= Fate.DEAD, self.exit_type, self.status)
+        self.said[(self.exit_type == Fate.GONE) & (self.status == Fate.DEAD)] = Fate.DEAD
         self.said[self.status == Fate.STILLBORN] = Fate.STILLBORN
         self.ended: Bools = self.said >= Fate.DEAD
         if sparks_codes.has_dead_flag(frame, sparks):

@@ -43,7 +43,7 @@ CODES = {"AA": Kind.BIRTH, "AB": Kind.CAPTURE, "AS": Kind.TRANSFER, "BI": Kind.R
 
 def _exchange_evidence(part: Part, wishes: StudbookWishes) -> Evidence:
     found = header_evidence(part, EXCHANGE, wishes)
-    if found.verdict is not Verdict.SURE:
+    if found.verdict is not Verdict.SURE or "sex" not in found.description.named:
         return found._replace(verdict=Verdict.NO, why="the header lacks STUD_ID, SEX or BDATE")
     if not has_coded_sexes(found.description):
         return found._replace(verdict=Verdict.POSSIBLE, why="it has SPARKS's headers, but not its codes for sex")

@@ -18,6 +18,7 @@ from lifebatch.readers.studbook.columns import (
     mapped,
 )
 from lifebatch.readers.studbook.faults import Faults
+from lifebatch.readers.studbook.proposals import propose
 from lifebatch.readers.studbook.wishes import StudbookWishes
 from lifebatch.readers.studbook.words import HISTORY_HEADERS, ROLES, SECOND_CHOICES
 from lifebatch.readers.studbook.zims_rows import has_event_rows
@@ -36,17 +37,17 @@ def _evidence(part: Part, wishes: StudbookWishes) -> Evidence:
     found = header_evidence(part, ROLES, wishes)
     if found.verdict is not Verdict.SURE:
         return found
+    has_sexes = "sex" in found.description.named
     if has_history_headers(found.description):
         return found._replace(verdict=Verdict.NO, why="it has the columns of a studbook with histories")
     if has_coded_sexes(found.description):
-        return found._replace(
-            verdict=Verdict.FAULTY, why="the header names a studbook's roles, but the sexes are numbers"
-        )
+        why = "the header names a studbook's roles, but the sexes are numbers"
+        return found._replace(verdict=Verdict.FAULTY, why=why)
     if has_event_rows(found.description):
-        return found._replace(
-            verdict=Verdict.FAULTY, why="the header names a studbook's roles, but some rows are events"
-        )
-    return found
+        why = "the header names a studbook's roles, but some rows are events"
+        return found._replace(verdict=Verdict.FAULTY if has_sexes else Verdict.FAINT_FAULTY, why=why)
+    # Any list of people or of trials can have ids and dates of birth.
+    return found if has_sexes else found._replace(verdict=Verdict.FAINT)
 
 
 def has_history_headers(described: Description) -> bool:
@@ -97,4 +98,6 @@ def read_animals(part: Part, described: Description, wishes: StudbookWishes, *, 
     return animals_of(_open(part, described, wishes), wishes, sparks=sparks)
 
 
-TABLE = Layout("table", "a studbook", _evidence, _read, [role.name for role in ROLES], ["date", "event", "value"])
+TABLE = Layout(
+    "table", "a studbook", _evidence, _read, [role.name for role in ROLES], ["date", "event", "value"], propose=propose
+)

@@ -18,6 +18,7 @@ FATE_WORDS = {
     "lost": "lost ltf ltfu goltf losttofollowup missing disappeared escaped censored rightcensored c",
     "export": "export exported shipped shippedout transfer transferred transfered transferout transferredout "
     "released release releasedtowild releasedtothewild sold",
+    "gone": "gone",
 }
 TRUE, FALSE = ("t", "true", "y", "yes", "1"), ("f", "false", "n", "no", "0")
 DEAD_FLAGS, ALIVE_FLAGS = ("dead", "isdead", "deceased", "died"), ("alive", "isalive", "living")
@@ -35,7 +36,7 @@ ID = Role(
     + species360.IDS,
     required=True,
 )
-SEX = Role("sex", f"sex gender {species360.SEX}", required=True)
+SEX = Role("sex", f"sex gender {species360.SEX}")
 ROLES = (
     ID,
     SEX,
@@ -73,6 +74,20 @@ SPECIES = (
     f"sp spp {species360.SPECIES}"
 )
 ABOUT_FATE = re.compile(r"status|fate|outcome|depart|exit|censor|dispos|dead|alive|living|deceased|died")
-ABOUT_OTHERS = re.compile(r"^(?:sire|dam|father|mother|parent|entry|acqui|arriv)")
+ABOUT_OTHERS = re.compile(r"^(?:sire|dam|father|mother|parent|mom|mum|dad)")
+ABOUT_ENTRY = re.compile(r"^(?:entry|acqui|arriv)")
 ABOUT_AMOUNTS = re.compile(r"age|year|month|day|weight|count|number|litter|young|offspring")
 """Under such a header, as in "exit age" or "dead young", small numbers are no codes."""
+FRAGMENTS = {
+    "id": "id no num name tag stud",
+    "sex": "sex gender",
+    "birth_date": "birth born dob hatch",
+    "death_date": "death dead died dod",
+    "entry_date": "entry arriv acqui",
+    "exit_date": "exit depart",
+    "other_date": "first last start end seen capt releas transf sampl updat",
+    "sire": "sire father dad",
+    "dam": "dam mother mom mum",
+    "residency": "resid present alive living current still",
+}
+"""Pieces of headers. They give no column a role, but with its contents they can propose one, or raise a doubt."""

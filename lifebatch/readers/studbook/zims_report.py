@@ -42,7 +42,7 @@ from lifebatch.records import Events, State
 
 OF_THE_ANIMAL = ("id", "sex", "birth_date", "sire", "dam", "birth_type", "status")
 ROLES = (
-    *(role._replace(required=role.name in ("id", "sex")) for role in words.ROLES if role.name in OF_THE_ANIMAL),
+    *(role._replace(required=role.name == "id") for role in words.ROLES if role.name in OF_THE_ANIMAL),
     EVENT,
     DATE,
     Role("location", "location eventlocation institution"),
@@ -90,9 +90,13 @@ def _evidence(part: Part, wishes: StudbookWishes) -> Evidence:
     found = header_evidence(part, ROLES, wishes)
     if not has_event_rows(found.description):
         return found._replace(verdict=Verdict.NO, why="no animal has rows of events beneath it")
+    named = found.description.named
+    if not {"sex", "birth_date"} & named:
+        return found._replace(verdict=Verdict.NO, why="it has events, but neither sexes nor dates of birth")
     if found.verdict is not Verdict.SURE:
         return found
-    return found._replace(why="animals have rows of events beneath them")
+    verdict = Verdict.SURE if "sex" in named else Verdict.FAINT
+    return found._replace(verdict=verdict, why="animals have rows of events beneath them")
 
 
 def _read(part: Part, wishes: StudbookWishes, described: Description) -> Animals:
