@@ -26,7 +26,7 @@ from lifebatch.readers.studbook.wild_born import import_wild_born
 from lifebatch.readers.studbook.wishes import StudbookWishes
 from lifebatch.readers.studbook.zims_report import ZIMS_REPORT
 from lifebatch.readers.table import dates
-from lifebatch.readers.table.headers import role_name
+from lifebatch.readers.table.headers import assignments, role_name
 from lifebatch.records import DAYS_A_YEAR, Events, Presence, State, Studbook
 
 LAYOUTS: tuple[Layout[StudbookWishes, Animals], ...] = (TABLE, SPARKS, ZIMS_REPORT, HISTORIES)
@@ -45,6 +45,8 @@ class Inputs:
 
 
 def read_inputs(source: Source, options: StudbookOptions, reading: Reading) -> Inputs:
+    if scaled := listed(list(assignments(options.scale))):
+        raise InputError(f"--scale cannot apply to {scaled}, since a studbook has only dates, ids and words")
     wishes = options.wishes()
     animals = choose(Document(source, reading, options.encoding, options.sheet), LAYOUTS, wishes).read(wishes)
     faults, events = [animals.faults], animals.own_events or exits(animals)

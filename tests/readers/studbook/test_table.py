@@ -145,3 +145,7 @@ def test_dates_that_are_not_used_and_a_lack_of_deaths_are_named():
 def test_a_mid_point_does_not_make_an_infant_death_impossible(birth, death, age):
     result = lifebatch.studbook(file(f"id,sex,birth,death\n1,F,{birth},{death}\n"))
     assert result.tables["tally"]["day"] == [0, age] and warned(result, "narrowed")
+
+
+def test_no_role_can_be_scaled():
+    assert "--scale cannot apply to birth_date" in refusal(lifebatch.studbook, file(GOOD), scale="birth_date=2")
