@@ -1,12 +1,16 @@
 """What a worker does: from a file's bytes to its outputs' bytes. It needs no disk."""
 
+import glob
+import json
 import time
+from typing import Any
 
+from lifebatch.analyses.attempts import is_repeatable
 from lifebatch.batch import against
 from lifebatch.batch.recognition import recognise
 from lifebatch.batch.state import FAILED, OK, Entry
 from lifebatch.batch.task import Outcome, Task, one_line
-from lifebatch.errors import InputError
+from lifebatch.errors import InputError, Remedied
 from lifebatch.tables import from_rows
 from lifebatch.version import VERSION
 from lifebatch.writers import formats
@@ -61,7 +65,7 @@ def _own_run(runs: against.Runs, guess: str) -> Outcome:
     try:
         findings = runs.findings()
     except InputError as error:
-        entry.message = one_line("\n".join([str(error), *notes]))
+        entry.message = one_line("\n".join([_as_a_job(error, runs), *notes]))
         return Outcome(entry)
     try:
         # A legacy report can add warnings, which the other formats would not have if written alone.
@@ -76,3 +80,15 @@ def _own_run(runs: against.Runs, guess: str) -> Outcome:
     entry.headline = from_rows(list(findings.headline), [findings.headline])[0]
     entry.message = one_line("; ".join([*notes, *findings.warnings]))
     return Outcome(entry, outputs)
+
+
+def _as_a_job(error: InputError, runs: against.Runs) -> str:
+    """A run has no flags for one file, so a remedy is given as an entry of a job file, in one line of TOML."""
+    if not isinstance(error, Remedied):
+        return str(error)
+    job: dict[str, Any] = {"match": glob.escape(runs.task.source.name), "analysis": runs.analysis.name}
+    for key, value in error.remedy:
+        earlier = job.get(key) or runs.task.options.get(key, ())
+        job[key] = [*earlier, value] if is_repeatable(runs.analysis, key) else value
+    keys = ", ".join(f"{key} = {json.dumps(value, ensure_ascii=False)}" for key, value in job.items())
+    return f"{error.problem}\ntry a job file with a [[job]] that has the keys {keys}"

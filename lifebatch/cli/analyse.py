@@ -10,8 +10,9 @@ from typing import Any
 
 from lifebatch import progress
 from lifebatch.analyses import registry
+from lifebatch.analyses.analysis import AnyAnalysis
 from lifebatch.analyses.options import SWITCH, flag
-from lifebatch.analyses.result import findings_of, inputs_of
+from lifebatch.analyses.result import Result, findings_of, inputs_of
 from lifebatch.cli import console
 from lifebatch.cli.parsing import new_parser
 from lifebatch.errors import InputError
@@ -76,7 +77,7 @@ def analyse(name: str, words: list[str]) -> int:
     check_outputs(path for path, _ in files)
 
     with progress.step("analysing"):
-        result = analysis.analyse(given.file, options)
+        result = _analysed(analysis, given.file, options)
     findings = findings_of(result)
     check_outputs((path for path, _ in files), inputs_of(result))
     to_screen = None if output else _content(findings, main_format, given.table, f"the {main_format}")
@@ -92,6 +93,18 @@ def analyse(name: str, words: list[str]) -> int:
         console.tell(f"Read it back with: {shlex.join(again)}")
     console.warn(findings.warnings)
     return console.DONE if result.ok else console.FAILED
+
+
+def _analysed(analysis: AnyAnalysis, files: str | list[str], options: dict[str, Any]) -> Result:
+    try:
+        return analysis.analyse(files, options)
+    except InputError as error:
+        names = [files] if isinstance(files, str) else files
+        if len(names) > 1:
+            raise
+        from lifebatch.cli.right_command import for_a_refusal
+
+        raise for_a_refusal(error, analysis.name, names[0], options) from None
 
 
 def _content(findings: AnyFindings, kind: str, table: str | None, name: str) -> Iterable[bytes]:

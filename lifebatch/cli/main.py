@@ -1,5 +1,6 @@
 """The `lifebatch` command: hands its arguments to one subcommand, and imports only that one."""
 
+import os
 import sys
 from collections.abc import Sequence
 
@@ -9,6 +10,7 @@ from lifebatch.cli.parsing import new_parser
 from lifebatch.version import VERSION
 
 TOOLS = {
+    "inspect": "show a file as lifebatch sees it, and the command that would run it",
     "run": "process a whole archive",
     "compare": "compare an old printout with a new one",
     "check": "run golden cases",
@@ -29,7 +31,15 @@ def _dispatch(words: list[str]) -> int:
     )
     parser.add_argument("command", choices=commands, metavar="COMMAND", help="one of the commands above")
     parser.add_argument("--version", action="version", version=f"lifebatch {VERSION}")
+    if words and words[0] not in commands and os.path.exists(words[0]):
+        from lifebatch.cli.right_command import for_a_bare_file
+
+        raise for_a_bare_file(words[0])
     command = parser.parse_args(words[:1] or ["--help"]).command
+    if command == "inspect":
+        from lifebatch.cli import inspect
+
+        return inspect.execute(inspect.parser().parse_intermixed_args(words[1:]))
     if command == "run":
         from lifebatch.cli import run
 

@@ -1,7 +1,7 @@
 """What a column holds, from a bounded sample of its cells. It knows nothing of any analysis."""
 
 from collections import Counter
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
@@ -138,11 +138,11 @@ def profiles(frame: Frame, columns: Iterable[int], indexes: Ints | None = None) 
     for column in columns:
         header = frame.header_of(column)
         texts = frame.codes.apply(list(cells(column)), frame.role_of(column), header, quietly=True)
-        found.append(_profile(column, list(frame.headers), map(str, texts)))
+        found.append(_profile(column, frame.headers, map(str, texts)))
     return found
 
 
-def profiles_under(sheet: Sheet, headers: list[str], rows: Ints) -> list[Profile]:
+def profiles_under(sheet: Sheet, headers: Sequence[str], rows: Ints) -> list[Profile]:
     """Of every column, for rows of a sheet that has no frame yet."""
     rows = rows[sample(len(rows))]
     cells, width = _cells(sheet, rows), max(len(headers), int(sheet.cells.widths()[rows].max(initial=0)))
@@ -155,6 +155,6 @@ def _cells(sheet: Sheet, rows: Ints) -> Callable[[int], list[str]]:
     return lambda column: [row[column].strip() if column < len(row) else "" for row in taken]
 
 
-def _profile(column: int, headers: list[str], texts: Iterable[str]) -> Profile:
+def _profile(column: int, headers: Sequence[str], texts: Iterable[str]) -> Profile:
     header = str(headers[column]) if column < len(headers) else ""
     return Profile(column, header, column_name(headers, column), ["" if is_missing(text) else text for text in texts])

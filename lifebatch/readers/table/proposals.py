@@ -23,7 +23,7 @@ def columns_of(described: Description, whole: Sheet | None = None) -> list[Profi
     header = described.header_in(sheet)
     rows = header.rows.stop + np.flatnonzero(sheet.filled[header.rows.stop :])
     ignored = {column for name in described.wishes.ignore for column in matching(header.names, name)}
-    found = profiles_under(sheet, list(header.names), rows)
+    found = profiles_under(sheet, header.names, rows)
     return [column for column in found if column.kind is not Kind.EMPTY and column.column not in ignored]
 
 
