@@ -36,7 +36,7 @@ def plan_tables(
 ) -> tuple[dict[str, Table], list[str]]:
     """The tables by name, and the warnings that they need."""
     book, first, last = inputs.book, int(inputs.window.first), int(inputs.window.last)
-    everyone, warnings = _everyone(inputs, population)
+    everyone, warnings = _everyone(inputs)
     counts = census(everyone, first, last)
     present = np.flatnonzero(remaining(everyone, last))
     living = outlook.Living(everyone.sex[present], last - book.birth[everyone.animal[present]])
@@ -60,10 +60,10 @@ def plan_tables(
     return tables, warnings
 
 
-def _everyone(inputs: Inputs, population: Population) -> tuple[Stays, list[str]]:
+def _everyone(inputs: Inputs) -> tuple[Stays, list[str]]:
     """The stays of all animals, of known age or not, from the day before the window."""
     book, window = inputs.book, inputs.window
-    found = census_stays(book, window, population.stays)
+    found = census_stays(book, window)
     undated = (np.isnan(book.birth) & np.isnan(book.entry))[found.animal]
     vanished = unplaced(inputs)[found.animal]
     assumed = undated & ~vanished & (found.begin == Begin.START) & (found.last >= window.first)

@@ -7,7 +7,7 @@ import numpy as np
 
 from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.numerics.studbook.timeline import Begin, End, Stays, Window, stays
-from lifebatch.records import Events, Sex, Studbook
+from lifebatch.records import Sex, Studbook
 
 
 @dataclass(frozen=True)
@@ -25,31 +25,9 @@ class Census:
         return int(self.present[:, day - self.eve].sum())
 
 
-def census_stays(book: Studbook, window: Window, known: Stays) -> Stays:
-    """The stays of all animals, from the day before the window. `known` has those of known age, within the window.
-
-    Finding stays is slow, so only two kinds of animal are looked at again: those with no birth date, and those to
-    which something happens on the window's first day.
-    """
-    events = book.events
-    again = np.isnan(book.birth) | (book.entry == window.first)
-    again[events.animal[events.day == window.first]] = True
-    known = replace(known, first=known.first - (known.begin == Begin.START))
-    if not again.any():
-        return known
-    which, theirs = np.flatnonzero(again), again[events.animal]
-    few = replace(
-        book, sex=book.sex[which], birth=book.birth[which], entry=book.entry[which], death=book.death[which],
-        management=book.management[which], location=book.location[which],
-        events=Events(
-            np.searchsorted(which, events.animal[theirs]),
-            events.day[theirs], events.state[theirs], events.value[theirs]
-        ),
-    )  # fmt: skip
-    found = stays(few, replace(window, first=window.first - 1, animals=window.animals[which]))
-    found, known = replace(found, animal=which[found.animal]), known.take(~again[known.animal])
-    places = np.searchsorted(known.animal, found.animal)
-    return Stays(**{name: np.insert(column, places, getattr(found, name)) for name, column in vars(known).items()})
+def census_stays(book: Studbook, window: Window) -> Stays:
+    """The stays of all animals, from the day before the window."""
+    return stays(book, replace(window, first=window.first - 1))
 
 
 def remaining(stays: Stays, last: float) -> Bools:
