@@ -13,8 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from lifebatch.arrays import Bools, Floats
-from lifebatch.numerics.euler_lotka import SAFE_EXPONENT, discounted, intrinsic_rate
-from lifebatch.numerics.fertility.series import Series
+from lifebatch.numerics.euler_lotka import discounted, intrinsic_rate
 from lifebatch.numerics.resampling import chunks, draws, tally
 from lifebatch.records import Cohort, Unit
 
@@ -131,20 +130,12 @@ class LifeHistory:
         return counts.eggs / np.where(counts.alive > 0, counts.alive, 1)
 
     @np.errstate(all="ignore")
-    def parameters(self, counts: Counts, near: float = 0.0, series: Series | None = None) -> Floats:
-        """Replicates by `PARAMETERS`. `near` is a guess at r. With `series` the same figures come sooner."""
+    def parameters(self, counts: Counts, near: float = 0.0) -> Floats:
+        """Replicates by `PARAMETERS`. `near` is a guess at r."""
         table, y = self.schedule(counts), self.pivots
         net = table.Lx * table.mx
         r0 = net.sum(axis=1)
-        if series is None:
-            r, b = self._rates(net, table.Lx, near)
-        else:
-            r = series.intrinsic_rate(net)
-            b = 1 / (series.sums(table.Lx, r, self.widths) + self._later(table.Lx[:, -1] * np.exp(-r * y[-1]), r))
-            # At replacement r must be exactly 0, which the plain way sees to.
-            left = ~np.isfinite(b) | (abs(r0 - 1) < NEAR_REPLACEMENT)
-            if left.any():
-                r[left], b[left] = self._rates(net[left], table.Lx[left], near)
+        r, b = self._rates(net, table.Lx, near)
         b = np.where(np.isnan(r) | self.young_deaths_unknown, np.nan, b)
         generation, level = np.log(r0) / r, (abs(r0 - 1) < NEAR_REPLACEMENT) & ~np.isnan(r)
         generation[level] = net[level] @ y / r0[level]  # At replacement, T is the mean age of mothers.
@@ -215,9 +206,7 @@ def bootstrap(
     cohort, n = history.cohort, history.size
     alive, eggs = _compact(cohort.alive), _compact(cohort.eggs)
     losses = None if history.losses is None else _compact(history.losses)
-    series = Series(history.pivots, near) if abs(near) * history.pivots[-1] < SAFE_EXPONENT else None
     found = np.empty((count, len(PARAMETERS)), order="F")  # Its columns are what is summed up and sorted.
-    # The series takes many small steps, so batches of twice the usual size pay.
     for batch in chunks(count, max(len(history.ages) // 2, n // 8)):
         drawn = tally(draws(rng, batch.stop - batch.start, n), n)
         times = drawn.astype(np.float32)
@@ -227,7 +216,7 @@ def bootstrap(
             n if cohort.start is None else drawn @ cohort.start[:, None],
             None if losses is None else (times @ losses).astype(float),
         )
-        found[batch] = history.parameters(counts, near, series)
+        found[batch] = history.parameters(counts, near)
         watch(drawn)
     return found
 

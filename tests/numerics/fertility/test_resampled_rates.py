@@ -4,7 +4,6 @@ import numpy as np
 import pytest
 
 from lifebatch.numerics.fertility.rates import PIVOTS, RATE, Counts, LifeHistory, bootstrap, estimate
-from lifebatch.numerics.fertility.series import Series
 from lifebatch.records import Cohort
 
 
@@ -27,12 +26,3 @@ def test_fast_bootstrap_equals_the_plain_way_on_the_same_draws(seed):
     counts = Counts(cohort.alive[drawn].sum(axis=1, dtype=float), cohort.eggs[drawn].sum(axis=1), history.size, lost)
     fast = bootstrap(history, 40, np.random.default_rng(seed), near)
     np.testing.assert_allclose(fast, history.parameters(counts, near), rtol=1e-10, atol=1e-13)
-
-
-def test_the_series_answers_near_its_rate_and_declines_far_from_it():
-    """By hand: with all births at age 10, r is ln(R0) / 10."""
-    rates = np.array([0.08, 0.1, 0.12, 0.9, -0.7])
-    net = np.column_stack([np.zeros(5), np.exp(10 * rates)])
-    with np.errstate(all="ignore"):
-        found = Series(np.array([5.0, 10.0]), 0.1).intrinsic_rate(net)
-    np.testing.assert_allclose(found, [0.08, 0.1, 0.12, np.nan, np.nan], rtol=1e-14)
