@@ -17,9 +17,9 @@ from lifebatch.readers.files.source import Source
 from lifebatch.readers.reading import Reading
 from lifebatch.readers.wishes import Wishes
 from lifebatch.tables import Table, chunks
+from lifebatch.writers.encoding import encoded
 from lifebatch.writers.files.csv_file import as_text, csv_text
 from lifebatch.writers.findings import Computed, DataFile
-from lifebatch.writers.formats import encoded
 
 OptionsT = TypeVar("OptionsT", bound=Options)
 

@@ -22,8 +22,8 @@ from lifebatch.readers.files.text import DOS_END, decode
 from lifebatch.readers.growth.growboot import GROWBOOT, read_growboot_data
 from lifebatch.readers.reading import Reading
 from lifebatch.records import Catch
+from lifebatch.writers.encoding import encoded
 from lifebatch.writers.findings import Computed
-from lifebatch.writers.formats import encoded
 from lifebatch.writers.growth import growboot_screen as screen
 from lifebatch.writers.growth.growboot_files import Growboot, graph_file, output_file
 from lifebatch.writers.growth.report import GrowthDetails

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 
 from lifebatch.errors import InputError, quoted, suggestion
-from lifebatch.writers.encoding import encoded as encoded
+from lifebatch.writers.encoding import encoded
 from lifebatch.writers.findings import AnyFindings
 
 BY_EXTENSION = {"report": ".txt", "csv": ".csv", "json": ".json", "xlsx": ".xlsx", "html": ".html"}
