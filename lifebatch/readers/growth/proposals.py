@@ -26,7 +26,7 @@ from lifebatch.readers.growth.words import (
 )
 from lifebatch.readers.table.description import Description
 from lifebatch.readers.table.headers import is_among, matching
-from lifebatch.readers.table.profile import Kind, Profile, profiles_under
+from lifebatch.readers.table.profile import Profile, profiles_under
 from lifebatch.readers.table.proposals import columns_of, with_proposals
 from lifebatch.readers.table.ranks import rank_correlation
 
@@ -95,7 +95,8 @@ def as_a_table(part: Part, wishes: GrowthWishes, error: InputError) -> InputErro
 
 
 def _could_be_measured(column: Profile) -> bool:
-    if column.kind is not Kind.NUMBERS or len(column.levels) < FEWEST_VALUES or is_id_header(column.header):
+    """Words among the numbers do not rule it out, or the true size with many an "ND" would lose to a lesser one."""
+    if len(set(column.values.tolist())) < FEWEST_VALUES or is_id_header(column.header):
         return False
     is_a_year = column.is_whole and YEARS[0] <= column.values.min() and column.values.max() <= YEARS[1]
     return bool(np.median(column.values) > 0 and not is_a_year)

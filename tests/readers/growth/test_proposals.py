@@ -22,9 +22,11 @@ COLUMNS = {
     "y": 2030 - AGE,
     "d": RNG.uniform(2, 40, 40).round(1),
     "m": np.minimum(AGE, 4),
+    "n": np.where(np.arange(40) % 2, "ND", LENGTH.astype(str)),
     "e": (AGE - 1) * 7,
 }
-"""Age, fractional age, length, a rival, length in cm, weight, serial number, year class, depth, maturity, eggs."""
+"""Age, fractional age, length, a rival, length in cm, weight, serial number, year class, depth, maturity, length
+with words in it, and eggs."""
 
 
 def saved(tmp_path, headers, kinds):
@@ -77,6 +79,7 @@ def test_a_sole_reading_is_offered_and_runs(tmp_path, headers, kinds, options, o
         ("pituus,paino", "cw", "--column age=HEADER"),
         ("age,paino", "aw", "add --measure weight"),
         ("Length,Stage", "lm", "do not confirm"),
+        ("age,FishLength,HeadLength", "anr", '"FishLength", "HeadLength"'),
         ("age,eggs", "ae", "--column size=HEADER"),
         ("age,longitude", "ad", "--column size=HEADER"),
         ("age,a,b,weight", "alrw", '"weight", give --measure weight'),
