@@ -36,11 +36,12 @@ def check_header(part: Part, title: str) -> None:
 
 
 def note_scales(part: Part, wishes: Wishes, by_place: Sequence[str]) -> None:
-    """Tell the account of each factor whose role was read. Cells have the roles `by_place` without any header."""
+    """Tell the account of each factor whose role was read. Cells have the roles `by_place` without any header.
+
+    Each analysis refuses the roles that it cannot scale, or did not read.
+    """
     account = part.account
     read = {*account.roles, *by_place, *(column.use for column in account.columns.values())}
     for role, factor in assignments(wishes.scale).items():
-        subject = f"--scale {role}"
-        part.document.reading.expect(subject, f"{subject}={factor} changes nothing: no column is read as the {role}")
         if role in read:
-            account.assume(subject, f"multiplied by {float(factor):.6g}, in place of any unit in its header")
+            account.assume(f"--scale {role}", f"multiplied by {float(factor):.6g}, in place of any unit in its header")

@@ -38,16 +38,10 @@ class Reading:
     def __init__(self) -> None:
         self.accounts: list[Account] = []
         self._warnings: dict[str, None] = {}
-        self._expected: dict[str, str] = {}
 
     @property
     def warnings(self) -> list[str]:
-        assumed = {subject for account in self.accounts for subject in account.assumptions}
-        return [*self._warnings, *(warning for subject, warning in self._expected.items() if subject not in assumed)]
-
-    def expect(self, subject: str, warning: str) -> None:
-        """Warn, unless the account of some input comes to have an assumption on this subject."""
-        self._expected[subject] = warning
+        return list(self._warnings)
 
     def warn(self, message: str, *, first: bool = False) -> None:
         """A warning that is given twice stands once. One that may undo the whole answer goes `first`."""

@@ -250,11 +250,11 @@ def test_a_scale_multiplies_and_is_in_the_account(scale, tmp_path):
     estimates = [by_parameter(result.tables["parameters"])["Yinf"] for result in (whole, half)]
     assert estimates[1] == pytest.approx(estimates[0] / 2, rel=1e-5)
     assert [entry["use"][:17] for entry in entries(half, "assumption")] == ["multiplied by 0.5"]
-    assert not warned(half, "--scale")
 
 
-def test_a_scale_of_a_role_that_is_not_read_gets_a_warning(tmp_path):
-    assert warned(growth(tmp_path, FISH, scale="weight=2"), "--scale weight=2 changes nothing")
+def test_a_scale_of_a_role_that_is_not_read_is_refused(tmp_path):
+    assert "--scale" in refusal(lifebatch.life, saved(tmp_path / "a.csv", LIFE.text), scale="qx=2")
+    assert "--scale" in refusal(growth, tmp_path, FISH, scale="weight=2")
 
 
 @pytest.mark.parametrize(("first", "is_warned"), [("size=age", True), ("Size=", True), ("size=length", False)])
