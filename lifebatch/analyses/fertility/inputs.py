@@ -6,8 +6,8 @@ from pathlib import PurePath
 
 from lifebatch import progress
 from lifebatch.analyses.fertility.options import FertilityOptions
-from lifebatch.errors import InputError
-from lifebatch.readers.choose import choose_each
+from lifebatch.errors import InputError, Remedied
+from lifebatch.readers.choose import Claim, choose_each
 from lifebatch.readers.document import Document
 from lifebatch.readers.fertility.ends import longer
 from lifebatch.readers.fertility.grid_evidence import GRID
@@ -15,11 +15,17 @@ from lifebatch.readers.fertility.long import LONG
 from lifebatch.readers.fertility.schedule import SCHEDULE
 from lifebatch.readers.fertility.two_sex import TWO_SEX
 from lifebatch.readers.fertility.wide import WIDE
+from lifebatch.readers.fertility.wishes import FertilityWishes
 from lifebatch.readers.files.source import Source
+from lifebatch.readers.layout import Verdict
 from lifebatch.readers.reading import Reading
+from lifebatch.readers.table.headers import assignments
 from lifebatch.records import Cohort, Cohorts, Unit
 
 LAYOUTS = (GRID, LONG, TWO_SEX, WIDE, SCHEDULE)
+
+UNSCALED = ("female", "id", "birth", "status", "sex", "stage", "adult")
+"""Names and dates have no scale, and the days in stages go with --step."""
 
 
 @dataclass
@@ -42,7 +48,8 @@ def read_inputs(sources: list[Source], options: FertilityOptions, reading: Readi
                 )
             account = claim.part.account
             account.label = _joined([file, claim.part.title if len(claims) > 1 else None])
-            cohorts = claim.read(wishes)
+            cohorts = _read(claim, wishes)
+            _check_scales(claim, wishes)
             for group, cohort in (_to_one_end(cohorts) if options.end == "alive" else cohorts).items():
                 label = _joined([account.label, group])
                 if label in inputs.cohorts or label in inputs.faults:
@@ -53,6 +60,31 @@ def read_inputs(sources: list[Source], options: FertilityOptions, reading: Readi
                     inputs.cohorts[label] = cohort
             inputs.columns |= account.roles
     return inputs
+
+
+def _read(claim: Claim[FertilityWishes, Cohorts], wishes: FertilityWishes) -> Cohorts:
+    """Where no layout knows a table's headers, its contents may still show the long form."""
+    try:
+        return claim.read(wishes)
+    except InputError as error:
+        if claim.layout is LONG or claim.evidence.verdict is not Verdict.FAINT_FAULTY or wishes.layout:
+            raise
+        evidence = LONG.judge(claim.part, wishes)
+        if evidence.verdict is Verdict.FAINT_FAULTY and not isinstance(error, Remedied):
+            try:
+                Claim(claim.part, LONG, evidence).read(wishes)
+            except InputError as other:
+                raise (other if isinstance(other, Remedied) else error) from None
+        raise
+
+
+def _check_scales(claim: Claim[FertilityWishes, Cohorts], wishes: FertilityWishes) -> None:
+    """A scale that changed nothing would leave the user trusting a wrong number."""
+    for role in assignments(wishes.scale):
+        if role in UNSCALED:
+            raise InputError(f"{claim.part.name}: --scale names the role {role}, which cannot be scaled")
+        if role not in {*claim.part.account.roles, *claim.layout.other_roles}:
+            raise InputError(f"{claim.part.name}: --scale names the role {role}, but no column is read as that")
 
 
 def _to_one_end(cohorts: Cohorts) -> Cohorts:

@@ -10,8 +10,8 @@ from lifebatch.readers.table.numbers import LIKELY_CODE
 
 MANY_LIVES = 5
 """So many lives seldom end on one number by chance."""
-FAR_GREATER = 2
-"""A last clutch is seldom more than this many times the greatest of the others."""
+FAR_GREATER = 3
+"""A last clutch is seldom this many times the greatest of the others."""
 LONG_RUN = 3
 """Nor does a female often lay the same number so many times in a row."""
 
@@ -30,7 +30,7 @@ def doubt_filler(eggs: Floats, alive: Bools, warn: Warn) -> bool:
     is_usual_code = bool(LIKELY_CODE.fullmatch(f"{code:g}"))
     # A life that outlasts the table has no code.
     if 2 * ends > len(females) and ((last == code) | alive[-1, females]).all():
-        stands_out = 0 < FAR_GREATER * greatest < code
+        stands_out = 0 < FAR_GREATER * greatest <= code
         doubted = is_usual_code or stands_out or ends >= MANY_LIVES or at_the_end.sum(axis=0).max() >= LONG_RUN
     else:
         doubted = is_usual_code and code > greatest

@@ -15,6 +15,7 @@ import numpy as np
 from lifebatch.arrays import Bools, Floats
 from lifebatch.errors import InputError, listed, quoted
 from lifebatch.readers.document import Part
+from lifebatch.readers.extent import by_letter
 from lifebatch.readers.fertility.dates import are_dates
 from lifebatch.readers.fertility.eggs import doubt_sex_ratio
 from lifebatch.readers.fertility.grid_axes import ages_run_down, split_survival, with_labels
@@ -30,6 +31,7 @@ from lifebatch.readers.reading import IGNORED, UNUSED, Account, Column
 from lifebatch.readers.table.codes import Codes
 from lifebatch.readers.table.flaws import check_cells
 from lifebatch.readers.table.headers import Role, assignments, find_column, find_columns, matching
+from lifebatch.readers.table.letters import Headers
 from lifebatch.readers.table.numbers import Numbers
 from lifebatch.readers.table.opening import refuse_table_options
 from lifebatch.records import Cohorts
@@ -79,6 +81,7 @@ def read_grid(part: Part, wishes: FertilityWishes, seen: Found | None) -> Cohort
     females = _numbered_females(block, account.warn)
     females[females] = _not_summaries(block.T.keep(females), account.warn)
     block, survival = block.T.keep(females).T, survival.T.keep(females).T if survival else None
+    _doubt_hidden(block, account.warn)
     numbers = Numbers(sheet, wishes.decimal, account)
     for counts in (block, survival):
         if counts:
@@ -120,13 +123,33 @@ def _check_flaws(block: Block, account: Account, *, counts: bool) -> None:
 
 def without_ignored(block: Block, names: Sequence[str]) -> tuple[Block, set[int]]:
     """--ignore can name a line of the grid along either side. Also returns the sheet's columns that it names."""
+    across = _headers(block)
     for name in names:
-        find_columns(block.sheet.name, block.labels + block.T.labels, name, "--ignore")
-    columns = [1 + index for name in names for index in matching(block.T.labels, name)]
+        if not matching(across, name):
+            find_columns(block.sheet.name, block.labels + block.T.labels, name, "--ignore")
+    columns = [1 + index for name in names for index in matching(across, name)]
     # Where a female and an age have one number, the name means the column.
-    rows = [1 + i for name in names if not matching(block.T.labels, name) for i in matching(block.labels, name)]
+    rows = [1 + i for name in names if not matching(across, name) for i in matching(block.labels, name)]
     kept = block.keep(np.delete(np.arange(len(block.rows)), rows))
     return kept.T.keep(np.delete(np.arange(len(block.columns)), columns)).T, set(block.columns[columns].tolist())
+
+
+def _headers(block: Block) -> list[str]:
+    """The labels of the columns. If these are the sheet's columns too, a letter can name one."""
+    return block.T.labels if block.turned else Headers(block.T.labels, block.columns[1:].tolist())
+
+
+def _doubt_hidden(block: Block, warn: Warn) -> None:
+    """A female that is folded out of sight may have been meant to be left out."""
+    saved = block.T if block.turned else block
+    hidden = np.flatnonzero(np.isin(saved.columns[1:], block.sheet.hidden_columns)) + 1
+    if len(hidden):
+        letters = [by_letter(int(column)) for column in saved.columns[hidden]]
+        names = listed(
+            [f"{quoted(label)} in {letter}" for label, letter in zip(saved.cells[0, hidden], letters, strict=True)]
+        )
+        remedy = "" if block.turned else f"; to leave one out, name it as in --ignore {letters[0]}"
+        warn(f"the grid has hidden columns, which are used all the same ({names}){remedy}")
 
 
 def _recoded(block: Block, codes: Codes, role: str) -> Block:
@@ -164,10 +187,10 @@ def without_line(block: Block, role: Role, label: str | None) -> tuple[Block, Bl
     """Take out the line that has a role. It comes back as a column, beside the labels that it runs along."""
     if label == "":
         return block, None
-    if label:
+    if label and not matching(_headers(block), label):
         find_column(block.sheet.name, block.labels + block.T.labels, label, "--column")
     for side in (block, block.T):
-        labels = side.T.labels
+        labels = _headers(side)
         found = matching(labels, label) if label else [i for i, text in enumerate(labels) if role.matches(text)]
         if found:
             rest = side.T.keep(np.arange(len(labels) + 1) != found[0] + 1).T

@@ -11,14 +11,15 @@ from numpy.typing import NDArray
 
 from lifebatch import limits
 from lifebatch.arrays import Bools, Ints
-from lifebatch.errors import InputError, listed, quoted
+from lifebatch.errors import InputError, as_flags, listed, quoted
 from lifebatch.readers.fertility.dates import is_date
 from lifebatch.readers.fertility.fates import NO_MARK, mark_of, split_marks
-from lifebatch.readers.fertility.words import AGE_WORDS, BIRTH, FEMALE_WORDS, MARGINS
+from lifebatch.readers.fertility.words import AGE_WORDS, BIRTH, FEMALE_WORDS, LIFESPAN_PIECES, MARGINS
 from lifebatch.readers.files.sheet import SEARCHED_ROWS, Sheet, filled
 from lifebatch.readers.table.flaws import has_no_value
 from lifebatch.readers.table.headers import simplified
 from lifebatch.readers.table.numbers import is_missing, is_number
+from lifebatch.readers.table.proposals import has_fragment
 from lifebatch.readers.table.rows import RULE, has_row_names, is_comment, is_note
 
 QUALIFIER = re.compile("^(?:no|number)(?:of)?|(?:no|nr|number|id|code)$")
@@ -263,7 +264,12 @@ def _without_margins(block: Block, warn: Warn) -> Block:
     """Drop the rows of totals and the like, and those with only a remark."""
     margin = np.array([False, *map(is_margin, block.labels)])
     if margin.any():
-        warn(f"left out {listed([quoted(label) for label in block.cells[margin, 0]])}, which is not part of the grid")
+        labels = block.cells[margin, 0].tolist()
+        message = f"left out {listed(list(map(quoted, labels)))}, which is not part of the grid"
+        lifespans = [label for label in labels if has_fragment(label, LIFESPAN_PIECES)]
+        if lifespans and block.turned:  # It is a column, so the rows are females, as in the wide layout.
+            message += f"; if it is her age at death, give {as_flags([('column', f'lifespan={lifespans[0]}')])}"
+        warn(message)
     remark = (block.cells[:, 0] == "") & ~(block.kinds == NUMBER).any(axis=1)
     remark[0] = False
     return block.keep(~margin & ~remark)

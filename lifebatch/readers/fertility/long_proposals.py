@@ -36,12 +36,18 @@ def propose(part: Part, wishes: FertilityWishes, described: Description, error: 
     pairs = [(female, age) for female, age in product(females, ages) if _are_checks(female, age)]
     if not pairs:
         return error
+    # Numbered females by days look like days by numbered females, but only a life is sure to be unbroken.
+    pairs = [
+        pair for pair in pairs if pair[::-1] not in pairs or _are_unbroken(*pair) or not _are_unbroken(*pair[::-1])
+    ]
     found = {"female": _likeliest([female for female, _ in pairs], "female")}
     found["age"] = _likeliest([age for female, age in pairs if female in found["female"]], "age")
     if len(found["age"]) == 1:
         found["female"] = [female for female in found["female"] if (female, found["age"][0]) in pairs]
     rest = [column for column in free if column not in found["female"] and [column] != found["age"]]
     found["eggs"] = _eggs(rest, found["female"][0])
+    if not found["eggs"] and not named["eggs"]:
+        return error
     lacking = {role: candidates for role, candidates in found.items() if not named[role]}
     if "status" not in described.named and "alive" not in described.named:
         lacking["status"] = [column for column in rest if _holds_fates(column)]
@@ -58,6 +64,13 @@ def _are_checks(female: Profile, age: Profile) -> bool:
     # Her ages start again where each treatment numbers its females afresh.
     starts_again = age.numbers[order][1:] == age.values.min()
     return bool(2 * rises[is_hers].sum() > is_hers.sum() and (rises | starts_again)[is_hers].mean() >= MOSTLY)
+
+
+def _are_unbroken(female: Profile, age: Profile) -> bool:
+    """Whether each female has every age from the first to her last."""
+    places, last = np.unique(age.numbers, return_inverse=True)[1], np.zeros(len(female.levels), dtype=int)
+    np.maximum.at(last, female.codes, places)
+    return bool((last + 1).sum() == len(places))
 
 
 def _likeliest(columns: Sequence[Profile], role: str) -> list[Profile]:
@@ -91,7 +104,7 @@ def _holds_fates(column: Profile) -> bool:
 
 
 def with_groups(error: InputError, frame: Frame, checks: Ints) -> InputError:
-    """For rows that repeat a female's age: the column that tells them apart. `checks` numbers each female and age."""
+    """For rows that repeat an age: the column that tells them apart. Such rows share a number in `checks`."""
     repeats = len(checks) - len(np.unique(checks))
     if repeats < len(checks) * (1 - MOSTLY) or repeats < 2 or len(frame.unused()) > MOST_COLUMNS:
         return error  # A few repeats are slips.

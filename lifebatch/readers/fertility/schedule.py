@@ -19,6 +19,7 @@ from lifebatch.readers.document import Part
 from lifebatch.readers.fertility.columns import each_cohort
 from lifebatch.readers.fertility.eggs import doubt_sex_ratio
 from lifebatch.readers.fertility.fates import AgeError, even_ages
+from lifebatch.readers.fertility.long_proposals import with_groups
 from lifebatch.readers.fertility.wishes import FertilityWishes
 from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.table.ages import band
@@ -30,8 +31,8 @@ from lifebatch.readers.table.headers import Role, assignments, is_among, missing
 from lifebatch.readers.table.numbers import is_number
 from lifebatch.readers.table.opening import header_evidence, read_frame
 from lifebatch.readers.table.samples import counts_young, sample_numbers
-from lifebatch.readers.table.turned import roles_down, turned
-from lifebatch.readers.table.units import scale_of
+from lifebatch.readers.table.turned import TurnedSheet, roles_down, turned
+from lifebatch.readers.table.units import Scale, scale_of
 from lifebatch.records import Cohort, Cohorts, Unit
 
 NO_FECUNDITY = re.compile(r"death|dying|mortal|hazard|total|sum\b", re.IGNORECASE)
@@ -167,14 +168,17 @@ def _ages(frame: Frame) -> Floats:
     bands = list(map(band, labels))
     hint = "if the row holds sums or notes, take it out of the table"
     frame.refuse(np.array([found is None for found in bands]), "age", "the age should be a number or a class", hint)
-    return np.array([found.start for found in bands if found])
+    return np.array([found.start for found in bands if found]) * frame.scales.get("age", 1)
 
 
 def _cohort(frame: Frame, pair: tuple[str, str], wishes: FertilityWishes) -> Cohort:
     frame = frame.take(np.argsort(_ages(frame), kind="stable"))
     age, (living, young) = _ages(frame), pair
     hint = "if the file holds several cohorts, name their column with --by"
-    frame.refuse(np.diff(age, prepend=-1) == 0, "age", "each age should have one row", hint)
+    try:
+        frame.refuse(np.diff(age, prepend=-1) == 0, "age", "each age should have one row", hint)
+    except InputError as error:
+        raise with_groups(error, frame, np.unique(age, return_inverse=True)[1]) from None
     alive, born = _living(frame, living), _young(frame, young, wishes)
     if young == "eggs":
         _check_totals(frame, alive, born, living)
@@ -193,9 +197,26 @@ def _cohort(frame: Frame, pair: tuple[str, str], wishes: FertilityWishes) -> Coh
     return Cohort(ages, step, lx[None], (lx * laid)[None], unit=Unit.SCHEDULE, rates=laid)
 
 
+def _unit(frame: Frame, role: str) -> Scale:
+    """--scale stands in place of the header's unit."""
+    return Scale() if role in frame.scales else scale_of(frame.chosen[role])
+
+
+def _as_shown(frame: Frame, role: str) -> Floats:
+    """A header's unit describes what a workbook shows, such as 90% for 0.9. With no unit, what it stores stands."""
+    values, sheet, column = frame.values(role), frame.sheet, frame.roles[role]
+    if not _unit(frame, role).words:
+        return values
+    if isinstance(sheet, TurnedSheet):
+        factors = np.concatenate([sheet.saved.shown_factors(row, [sheet.rows[column]]) for row in frame.rows.tolist()])
+    else:
+        factors = sheet.shown_factors(column, frame.rows)
+    return np.asarray(values * factors * _unit(frame, role).factor)
+
+
 def _living(frame: Frame, role: str) -> Floats:
     """Empty cells at the end mean that none is left."""
-    values = frame.values(role)
+    values = _as_shown(frame, role)
     empty = np.isnan(values)
     at_the_end = np.logical_and.accumulate(empty[::-1])[::-1]
     frame.refuse(empty & ~at_the_end, role, f"{role} should be a number, since some are alive later")
@@ -207,7 +228,7 @@ def _living(frame: Frame, role: str) -> Floats:
 
 def _young(frame: Frame, role: str, wishes: FertilityWishes) -> Floats:
     """Tables leave the ages before and after breeding empty. An empty cell in between could be a slip."""
-    values = frame.values(role)
+    values = _as_shown(frame, role)
     given = ~np.isnan(values)
     if not given.any():
         raise frame.fault(0, role, f"the column of {role} has no value; expected a number for each age")
@@ -216,12 +237,12 @@ def _young(frame: Frame, role: str, wishes: FertilityWishes) -> Floats:
         frame.refuse(inside, role, f"{role} should be a number at an age of breeding", "write 0, or give --gaps zero")
     if not given.all():
         frame.account.assume(f"empty {role}", f"0, in {counted(int((~given).sum()), 'row')}")
-    return np.nan_to_num(values)
+    return np.nan_to_num(values) / (_unit(frame, role).per or 1)
 
 
 def _radix(frame: Frame, role: str, alive: Floats) -> float:
     """An lx that starts under 1 has lost some before its first age, and is taken as it stands."""
-    if per := scale_of(frame.chosen[role]).per:
+    if per := _unit(frame, role).per:
         return per
     if alive[0] > 1:
         frame.account.assume(f"radix of {frame.chosen[role]}", "the number at the first age")
@@ -229,7 +250,7 @@ def _radix(frame: Frame, role: str, alive: Floats) -> float:
 
 
 def _check_totals(frame: Frame, alive: Floats, eggs: Floats, role: str) -> None:
-    if (alive[0] <= 1 and (alive % 1).any()) or scale_of(frame.chosen[role]).per:
+    if (alive[0] <= 1 and (alive % 1).any()) or _unit(frame, role).per:
         header = frame.chosen["eggs"]
         raise InputError(
             f"{frame.place}: {quoted(frame.chosen[role])} is a share, so {quoted(header)} is not the eggs of a known "

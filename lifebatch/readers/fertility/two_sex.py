@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from lifebatch import limits
 from lifebatch.arrays import Bools, Floats, Ints
-from lifebatch.errors import InputError, counted, quoted, shell_word
+from lifebatch.errors import InputError, Remedied, counted, quoted
 from lifebatch.readers.document import Part
 from lifebatch.readers.fertility.doubts import doubt_unused
 from lifebatch.readers.fertility.fates import is_lost
@@ -95,12 +95,13 @@ def read_two_sex(part: Part, wishes: FertilityWishes, described: Description) ->
 def _check_unused(frame: Frame) -> None:
     """A column without a role can hold the sexes, or say who was lost."""
     for column in frame.unused():
-        header = frame.header_of(column)
+        name = frame.name_of(column)
         words = {text.lower() for text in map(cell_text, set(frame.peek(column))) if not is_missing(text)}
         if "sex" not in frame.roles and words <= SEXES.keys() and {"F", "M"} <= {SEXES[word] for word in words}:
-            raise InputError(
-                f"{frame.place}: no column is recognised as the sex, but {quoted(header)} holds F and M\n"
-                f"hint: give --column {shell_word(f'sex={header}')}, or name it with --ignore if all are females"
+            raise Remedied(
+                f"{frame.place}: no column is recognised as the sex, but {quoted(name)} holds F and M\n"
+                "hint: say that it is the sex, or name it with --ignore if all are females",
+                [("column", f"sex={name}")],
             )
         if any(map(is_lost, words)):
             frame.refuse(np.array([is_lost(text) for text in frame.texts(column)]), column, LOST, LOST_HINT)

@@ -13,6 +13,7 @@ from lifebatch import limits
 from lifebatch.arrays import Bools, Ints
 from lifebatch.errors import InputError, quoted, shell_word
 from lifebatch.readers.document import Part
+from lifebatch.readers.excerpt import given_header
 from lifebatch.readers.fertility.columns import CONSTANTS, constant, each_cohort
 from lifebatch.readers.fertility.dates import are_dates
 from lifebatch.readers.fertility.day_columns import DayHeader, find_days, why_not_wide
@@ -96,9 +97,12 @@ def _frame(part: Part, sheet: Sheet, header: DayHeader, wishes: FertilityWishes)
     if sheet.unaligned and header.others and header.others[-1] > header.days[0]:
         problem = "the rows differ in length and are not in columns, so it is unclear which cells are days"
         raise InputError(f"{sheet.name}: {problem}\nhint: save the table as CSV, or with its columns aligned")
-    whole = Header(header.row, set(), range(header.row, header.row + 1), names)
+    rows = given_header(sheet) or range(header.row, header.row + 1)
+    if header.row not in rows:
+        raise InputError(f"{sheet.name}: found no days such as D1, D2 in the header that --header-row gives")
+    whole = Header(header.row, set(), rows, names)
     frame = frame_under(sheet, whole, part.account, ROLES, wishes, row_names=True)
-    shift = len(frame.headers) - len(names)  # R leaves its row names without a header.
+    shift = int(frame.headers[: len(names)] != names)  # R leaves its row names without a header.
     ignored = [column for name in wishes.ignore for column in matching(frame.headers, name)]
     days = [column + shift for column in header.days if column + shift not in ignored]
     if not days:

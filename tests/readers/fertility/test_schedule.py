@@ -72,8 +72,8 @@ def test_schedules_side_by_side_are_groups(header):
     assert found == pytest.approx({"fed": 1.6, "starved": 1.2})
 
 
-def test_twin_headers_need_other_names():
-    assert "a header of its own" in refusal(lifebatch.fertility, file("x,lx,mx,mx\n0,1,0,0\n1,0.5,2,3\n2,0.2,3,1\n"))
+def test_twin_headers_are_told_apart_by_letter():
+    assert "--column mx=col.D" in refusal(lifebatch.fertility, file("x,lx,mx,mx\n0,1,0,0\n1,0.5,2,3\n2,0.2,3,1\n"))
 
 
 def test_sums_under_a_schedule_get_a_hint():
