@@ -12,6 +12,8 @@ from lifebatch.records import Cohort
 
 SLACK = 0.05
 """A rounded lifespan may miss the age of a check by this share of a step."""
+SLIPS = 0.25
+"""If more of the lifespans than this end before the last eggs, they count from another day or in another unit."""
 
 
 def with_ends(frame: Frame, who: Ints, cohort: Cohort, lost: Bools, marked: Bools, wishes: FertilityWishes) -> Cohort:
@@ -65,9 +67,12 @@ def _steps_lived(frame: Frame, who: Ints, cohort: Cohort, lifespans: Floats, mar
     rows = ~np.isnan(frame.values("lifespan"))
     hint = "count the lifespan as the ages are counted, from the same day and in the same unit"
     too_short = (laying > 0) & (place < laying - 1 - SLACK)
-    frame.refuse(
-        rows & too_short[who], "lifespan", "the lifespan should be no less than her age at her last eggs", hint
-    )
+    if too_short.sum() > SLIPS * given.sum():
+        problem = "the lifespan should be no less than her age at her last eggs"
+        frame.refuse(rows & too_short[who], "lifespan", problem, hint)
+    elif too_short.any():
+        names = frame.row_names(np.flatnonzero(rows & too_short[who]))
+        frame.warn(f"some females lay after their lifespan, and are read as alive until their last eggs ({names})")
     steps = np.maximum(np.ceil(place - SLACK).astype(int), laying)
     steps = np.where(abs(place - (recorded - 1)) <= SLACK, recorded, steps)
     # Checks can be far apart, so a mark may come well after the last one that found her alive.

@@ -168,7 +168,7 @@ def _ages(frame: Frame) -> Floats:
     bands = list(map(band, labels))
     hint = "if the row holds sums or notes, take it out of the table"
     frame.refuse(np.array([found is None for found in bands]), "age", "the age should be a number or a class", hint)
-    return np.array([found.start for found in bands if found]) * frame.scales.get("age", 1)
+    return np.array([found.start * frame.scales.get("age", 1) for found in bands if found])
 
 
 def _cohort(frame: Frame, pair: tuple[str, str], wishes: FertilityWishes) -> Cohort:

@@ -147,6 +147,12 @@ def test_lifespans_are_doubted_only_if_they_disagree(header):
     assert not doubts(wide(header, list(map(len, lives)), lives))
 
 
+def test_a_quarter_of_the_lifespans_may_be_slips():
+    text = long("L", [1, 3, 3, 4], [[0, 4, 5]] * 4)
+    assert lx(text) == [1, 1, 1, 0.25] and warned(run(text, column=["lifespan=L"]), "lay after their lifespan")
+    assert "no less than" in refusal(lx, long("L", [1, 3, 4], [[0, 4, 5]] * 3))
+
+
 def test_a_grid_of_rows_offers_its_longevity():
     assert warned(run(wide("Longevity", [5, 3], [[0, 4], [0, 2]])), "--column lifespan=Longevity")
 
