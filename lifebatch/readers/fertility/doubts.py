@@ -90,7 +90,7 @@ def _marks(unused: Sequence[Profile], females: Females) -> Iterator[Doubted]:
 def _counts(unused: Sequence[Profile], females: Females) -> Iterator[Doubted]:
     """The numbers that were alive or dead in a jar."""
     for column in unused if "alive" in females.free_roles else ():
-        is_by_check = column.kind is Kind.NUMBERS and not column.is_constant_within(females.who)
+        is_by_check = column.kind is Kind.NUMBERS and not females.have_one_each(column)
         if is_among(column.header, words.DEATHS) and is_by_check:
             remedy = "give the number left alive in a column, named with --column alive=HEADER"
             yield _not_used(column, f"if it tells of deaths, {remedy}")
@@ -153,7 +153,7 @@ def _remedy_for_losses(column: Profile, females: Females) -> str:
 def _lifespans(unused: Sequence[Profile], females: Females) -> Iterator[Doubted]:
     """Only if they disagree with the lives as they were read."""
     for column in unused:
-        if column.kind is not Kind.NUMBERS or column.yes is not None or not column.is_constant_within(females.who):
+        if column.kind is not Kind.NUMBERS or column.yes is not None or not females.have_one_each(column):
             continue
         ages = females.numbers(column)
         beyond, both = ages - females.last_age, np.isfinite(ages + females.last_laying)
@@ -192,7 +192,7 @@ def _is_treatment(column: Profile) -> bool:
 
 def _could_be_groups(column: Profile, females: Females) -> bool:
     given = int((females.codes(column) >= 0).sum())
-    if not column.is_constant_within(females.who) or given < FULL * len(females):
+    if not females.have_one_each(column) or given < FULL * len(females):
         return False
     if len(column.levels) > min(MOST_LEVELS, given / 2) or _is_a_result(column, females):
         return False
@@ -210,7 +210,7 @@ def _groups(unused: Sequence[Profile], females: Females) -> Iterator[Doubted]:
     measures = [females.standing(females.eggs), females.standing(females.laying_age)]
     for column in unused:
         if _is_treatment(column):
-            pooled = is_among(column.header, words.TREATMENTS) or column.is_constant_within(females.who)
+            pooled = is_among(column.header, words.TREATMENTS) or females.have_one_each(column)
         elif column not in tried:
             pooled = False
         elif len(females) < FEW_FEMALES:

@@ -54,9 +54,14 @@ class Females:
         np.fmax.at(numbers, self.who, column.numbers)
         return numbers
 
+    def have_one_each(self, column: Profile) -> bool:
+        """Whether a column is the same in all of each female's rows. Blanks do not count."""
+        return bool((self.codes(column)[self.who] == column.codes)[column.filled].all())
+
     def varies_in_a_group(self, column: Profile) -> bool:
         """If not, --by has kept its levels apart already."""
-        return not column.is_constant_within(self.group[self.who])
+        groups, codes = self.group[self.who][column.filled], column.codes[column.filled]
+        return bool(((np.diff(groups) == 0) & (np.diff(codes) != 0)).any())  # The rows come group by group.
 
     @cached_property
     def _members(self) -> list[Ints]:
