@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from lifebatch.analyses import registry
+from lifebatch.analyses.attempts import wishes_of
 from lifebatch.batch.marks import Marks, marks_of_case, marks_of_fish
-from lifebatch.batch.recognition import wishes_of
 from lifebatch.errors import InputError
 from lifebatch.readers.document import Document, Part
 from lifebatch.readers.files.source import Source

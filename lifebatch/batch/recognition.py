@@ -1,21 +1,15 @@
 """Which analysis should read a file of an archive, and whether that is only a guess."""
 
-from collections.abc import Mapping
-from dataclasses import replace
-from functools import cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from lifebatch.analyses import registry
 from lifebatch.analyses.analysis import AnyAnalysis
+from lifebatch.analyses.attempts import claims_to
 from lifebatch.analyses.growth.answers import recognise_answers
 from lifebatch.batch.state import FAILED, SKIPPED, Entry
 from lifebatch.batch.task import Task, one_line
 from lifebatch.errors import DamagedFile, InputError, PackedFile
-from lifebatch.readers.choose import Claim, identify
-from lifebatch.readers.document import Document
 from lifebatch.readers.layout import Verdict
-from lifebatch.readers.reading import Reading
-from lifebatch.readers.wishes import Wishes
 from lifebatch.regression.old_report import kind_of_printout
 
 
@@ -41,7 +35,7 @@ def _recognised(task: Task) -> Recognised:
         raise InputError(f"{printout}, not an input")
     if task.analysis and not recognise_answers(task.source):
         return Recognised(registry.load(task.analysis))
-    claims, vouched = _claims(task), task.hints.analysis
+    claims, vouched = claims_to(task.source, task.options), task.hints.analysis
     sure = any(claim.evidence.verdict is Verdict.SURE for claim in claims.values())
     if not sure and recognise_answers(task.source):
         raise InputError("saved answers of GROWBOOT, not an input")
@@ -60,24 +54,3 @@ def _recognised(task: Task) -> Recognised:
         "if that is right, name its analysis in a job file"
     )
     return Recognised(registry.load(name), guess)
-
-
-def _claims(task: Task) -> dict[str, Claim[Any, Any]]:
-    """The strongest claims to the file, by analysis."""
-    document = Document(task.source, Reading(), task.options.get("encoding"), task.options.get("sheet"))
-    analyses = [registry.load(name) for name in registry.ANALYSES]
-    claims = identify(document, [(analysis.layouts, wishes_of(analysis, task.options)) for analysis in analyses])
-    return {analysis.name: claim for claim in claims for analysis in analyses if claim.layout in analysis.layouts}
-
-
-def wishes_of(analysis: AnyAnalysis, options: Mapping[str, Any]) -> Wishes:
-    """What the job says about reading. Its other options can be wrong for an analysis that the file is not for."""
-    plain = _plain_wishes(analysis.name)
-    given = {name: value for name, value in options.items() if hasattr(plain, name)}
-    return replace(plain, **given) if given else plain
-
-
-@cache
-def _plain_wishes(name: str) -> Wishes:
-    plain: Wishes = registry.load(name).options().wishes()
-    return plain

@@ -27,8 +27,6 @@ class NothingThere(InputError):
 class Window:
     """Some rows of a sheet's cells, under a `top` row if one is given. Cells to the left of `columns` seem empty."""
 
-    padded = True
-
     def __init__(self, whole: Storage, rows: range, columns: range, top: Row | None) -> None:
         self._whole, self._rows, self._columns = whole, slice(rows.start, rows.stop), columns
         self._tops = [] if top is None else [top]

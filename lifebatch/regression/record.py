@@ -77,7 +77,7 @@ def _copy_in(source: Source, draft: Path) -> str:
     name = "stdin.txt" if source.name == "<stdin>" else _name_in_case(source.name)
     if (draft / name).exists() or name == CASE_FILE:
         raise InputError(f"{source.name}: the case already has a file of this name; rename one")
-    (draft / name).write_bytes(source.data)
+    (draft / name).write_bytes(source.saved)
     return name
 
 

@@ -14,6 +14,7 @@ from lifebatch.regression.printout import Line
 from lifebatch.regression.snapshot_report import compare_reports, is_plain_report, without_closing
 
 CSV_HEADER = re.compile(r"[A-Za-z]\w*(?:,[A-Za-z]\w*)+")
+LETTERED = re.compile(r'"?col\.[A-Z]+"?')
 NOT_COMPARED = ("provenance", "warnings")
 
 
@@ -139,7 +140,13 @@ def _compare_records(
     for was, now in zip(old, new, strict=True):
         if was.line in kept:
             agreement.count(" ".join(was.cells.values()))
-            _compare_cells(title, was, now.cells, agreement)
+            _compare_cells(title, was, _with_old_name(was.cells, now.cells), agreement)
+
+
+def _with_old_name(was: dict[str, str], now: dict[str, str]) -> dict[str, str]:
+    """The account says ``col.C`` where release 1.1 said "column C", or gave a header that two columns share."""
+    is_lettered = now.get("part", "").strip('"') == "column" and LETTERED.fullmatch(now.get("name", ""))
+    return now | {"name": was["name"]} if is_lettered and "name" in was else now
 
 
 def _compare_cells(title: str, old: Record, new: dict[str, str], agreement: Agreement) -> None:

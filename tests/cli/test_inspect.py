@@ -83,3 +83,13 @@ def test_a_run_gives_its_remedy_as_a_job_that_works(cli, tmp_path):
     assert "try:" not in message and tomllib.loads(f"job = {{{keys}}}")["job"]["by"] == ["year"]
     saved(tmp_path / "jobs.toml", f"version = 1\njob = [{{{keys}}}]\n")
     assert cli("run", "in", "-o", "out", "--job-file", "jobs.toml").status == 0
+
+
+@pytest.mark.parametrize(
+    "text, line",
+    [(",a,b,c\nx,1,2,3\n", 1), ("a,b,,\nx,1,2,3\n", 2), ("tier,jahr,los\nA,1999,dead\nB,2001,dead\n", 1)],
+    ids=["a blank among the headers", "a title over half of the columns", "data that are a usual header"],
+)
+def test_the_header_of_a_table_with_no_known_words(cli, tmp_path, text, line):
+    path = saved(tmp_path / "t.csv", text)
+    assert cli("studbook", path).err.startswith(f"{path}:{line}:")

@@ -160,7 +160,7 @@ def test_sparks_adds_up_with_its_deleted_records(tmp_path):
 def test_a_column_beyond_the_header_is_listed(tmp_path):
     text = "site,age,alive\nn,0,20\nn,1,9\ns,0,5,lost\n"
     result = lifebatch.life(saved(tmp_path / "a.csv", text), where=["site=n"])
-    assert [column["name"] for column in entries(result, "column")] == ["site", "age", "alive", "column D"]
+    assert [column["name"] for column in entries(result, "column")] == ["site", "age", "alive", "col.D"]
 
 
 @pytest.mark.parametrize("form", ["report", "html"])

@@ -172,3 +172,12 @@ def test_a_json_snapshot_does_not_depend_on_the_version(cli, tmp_path):
     assert VERSION in text
     saved(tmp_path / "mine" / EXPECTED, text.replace(VERSION, "7.7.7"))
     assert cli("check", "mine").status == 0
+
+
+@pytest.mark.parametrize("old", ["column C", "deaths"])
+def test_a_column_of_the_account_may_now_go_by_its_letter(old):
+    def account(name, use="unused"):
+        return f"part,name,use\ncolumn,{name},{use}"
+
+    assert not problems(account(old), account("col.C"))
+    assert problems(account(old), account("col.C", "age")) and problems(account(old), account("births"))

@@ -26,9 +26,6 @@ BLANKS = (
 
 
 class Storage(Protocol):
-    padded: bool
-    """Always true: a cell may start or end with a blank."""
-
     def __len__(self) -> int: ...
 
     def row(self, index: int) -> Row:
@@ -48,7 +45,7 @@ class Columns:
     """Typed cells, by column."""
 
     def __init__(self, columns: Sequence[list[Cell]]) -> None:
-        self.columns, self.padded = columns, True
+        self.columns = columns
 
     @classmethod
     def from_rows(cls, rows: Iterable[Sequence[Cell]]) -> "Columns":
@@ -82,7 +79,6 @@ class JoinedRows:
         self._rows, self._separator = rows, separator
         self._widths = np.fromiter(map(str.count, rows, repeat(separator)), np.int64, len(rows)) + 1
         self._split: dict[int, list[str]] = {}
-        self.padded = True
 
     @classmethod
     def from_rows(cls, rows: Iterable[Row]) -> "JoinedRows":

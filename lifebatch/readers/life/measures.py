@@ -23,9 +23,6 @@ def measure(frame: Frame, role: str) -> Floats:
         raise frame.fault(error.index, role, error.problem, error.hint) from None
     frame.refuse(values < 0, role, f"{role} should be 0 or more")
     if role in frame.scales:
-        frame.account.assume(
-            f"unit of {frame.chosen[role]}", f"--scale multiplies each number by {frame.scales[role]:g}"
-        )
         return values * frame.scales[role]
     scale = scale_for(frame, role)
     values = in_unit(scale, values, frame.sheet, frame.roles[role], frame.rows)

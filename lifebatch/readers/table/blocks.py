@@ -10,6 +10,7 @@ from lifebatch.readers.document import Part
 from lifebatch.readers.extent import by_letter
 from lifebatch.readers.files.sheet import Sheet
 from lifebatch.readers.table.captions import Arrangement, Place, Search, is_sex_or_total
+from lifebatch.readers.table.description import describe
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.headers import (
     Header,
@@ -50,7 +51,7 @@ def read_blocks(
     """A frame for each block, by its caption. An ordinary table, or the one block that --column picks, has none."""
     found = _blocks(part.preview, roles, wishes, titles, common)
     if found is None:
-        return {None: read_frame(part, roles, wishes)}
+        return {None: read_frame(part, describe(part.preview, roles, wishes), wishes)}
     sheet = part.open_sheet()
     if sheet is not part.preview:  # Aligned columns can differ in the whole file.
         found = _blocks(sheet, roles, wishes, titles, common) or found

@@ -87,8 +87,6 @@ class Frame:
         cells, rows = self.sheet.cells.column(column), self.rows
         unbroken = len(rows) > 0 and bool((np.diff(rows) == 1).all())
         picked = cells[rows[0] : rows[-1] + 1] if unbroken else [cells[row] for row in rows.tolist()]
-        if not self.sheet.cells.padded:
-            return cast(list[Cell], picked)
         if self.sheet.kind == "text":
             return list(map(str.strip, cast(list[str], picked)))
         return [cell.strip() if isinstance(cell, str) else cell for cell in picked]

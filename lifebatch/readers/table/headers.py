@@ -10,7 +10,7 @@ from typing import NamedTuple
 from lifebatch.errors import InputError, MissingRoles, listed, quoted, shell_word, suggestion
 from lifebatch.readers.excerpt import Excerpt, given_header
 from lifebatch.readers.extent import by_letter
-from lifebatch.readers.files.sheet import SEARCHED_ROWS, Sheet, filled
+from lifebatch.readers.files.sheet import SEARCHED_ROWS, OpeningRow, Sheet, filled
 from lifebatch.readers.table.letters import Headers, lettered_column, letters_in
 from lifebatch.readers.table.numbers import is_number
 from lifebatch.readers.table.stacked import (
@@ -267,11 +267,29 @@ def _best_row(sheet: Sheet, names: Namer, given: Collection[str]) -> Header:
         )
         if named and (len(named) > len(best.roles) or under_a_caption or under_a_title):
             best = Header(index, named)
-    if best.roles:
+    if len(best.roles) > 1 or (best.roles and not _recurs_among_figures(rows, best.row, names)):
         return best
     widest = max(map(len, rows), default=0)
     worded = (index for index, row in enumerate(rows) if len(row) == widest and not is_number("".join(row[:1])))
-    return Header(next(worded, 0), set())
+    first = next(worded, 0)
+    above = next((index for index in range(first - 1, -1, -1) if rows[index]), None)
+    # A header with a blank cell, such as that over R's row names, is narrower than the rows under it.
+    if above is not None and has_figures(rows[first]) and _is_nearly_a_header(sheet.opening[above], widest):
+        first = above
+    if best.roles and (first >= best.row or has_figures(rows[first])):
+        return best
+    return Header(first, set())
+
+
+def _recurs_among_figures(rows: Sequence[Sequence[str]], index: int, names: Namer) -> bool:
+    """A word such as "dead" names a role, but in one row of figures after another it is data."""
+    words = {cell for cell in rows[index] if names(cell)}
+    return has_figures(rows[index]) and any(has_figures(row) and words & set(row) for row in rows[index + 1 :])
+
+
+def _is_nearly_a_header(row: OpeningRow, width: int) -> bool:
+    """Words alone, over more than half of the columns. A title has fewer."""
+    return len(row.words) == len(row.cells) > max(1, width / 2)
 
 
 def _with_second_row(sheet: Sheet, single: Header, names: Namer) -> Header:

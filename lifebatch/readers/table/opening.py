@@ -61,9 +61,7 @@ def _graded(described: Description, enough: Sequence[Collection[str]]) -> Eviden
     return Evidence(Verdict.NO, f"no row is a header with columns such as {', '.join(names[:3])}")
 
 
-def read_frame(
-    part: Part, described: Description | Sequence[Role], wishes: Wishes, *, open_ended: bool = False
-) -> Frame:
+def read_frame(part: Part, described: Description, wishes: Wishes, *, open_ended: bool = False) -> Frame:
     """The rows of data that --where keeps. Rows of an `open_ended` table may outrun the header."""
     return selected(whole_frame(part, described, wishes, open_ended=open_ended), wishes, open_ended=open_ended)
 
@@ -78,13 +76,9 @@ def selected(frame: Frame, wishes: Wishes, *, open_ended: bool = False) -> Frame
     return frame.take(np.flatnonzero(kept))
 
 
-def whole_frame(
-    part: Part, described: Description | Sequence[Role], wishes: Wishes, *, open_ended: bool = False
-) -> Frame:
+def whole_frame(part: Part, described: Description, wishes: Wishes, *, open_ended: bool = False) -> Frame:
     """The roles of a described header, and all the data under it."""
     sheet = part.open_sheet()
-    if not isinstance(described, Description):
-        described = describe(sheet, described, wishes)
     roles = described.roles
     frame = frame_under(sheet, described.header_in(sheet), part.account, roles, wishes, row_names=not open_ended)
     ignored = [column for name in wishes.ignore for column in matching(frame.headers, name)]

@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
+import numpy as np
+
 from lifebatch.errors import InputError
 from lifebatch.readers.document import Document, Part
 from lifebatch.readers.extent import by_letter
@@ -28,6 +30,8 @@ class TurnedSheet(Sheet):
         width = int(saved.cells.widths()[list(rows)].max())
         cells = Columns([[saved.cells.column(column)[row] for column in range(width)] for row in rows])
         super().__init__(saved.file, cells, saved.kind, saved.title, delimiter=saved.delimiter, flaws=flaws)
+        if saved.shown:
+            self.shown = dict(enumerate(np.array([saved.shown_factors(column, rows) for column in range(width)]).T))
 
     def row_name(self, row: int) -> str:
         return f"column {column_letters(row)}"
