@@ -20,6 +20,7 @@ from lifebatch.batch.saved_answers import ANSWER_BYTES, FORMAT_OPTIONS, Kept, ag
 from lifebatch.batch.task import Comparison, Hints, Place, one_line, overridden
 from lifebatch.errors import InputError
 from lifebatch.readers.files.source import Source, read_path
+from lifebatch.readers.files.text import dos_end
 from lifebatch.regression.old_report import OWN_REPORT, PIECE, is_own_report, plain_name
 from lifebatch.regression.parsing.parsed import GRAPH, GROWBOOT_REPORT, LIFE_PRINTOUT, OF_GROWBOOT, SCREEN
 
@@ -60,7 +61,7 @@ class Archive:
             answers = answers_in(found, start, surveyed)
             self._kept += answers
             if found.path in own_paths and not is_output and not answers:
-                if self._compared and _is_mostly_figures(start):
+                if self._compared and _is_mostly_figures(start[: dos_end(start)]):
                     self._data[found.name] = found
                 yield found.name
 

@@ -8,6 +8,7 @@ import numpy as np
 
 from lifebatch.readers.fortran.fields import read_real
 from lifebatch.records import Fish, LifeCase
+from lifebatch.regression.growboot_rows import LARGEST, NUMBER
 from lifebatch.regression.parsing.growboot_run import MEANS, SUMMARY
 from lifebatch.regression.parsing.life_table import CLOSED, OPEN, whole_numbers
 from lifebatch.regression.parsing.parsed import LIFE_PRINTOUT, Printout
@@ -25,7 +26,7 @@ class Marks(NamedTuple):
     size: int
     """How many rows there are. An input has several marks for a row that can be printed in several ways."""
     details: frozenset[int] = frozenset()
-    """The values of a and the radix, which only tell apart decks with the same counts."""
+    """These only tell apart inputs with the same counts: the values of a and the radix, or the ranges of sizes."""
 
 
 def marks_of_printout(printout: Printout) -> Marks:
@@ -68,13 +69,14 @@ def _of_life(
 
 
 def _of_summary(printout: Printout) -> Marks:
-    rows = set()
+    rows, ranges = set(), set()
     for figures in printout.of_part(SUMMARY) or printout.of_part(MEANS):
         words = figures.figures.split()
         age, mean, number = (read_real(word) for word in (*words[:2], words[-1]))
         if age and mean and number and math.isfinite(mean * 10):
             rows.add(hash((age, number, round(mean * 10))))
-    return Marks(frozenset(rows), len(rows))
+        ranges.add(hash((age, *map(read_real, words[LARGEST:NUMBER]))))
+    return Marks(frozenset(rows), len(rows), frozenset(ranges))
 
 
 @np.errstate(all="ignore")
@@ -87,4 +89,8 @@ def marks_of_fish(fish: Fish) -> Marks:
         tenths = np.floor(np.bincount(code, counted * fish.size) / numbers * 10)
         for age, number, below in zip(ages.tolist(), numbers.round().tolist(), tenths.tolist(), strict=True):
             rows |= {hash((age, number, below)), hash((age, number, below + 1))}
-    return Marks(frozenset(rows), len(ages))
+    largest, smallest = np.full(len(ages), -np.inf), np.full(len(ages), np.inf)
+    np.maximum.at(largest, code, fish.size)
+    np.minimum.at(smallest, code, fish.size)
+    ranges = zip(ages.tolist(), largest.round(1).tolist(), smallest.round(1).tolist(), strict=True)
+    return Marks(frozenset(rows), len(ages), frozenset(map(hash, ranges)))

@@ -12,9 +12,12 @@ from lifebatch.batch.task import one_line
 from lifebatch.errors import InputError
 from lifebatch.readers.files.source import read_path
 from lifebatch.regression import old_report
-from lifebatch.regression.parsing.find import TRACE_BYTES, has_a_trace, lines_of, printouts_in
+from lifebatch.regression.parsing.find import has_a_trace, lines_of, printouts_in
 from lifebatch.regression.parsing.parsed import LIFE_PRINTOUT, Printout, Shown
 from lifebatch.regression.printout import Line
+
+SEARCHED_BYTES = 1 << 20
+"""A job can list its program before it prints anything. This is about 250 pages."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,7 +58,7 @@ def head(path: str, size: int) -> bytes:
 
 
 def survey(found: Found) -> OldFile:
-    start = head(found.path, TRACE_BYTES)
+    start = head(found.path, SEARCHED_BYTES)
     if not has_a_trace(start):
         return OldFile(found.name, found.path, kind=old_report.kind_of_other_output(start))
     try:

@@ -8,13 +8,15 @@ from lifebatch.numerics.growth.models import MODELS
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.fortran.fields import read_real
 from lifebatch.regression.masks import squeezed
-from lifebatch.regression.parsing.find import TRACE_BYTES, has_a_trace, lines_of, printouts_in
+from lifebatch.regression.parsing.find import has_a_trace, lines_of, printouts_in
 from lifebatch.regression.parsing.growboot_run import ESTIMATE
 from lifebatch.regression.parsing.parsed import GROWBOOT_REPORT, Printout
 
 OWN_REPORT, PIECE = "a report of lifebatch", "a piece of an old report"
 HEAD_BYTES = 12_000
 """How much of each end of a file is searched for the captions below."""
+TRACE_BYTES = 1 << 16
+"""An input with no trace of a printout so far is none. That is about 15 pages of banners."""
 CAPTIONS = {
     rb"enterinputfilename": "a log of GROWBOOT's questions",
     rb'^{"schema":': "a result of lifebatch",
@@ -34,7 +36,7 @@ PIECE_ROWS = 3
 
 def kind_of_printout(data: bytes) -> str | None:
     """What a file is, if it is the output of LIFE, GROWBOOT or lifebatch."""
-    if not is_own_report(data) and has_a_trace(data):
+    if not is_own_report(data) and has_a_trace(data[:TRACE_BYTES]):
         try:
             if found := printouts_in(lines_of(Source("", data[:TRACE_BYTES]))):
                 return found[0].kind

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from lifebatch.errors import InputError
 from lifebatch.regression.comparer import Difference
 from lifebatch.regression.parsing.find import END_MARK, printouts_in
-from lifebatch.regression.parsing.growboot_run import COUNT, MEANS, MODEL, RECORD, SSE, SUMMARY
+from lifebatch.regression.parsing.growboot_run import COUNT, MEANS, MODEL, RANDOM, RECORD, SSE, SUMMARY
 from lifebatch.regression.parsing.parsed import LIFE_PRINTOUT, SCREEN, Figures, Printout
 from lifebatch.regression.printout import Line, Row, row_of, rows
 
@@ -60,7 +60,7 @@ def _sides(old: Printout, new: Printout) -> Sides:
         if new.kind != SCREEN:
             theirs, ours = [f for f in theirs if f.part not in (RECORD, COUNT)], list(map(_as_on_the_screen, ours))
             left_out.append("the records and their count, which a report does not show")
-        ours = _as_far_as_captured(ours, theirs)
+        ours = _as_far_as_captured(ours, theirs, to_the_end=RANDOM in old.left_out)
     if not all(any(figures.part.startswith(MODEL) for figures in side) for side in (theirs, ours)):
         theirs, ours = ([f for f in side if not f.part.startswith(MODEL)] for side in (theirs, ours))
     if old.of_part(SSE):
@@ -78,7 +78,7 @@ def _as_on_the_screen(figures: Figures) -> Figures:
     return figures._replace(part=MEANS, figures=" ".join([*words[:2], words[-1]]))
 
 
-def _as_far_as_captured(ours: list[Figures], captured: list[Figures]) -> list[Figures]:
+def _as_far_as_captured(ours: list[Figures], captured: list[Figures], *, to_the_end: bool) -> list[Figures]:
     """A capture can start and stop at any part of the run, and the first records can have scrolled away."""
     parts = [figures.part for figures in ours]
     if not captured or not {captured[0].part, captured[-1].part} <= set(parts):
@@ -86,4 +86,4 @@ def _as_far_as_captured(ours: list[Figures], captured: list[Figures]) -> list[Fi
     start, stop = parts.index(captured[0].part), len(parts) - parts[::-1].index(captured[-1].part)
     if captured[0].part == RECORD:
         start = max(0, parts.count(RECORD) - sum(figures.part == RECORD for figures in captured))
-    return ours[start:stop]
+    return ours[start:] if to_the_end else ours[start:stop]

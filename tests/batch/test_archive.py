@@ -120,11 +120,13 @@ def test_a_printout_with_no_input_fails_only_a_strict_run(cli, tmp_path):
     assert verdicts() == {"ORPHAN.OUT": ("", "no input"), "T.OUT": ("T.DAT", "same")}
 
 
-@pytest.mark.parametrize("start, stop", [(12, 17), (9, 22), (-20, None), (23, 36)])
-def test_pieces_of_a_report_are_no_inputs(start, stop):
+@pytest.mark.parametrize(
+    "start, stop, kind", [(12, 17, PIECE), (9, 22, PIECE), (-20, None, PIECE), (23, 36, "a report of GROWBOOT")]
+)
+def test_pieces_of_a_report_are_no_inputs(start, stop, kind):
     lines = lifebatch.growth(HERRING, boot=0, residuals=True).report().splitlines(True)
-    assert kind_of_printout("".join(lines[start:stop]).encode()) == PIECE
-    assert kind_of_printout("".join(lifebatch.life(US_1960).report().splitlines(True)[5:12]).encode()) == PIECE
+    assert kind_of_printout("".join(lines[start:stop]).encode()) == kind
+    assert kind_of_printout("".join(lifebatch.life(US_1960).report().splitlines(True)[5:8]).encode()) == PIECE
     assert kind_of_printout(b"   4      313.        1.     2.0000\n" * 5) is None
 
 

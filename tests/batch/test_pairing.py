@@ -8,6 +8,7 @@ import pytest
 
 import lifebatch
 from lifebatch.analyses.growth.echoed_answers import echoed_answers
+from lifebatch.batch.old_files import SEARCHED_BYTES
 from tests.support import HERRING, SAMPLES, file, saved
 
 FORMATTED, FORMAT = (SAMPLES / "growboot-2.dat").read_text(encoding="ascii"), "(I2,F4.1,2F5.0)"
@@ -103,6 +104,21 @@ def test_decks_with_the_same_counts_are_told_apart_and_copies_are_named(run):
     assert run(files) == [("B.DAT", "same")] and "B.BAK" in run.rows[0]["explanation"]
 
 
+def test_fish_with_the_same_means_are_told_apart_by_their_ranges(run):
+    one, other = fish(1) + "8 370\n8 380\n", fish(1) + "8 371\n8 379\n"
+    assert run({"A": one, "B": other, "p/J1": report(other), "p/J2": report(one)}) == [("B", "same"), ("A", "same")]
+
+
+@pytest.mark.parametrize("more, found", [(-4000, [("A.DAT", "same")]), (100, [])])
+def test_a_printout_is_found_behind_a_long_listing(run, more, found):
+    listing = ("allocated" * 11 + "\n") * ((SEARCHED_BYTES + more) // 100)
+    assert run({"A.DAT": deck(1), "p/J1": listing + table(deck(1))}) == found
+
+
+def test_a_deck_is_found_whatever_follows_its_end_mark(run):
+    assert run({"A.DAT": deck(1) + "\x1a" + "an old letter " * 50, "p/J1": table(deck(1))}) == [("A.DAT", "same")]
+
+
 def test_a_renamed_file_borrows_the_format_of_its_printouts_answers(run):
     printout = report(FORMATTED, "F.F2", record_format=FORMAT)
     assert run({"data/CREEK.88": FORMATTED, "KEYS": "\n".join(ANSWERS), "p/J1": printout}) == [
@@ -123,6 +139,15 @@ def test_answers_that_a_batch_file_echoes(text):
     first, second = echoed_answers(file(text + text.replace("F.F2", "G.F2").replace("k.tmp", "j.tmp")))
     assert (first.data_file, second.data_file) == ("F.F2", "G.F2")
     assert (first.options["record_format"], first.options["model"], first.options["boot"]) == (FORMAT, "gompertz", 0)
+
+
+def test_answers_can_be_piped_or_go_to_one_file_again_and_again():
+    piped = "@echo off\n" + "".join(f"echo.{a}\n" for a in ANSWERS)
+    again = BATCH_FILES[1] + BATCH_FILES[1].replace("F.F2", "G.F2")
+    assert [[one.data_file for one in echoed_answers(file(text))] for text in (piped, again)] == [
+        ["F.F2"],
+        ["F.F2", "G.F2"],
+    ]
 
 
 @pytest.mark.parametrize("name, text", [("jobs/F.ANS", "\n".join(ANSWERS)), ("jobs/GO.BAT", BATCH_FILES[0])])

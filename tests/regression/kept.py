@@ -2,6 +2,7 @@
 
 import random
 import re
+import textwrap
 
 from tests.support import GOLDEN
 
@@ -45,6 +46,14 @@ FORMS = {
     "numbered at the foot": lambda text: paged(text, "\n       - {} -\n\f", 13),
     "job banners": lambda text: f"JOB 0412 USER 77 03/14/89\n 12 7 1\n\f{text}\fEND OF JOB 0412 09:14\n 0.42 112 3\n",
     "notes": lambda text: paged(text, "checked against the 1987 sheets, note {}: looks about 2.5 too low\n", 17),
+    "pages headed by figures": lambda text: paged(text, "\f 890314  0912  {}\n", 9),
+    "a compiler's pages": lambda text: paged(text, "FTN 4.8+552  89/03/14. 09.12.44  PAGE {}\nMarch 14, 1989\n", 8),
+    "block letters": lambda text: f"{text}**** JOB 4127 ****\n  00  00  4 44  111  22\n",
+    "notes like captions": lambda text: paged(text, "Growth model agreed, with the sample size = {}\n", 10),
+    "notes in the margin": lambda text: re.sub(r"(?m)^( +3 .*\d\.?)$", r"\1  <-- see p. 41", text),
+    "struck twice": lambda text: re.sub(r"\S", "\\g<0>\b\\g<0>", text),
+    "every line cut": lambda text: re.sub(r"(?m)^(.{80})(?=.*\S)", "\\1\n", text),
+    "wrapped between words": lambda text: "".join(textwrap.fill(line, 80) + "\n" for line in text.splitlines()),
     "printer codes": lambda text: "\x1bE\x1b&l1O\x1b(s16.66H\x0f" + text.replace("\n   ", "\x1b-1\n\x1bW0  \x1b[0m "),
     "leftovers": lambda text: f"{text}\x1a{text[len(text) // 2 :].replace('1', '7')}\0\x01\x81",
     "scanned": scanned,

@@ -7,9 +7,10 @@ from functools import cache
 import pytest
 
 import lifebatch
-from lifebatch.regression.old_report import kind_of_printout
+from lifebatch.regression.old_report import TRACE_BYTES, kind_of_printout
 from lifebatch.regression.parsing.captions import Caption, caption_of
-from lifebatch.regression.parsing.find import BANNER_LINES, TRACE_BYTES, lines_of, printouts_in
+from lifebatch.regression.parsing.find import BANNER_LINES, lines_of, printouts_in
+from lifebatch.regression.parsing.life_table import QUOTED_ROWS
 from lifebatch.regression.parsing.lines import Holds, is_figure, seen
 from lifebatch.regression.parsing.parsed import GRAPH, GROWBOOT_REPORT, LIFE_PRINTOUT, SCREEN
 from tests.regression.judging import verdict
@@ -76,8 +77,28 @@ def test_a_capture_is_compared_as_far_as_it_goes_but_may_have_no_gap():
     result, lines = pair(FISH)[1], screen().splitlines(True)
     for part in (lines[28:], lines[:48], lines[48:]):
         assert verdict("".join(part), result).name != "differs"
-    for lost in ("Fish#:   29", "  4    ", "Rank"):
+    for lost in ("Fish#:   29", "  4    ", "Rank", "Degrees"):
         assert verdict("".join(line for line in lines if lost not in line[:14]), result).name == "differs"
+
+
+def test_a_screens_last_figure_may_not_be_ruined_nor_a_second_fit_pass_for_a_replicate():
+    result, fit = pair(FISH)[1], re.search(r"(?s) Parameter estimates.*?(?= Rank)", screen())[0]
+    assert verdict(screen().partition("27.000")[0] + "ZT,OOO\n", result).name == "differs"
+    assert verdict(screen() + fit.replace("409.7", "509.7"), result).name == "differs"
+
+
+@pytest.mark.parametrize("rows, found", [(QUOTED_ROWS, 0), (QUOTED_ROWS + 1, 1)])
+def test_the_middle_of_a_table_is_a_printout_unless_a_note_might_quote_it(rows, found):
+    assert len(found_in("".join(printed(LIFE).splitlines(True)[5 : 5 + rows]))) == found
+
+
+def test_a_fit_that_has_lost_its_summary_is_a_printout():
+    fit = re.search(r"(?s) Parameter estimates.*?(?= Number of)", printed(FISH))[0]
+    assert [one.kind for one in found_in(printed(LIFE) + fit)] == [LIFE_PRINTOUT, GROWBOOT_REPORT]
+
+
+def test_files_that_were_joined_with_their_end_marks_are_all_found():
+    assert len(found_in(f"{printed(LIFE)}\x1a{printed(FISH)}\x1a")) == 2
 
 
 def test_a_screen_can_be_held_against_a_report_alone():

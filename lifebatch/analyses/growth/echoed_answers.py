@@ -31,9 +31,10 @@ def echoed_answers(source: Source) -> list[SavedAnswers]:
 
 
 def _echoed(lines: list[str]) -> Iterator[list[str]]:
-    """The lines that go to each file, and those of each block in brackets. Any other ECHO is a message."""
+    """The lines that go to each file, those of each block in brackets, and the rest, which a pipe may take."""
     files: dict[str, list[str]] = {}
     block: list[str] | None = None
+    rest: list[str] = []
     for command in (command for line in lines for command in NEXT_COMMAND.split(line)):
         target = REDIRECTION.search(command)
         command = REDIRECTION.sub("", command).strip()
@@ -52,7 +53,11 @@ def _echoed(lines: list[str]) -> Iterator[list[str]]:
                 files.setdefault(name, []).append(text)
             elif block is not None:
                 block.append(text)
+            else:
+                rest.append(text)
+        elif not echo:  # A command that reads or deletes a file ends its answers.
+            yield from [files.pop(name) for name in command.lower().replace("<", " ").split() if name in files]
         if closes_the_block:
             yield block or []
             block = None
-    yield from files.values()
+    yield from [*files.values(), rest]

@@ -13,7 +13,7 @@ from lifebatch.regression.parsing.growboot_run import (
     GrowbootRun,
 )
 from lifebatch.regression.parsing.life_table import FEWEST_FIGURES, HEADINGS, ROW_START, LifeTable
-from lifebatch.regression.parsing.lines import Holds, Seen, pieces_of, seen
+from lifebatch.regression.parsing.lines import DECIMAL, FORM_FEED, Holds, Seen, pieces_of, seen
 from lifebatch.regression.parsing.parsed import GROWBOOT_REPORT, LIFE_PRINTOUT, NOTES, Printout, is_a_note
 from lifebatch.regression.printout import Line
 
@@ -22,8 +22,7 @@ TRACE = re.compile(
     rb"|\.\d\d?\s+\d+\.\s|of data in file|of squares for error",  # the end of a row of GROWBOOT's summary
     re.IGNORECASE,
 )
-TRACE_BYTES = 1 << 16
-"""A file with no trace of a printout so far is not searched. That is about 15 pages of banners."""
+STRUCK_OVER = re.compile(rb".\x08")
 BANNERS = (Caption.BANNER, Caption.OWN_BANNER)
 BANNER_LINES = 12
 """A banner or a heading this far above a printout's first caption or row is its start."""
@@ -34,7 +33,8 @@ END_MARK = (0, "\x1a")
 
 def has_a_trace(data: bytes) -> bool:
     """A quick look, since every file of an archive gets it."""
-    return bool(TRACE.search(data[:TRACE_BYTES].replace(b"\0", b"")))
+    data = data.replace(b"\0", b"")
+    return bool(TRACE.search(STRUCK_OVER.sub(b"", data) if b"\b" in data else data))
 
 
 def lines_of(source: Source) -> list[Line]:
@@ -74,11 +74,15 @@ class _Search:
         """The latest banner or heading, if no row has followed it yet."""
         self._rule_above: Seen | None = None
         self._follows_on = False
+        self._heads_a_page = False
 
     def take(self, index: int, line: Seen) -> None:
         if line.holds is Holds.NOTHING:
             self._rule_above = line if "***" in line.text else None
             return
+        if self._heads_a_page and line.holds is Holds.FIGURES and not DECIMAL.search(line.text):
+            line = line._replace(holds=Holds.PAGE_BREAK)  # Every row has a decimal point.
+        self._heads_a_page = line.text == FORM_FEED
         current = self.parsers[-1][1] if self.parsers else None
         caption = caption_of(line.text) if line.holds is Holds.WORDS or ":" in line.text else None
         if not (isinstance(current, GrowbootRun) and current.expects_a_title):
@@ -141,7 +145,7 @@ def _opens_a_run(
 ) -> bool:
     if isinstance(current, GrowbootRun) and not under_a_banner:
         return current.starts_anew(caption)
-    if caption in SUMMARIES or caption in SCREEN_STAGES:
+    if caption in SUMMARIES or caption in SCREEN_STAGES or caption is Caption.ESTIMATES:
         return True
     if isinstance(current, LifeTable) and not current.ended and not under_a_banner:
         return False

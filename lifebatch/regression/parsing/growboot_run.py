@@ -30,6 +30,7 @@ SHORTEST_STATISTIC = 10
 SUMMARY_ROW = re.compile(r"\s*\d{1,3}\s(?:\s*(?:\d{0,6}\.\d|\*{8})){4}\s+\d+\.\s*")
 MEANS_ROW = re.compile(r"\s*(?:\d{1,2}|\*\*)\s+\d*\.\d\d\s+\d+\.\s*")
 LISTING_ROW = re.compile(r"\s*\d+\s+-?\d+\.\s+-?\d+\.\s*-?\d*\.\d{4}\s*")
+ESTIMATE_ROW = re.compile(r"\s*\w{1,4}\s+-?\d*\.\d*(?:E[-+]\d+)?\s*")
 TOUCHING = re.compile(r"(\.\d)(?=\d+\.\d)")
 """The summary's fields touch once sizes reach 100,000. Each has one decimal."""
 SUMMARY_WORDS, MEANS_WORDS = 4, 3
@@ -68,6 +69,8 @@ class GrowbootRun(Parser):
         self.expects_a_title = False
         self._settings = Settings(printout.shown)
         self._statistics_to_come = list(STATISTICS)
+        self._guessed: dict[str, Figures] = {}
+        """The statistics whose captions could not be read."""
         self._bootstrap: Bootstrap | None = None
         self._after_the_summary: int | None = None
         """The last line with figures between the summary and the fit, where a graph file has its title."""
@@ -108,8 +111,10 @@ class GrowbootRun(Parser):
             printout.leave_out(FILE_NAME)
             self._reach(Stage.SUMMARY)
         elif caption in FIT_CAPTIONS and self.stage <= Stage.FIT:
-            if caption is not Caption.MODEL or printout.kind != SCREEN:
+            if caption is not Caption.MODEL:  # A note can start with those words.
                 self._reach(Stage.FIT)
+        elif caption is Caption.ESTIMATES and printout.kind == SCREEN:  # A second fit would pass for a replicate.
+            printout.not_understood.append((line.number, line.text))
         elif caption is Caption.NO_ESTIMATES and line.text.strip() == caption.value:
             self.compare(line, NO_FIT, "")
             self._reach(Stage.BOOTSTRAP)
@@ -138,12 +143,13 @@ class GrowbootRun(Parser):
                 self.printout.compared.append(record)
 
     def _is_a_statistic(self, line: Seen, caption: Caption | None) -> bool:
-        """One whose caption cannot be read is taken for the next that is due."""
+        """One whose caption cannot be read is taken for the next that is due, unless that comes after all."""
         before, equals, after = line.text.rpartition("=")
         figure = after.strip() if equals else "".join(line.words[-1:])
-        if not is_figure(figure.replace(" ", "")) or self.stage < Stage.SUMMARY:
+        is_named = caption in STATISTICS
+        if not (is_figure(figure.replace(" ", "")) or (is_named and equals)) or self.stage < Stage.SUMMARY:
             return False
-        if caption not in STATISTICS:
+        if not is_named:
             is_like_one = equals and line.holds is Holds.WORDS and sum(map(str.isalpha, before)) >= SHORTEST_STATISTIC
             if not (is_like_one and self._statistics_to_come and self.printout.of_part(ESTIMATE)):
                 return False
@@ -152,9 +158,14 @@ class GrowbootRun(Parser):
         assert caption
         order = list(STATISTICS)
         self._statistics_to_come = order[order.index(caption) + 1 :]
-        self._reach(Stage.BOOTSTRAP)
+        if is_named or not self._statistics_to_come:
+            self._reach(Stage.BOOTSTRAP)
         if part := STATISTICS[caption]:
             self.compare(line, part, figure)
+            if not is_named:
+                self._guessed[part] = self.printout.compared[-1]
+            elif part in self._guessed:
+                self.printout.compared.remove(self._guessed.pop(part))
         else:
             self.printout.leave_out(ITERATIONS)
         return True
@@ -221,7 +232,9 @@ class GrowbootRun(Parser):
 
     def finish(self) -> Printout:
         printout = super().finish()
-        if not any(map(_is_sound, printout.compared)):  # The program's own listing has its captions too.
+        # The program's own listing has its captions too.
+        has_a_fit = sum(bool(ESTIMATE_ROW.fullmatch(figures.text)) for figures in printout.of_part(ESTIMATE)) > 1
+        if not (has_a_fit or any(map(_is_sound, printout.compared))):
             printout.compared = []
             return printout
         self._settle_the_kind()

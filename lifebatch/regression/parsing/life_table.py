@@ -26,8 +26,10 @@ FEWEST_FIGURES = 8
 """Those of a cohort's open interval. Under a heading, a line with so many is a row, however damaged."""
 MOST_IN_A_TAIL = 2
 """L and DD are the only whole numbers that can start the second line of a row."""
-PAPER_WIDTHS = (79, 80)
-"""A line of this length may have been cut within a figure. A printer that takes column 1 for itself leaves 79."""
+FIGURES_IN_A_ROW = {CLOSED: (15, 12), OPEN: (11, 8)}
+"""In a current table and in a cohort's."""
+QUOTED_ROWS = 3
+"""A note might quote so many rows. More are a table, though its heading and one end are lost."""
 
 
 def whole_numbers(words: list[str]) -> int:
@@ -36,6 +38,14 @@ def whole_numbers(words: list[str]) -> int:
         if not word.isdecimal():
             return count
     return len(words)
+
+
+def _unwrapped(start: str, tail: str) -> str:
+    """With one figure too many, the row was cut within a figure."""
+    words = [*start.split(), *tail.split()]
+    if len(words) - 1 in FIGURES_IN_A_ROW.get(whole_numbers(words), ()):
+        return start.rstrip() + tail.lstrip()
+    return f"{start} {tail}"
 
 
 class LifeTable(Parser):
@@ -57,14 +67,13 @@ class LifeTable(Parser):
             return False
         rows, whole = self.printout.compared, whole_numbers(line.words)
         if whole <= MOST_IN_A_TAIL and rows and not ROW_END.search(rows[-1].figures):
-            start = rows[-1].text
-            text = start + ("" if len(start) in PAPER_WIDTHS and not line.text[0].isspace() else " ") + line.text
+            text = _unwrapped(rows[-1].text, line.text)
             rows[-1] = rows[-1]._replace(text=text, figures=text)
             return True
         if self.ended or (rows and whole < OPEN and not ROW_END.search(line.text)):
             return False
         self.compare(line, "")
         self.ended = whole == OPEN and "1.00000" in line.words[OPEN : OPEN + 2]
-        if self.ended and rows[0].figures.split()[0] == "1":
+        if len(rows) > QUOTED_ROWS or (self.ended and rows[0].figures.split()[0] == "1"):
             self.printout.sure = True
         return True

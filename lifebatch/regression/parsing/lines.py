@@ -24,9 +24,15 @@ PLAIN_FIGURES = re.compile(r"[-+\d\s]*\.[-+.\d\s]*")
 NO_VALUE = re.compile(r"(?:nan|[-+]?inf(?:inity)?|\*{3,})+", re.IGNORECASE)
 DECIMAL = re.compile(r"\d\.|\.\d")
 PAGE_HEADER = re.compile(r"\bp(?:age|g)\b\W*\d|\bpage\d|continued|^[\s-]*\d{1,4}[\s-]*$", re.IGNORECASE)
+MONTH = "(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)"
 DATE_OR_TIME = re.compile(
-    r"\d:\d\d|\b\d{1,4}([-/.])\d\d?\1\d\d|\d[ -]?(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)", re.IGNORECASE
+    rf"\d:\d\d|\b\d{{1,4}}([-/.])\d\d?\1\d\d|\d[ -]?{MONTH}|\b{MONTH}[a-z]*\.? +\d", re.IGNORECASE
 )
+BLOCK_LETTERS = re.compile(r"(?=.*(\w)\1)(?:\s*(\w)\2*\b)+\s*")
+"""A line of a banner that draws each character of a job's name with that character."""
+STARRED = re.compile(r"\s*\*+\s(.*)\s\*+\s*")
+MARGIN = re.compile(r"([-+.\d\s]+)\s(?=\W{0,9}[A-Za-z]{2})")
+"""A row, up to a note beside it."""
 DIGIT_SHARE = 2 / 3
 """A word with more digits than this is a figure, if a damaged one. The names t0 and L00 are not."""
 LONGEST_NAME = 6
@@ -38,8 +44,8 @@ class Holds(Enum):
     """It is blank, or a rule."""
     PAGE_BREAK = auto()
     """A form feed, or a header or footer with the page's number."""
-    DATE = auto()
-    """As a job's banner does."""
+    BANNER = auto()
+    """A date, a time or block letters."""
     FIGURES = auto()
     WORDS = auto()
 
@@ -82,8 +88,15 @@ def _lines(texts: list[str], first: int) -> list[Line]:
 
 def seen(line: Line) -> Seen:
     number, text = line
+    row = None if PLAIN_FIGURES.fullmatch(text) else MARGIN.match(text)
+    if row and _is_plainly_a_row(row[1]) and not is_figure(text[row.end() :].split()[0]):
+        text = row[1]
     words = text.split()
     return Seen(number, text, _holds(text, words), words)
+
+
+def _is_plainly_a_row(text: str) -> bool:
+    return text.count(".") > 2 and len(text.split()) > 3 and bool(PLAIN_FIGURES.fullmatch(text))
 
 
 def _holds(text: str, words: list[str]) -> Holds:
@@ -91,14 +104,16 @@ def _holds(text: str, words: list[str]) -> Holds:
         return Holds.PAGE_BREAK
     if not any(map(str.isalnum, text)):
         return Holds.NOTHING
-    if len(words) > 3 and text.count(".") > 2 and PLAIN_FIGURES.fullmatch(text):
+    if _is_plainly_a_row(text):
         return Holds.FIGURES
+    if PAGE_HEADER.search(text):
+        return Holds.PAGE_BREAK
+    if starred := STARRED.fullmatch(text):  # These stars stand for no figure.
+        words = starred[1].split()
     figures = [word for word in words if is_figure(word)]
-    if sum(word.count(".") == 1 for word in figures) < 2:
-        if PAGE_HEADER.search(text):
-            return Holds.PAGE_BREAK
-        if DATE_OR_TIME.search(text):
-            return Holds.DATE
+    is_dated = sum(word.count(".") == 1 for word in figures) < 2 and DATE_OR_TIME.search(text)
+    if is_dated or BLOCK_LETTERS.fullmatch(text):
+        return Holds.BANNER
     others = [word for word in words if any(map(str.isalpha, word)) and not is_figure(word)]
     return Holds.FIGURES if len(figures) > len(others) or is_named_figure(words) else Holds.WORDS
 

@@ -83,7 +83,7 @@ class Parser:
         raise NotImplementedError
 
     def may_end_at(self, line: Seen) -> bool:
-        return line.holds in (Holds.PAGE_BREAK, Holds.DATE)
+        return line.holds in (Holds.PAGE_BREAK, Holds.BANNER)
 
     def take(self, line: Seen, caption: Caption | None, *, is_a_row: bool) -> None:
         """`is_a_row` says that the line is some printout's, by its shape, and so cannot be a stranger's figures."""
