@@ -16,6 +16,7 @@ NAMES = (
     "fertility",
     "studbook",
     "studbook_coverage",
+    "growth_clusters",
     "growth_doubts",
     "fertility_doubts",
     "studbook_doubts",

@@ -1,17 +1,20 @@
 """What is wrong or doubtful in a fit, in words."""
 
 import math
+from collections.abc import Sequence
 
 from lifebatch.analyses.growth.options import GrowthOptions
 from lifebatch.errors import counted
 from lifebatch.numerics.growth.bootstrap import Replicates
-from lifebatch.numerics.growth.comparison import aicc
+from lifebatch.numerics.growth.comparison import aicc, twins
 from lifebatch.numerics.growth.fit import Fit, Trouble, fit
 from lifebatch.numerics.growth.models import MODELS
 from lifebatch.numerics.growth.sample import Sample
 from lifebatch.numerics.resampling import fewest_replicates, in_each_tail
 
 FAR_ASYMPTOTE = 1.5
+FEW_FAILED = 1 / 200
+"""A smaller share of failed replicates hardly moves a limit, so only the method tells of it."""
 OF_MEANS = (
     "the records are means of several fish, so the scatter within an age is missing from the SSE; standard "
     "errors, AICc and the bootstrap treat each frequency as a weight, while df counts the fish as GROWBOOT did"
@@ -103,6 +106,22 @@ def doubts(result: Fit) -> list[str]:
     return found
 
 
+def vague_best(fits: Sequence[Fit]) -> list[str]:
+    """A warning if the model that fits best is left out as vague, and no other model draws its curve."""
+    kept = [one for one in fits if not math.isnan(aicc(one))]
+    vague = [one.accepted() for one in fits if one.is_only_vague and not math.isnan(aicc(one.accepted()))]
+    if not (kept and vague):
+        return []
+    best, rival = min(vague, key=aicc), min(kept, key=aicc)
+    if aicc(best) >= aicc(rival) or twins([rival, best])[1]:
+        return []
+    return [
+        f"{best.model.name} fits best (AICc {aicc(best):.2f}, against {aicc(rival):.2f} for {rival.model.name}), but "
+        "it is vague, so the Akaike weights and the average of the models leave it out, and look surer than the data "
+        "allow; --allow-vague keeps it in"
+    ]
+
+
 def too_few_replicates(options: GrowthOptions) -> list[str]:
     if not options.boot or in_each_tail(options.boot, options.level):
         return []
@@ -114,7 +133,7 @@ def too_few_replicates(options: GrowthOptions) -> list[str]:
 
 def lost_replicates(result: Fit, replicates: Replicates, level: float) -> list[str]:
     failed, count = replicates.failed, len(replicates.sse)
-    if not failed:
+    if failed / count < FEW_FAILED:
         return []
     narrow = (
         "; these are the extreme ones, so the intervals are too narrow" if failed / count > (100 - level) / 400 else ""

@@ -2,22 +2,20 @@
 
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
 from lifebatch import limits, progress
 from lifebatch.analyses.analysis import Analysis
 from lifebatch.analyses.data import Tidy
 from lifebatch.analyses.groups import check_comparable, failures
 from lifebatch.analyses.growth import predictions
 from lifebatch.analyses.growth.checks import check_group
+from lifebatch.analyses.growth.compare import compare
 from lifebatch.analyses.growth.data import fish_table
-from lifebatch.analyses.growth.diagnosis import OF_MEANS, too_few_replicates
+from lifebatch.analyses.growth.diagnosis import OF_MEANS, too_few_replicates, vague_best
 from lifebatch.analyses.growth.estimates import COLUMNS, Estimated, estimate_group
-from lifebatch.analyses.growth.fitting import ages_needed, check_fixed, comparison_obstacle
+from lifebatch.analyses.growth.fitting import ages_needed, check_fixed
 from lifebatch.analyses.growth.legacy import growboot_figures
 from lifebatch.analyses.growth.options import GrowthOptions
-from lifebatch.errors import InputError, about, counted, each_or_its_fault, listed
-from lifebatch.numerics.growth.comparison import likelihood_ratio, testable
+from lifebatch.errors import InputError, about, counted, each_or_its_fault
 from lifebatch.numerics.growth.fit import Fit
 from lifebatch.numerics.growth.prediction import curve_of
 from lifebatch.numerics.growth.sample import Sample, summarise
@@ -60,6 +58,7 @@ def compute(source: Source, catch: Catch, options: GrowthOptions) -> Computed[Gr
     found = {label: estimate_group(sample, options) for label, sample in progress.each(samples.items(), "groups")}
     for label, ranked in progress.each(found.items(), "groups checked"):
         checks = check_group(ranked[0].fit, catch.name_rows, options, is_table=not catch.from_growboot)
+        checks += vague_best([one.fit for one in ranked])
         warnings += [about(label, text) for text in checks]
     warnings += [about(label, text) for label, ranked in found.items() for one in ranked for text in one.warnings]
     names = ["parameters", "fit", "ages"]
@@ -70,9 +69,7 @@ def compute(source: Source, catch: Catch, options: GrowthOptions) -> Computed[Gr
     tables = {name: _table(name, found) for name in names}
     best = {label: ranked[0].fit for label, ranked in found.items()}
     if options.compare:
-        tables["comparison"] = _comparison(
-            {label: fit.accepted() for label, fit in best.items()}, list(groups), warnings
-        )
+        tables["comparison"] = compare(best, list(groups), options, warnings)
     if options.predict:
         tables["predictions"] = _predictions(found, options, warnings)
     figures = growboot_figures(source.file_name, found[None][0], options) if legacy else None
@@ -125,31 +122,6 @@ def _predictions(found: dict[str | None, list[Estimated]], options: GrowthOption
         rows += [row | {"group": label} for row in predictions.predict(ranked, options, its)]
         warnings += [about(label, text) for text in its]
     return from_rows(predictions.COLUMNS, rows)
-
-
-def _comparison(best: dict[str | None, Fit], labels: list[str | None], warnings: list[str]) -> Table:
-    columns = ("same", "chi2", "df", "p")
-    fits = [fit for fit in best.values() if not fit.trouble]
-    if left_out := [label for label in labels if label not in best or best[label].trouble]:
-        outcome = "so there is no comparison" if len(fits) < 2 else "and the comparison leaves them out"
-        warnings.append(f"some groups have no curve ({listed(left_out)}), {outcome}")
-    negative = [label for label, fit in best.items() if fit.model.negative_b]
-    if 0 < len(negative) < len(fits):
-        # No common b lies between the two signs, and t0 means something else for each.
-        fits = [fit for fit in fits if not fit.model.negative_b]
-        warnings.append(
-            f"only some groups have a negative b ({listed(negative)}), and the comparison leaves them out; "
-            "--model schnute1 compares curves of both signs"
-        )
-    if len(fits) < 2:
-        return from_rows(columns, [])
-    if obstacle := comparison_obstacle(fits):
-        warnings.append(obstacle)
-        return from_rows(columns, [])
-    ratios = {name: likelihood_ratio(fits, shared) for name, shared in progress.each(testable(fits).items(), "tests")}
-    if failed := [name for name, (chi2, _, _) in ratios.items() if np.isnan(chi2)]:
-        warnings.append(f"the fit with a common {listed(failed)} did not converge, so that test has no value")
-    return from_rows(columns, (dict(zip(columns, (name, *test), strict=True)) for name, test in ratios.items()))
 
 
 def _drawn(label: str | None, ranked: list[Estimated]) -> Drawn:

@@ -7,9 +7,10 @@ from dataclasses import replace
 import numpy as np
 
 from lifebatch.arrays import Floats
+from lifebatch.numerics.growth.clustered import Cells, FTest, cells_of, f_test
 from lifebatch.numerics.growth.fit import Fit
 from lifebatch.numerics.growth.fixed import Constrained, free_places
-from lifebatch.numerics.growth.forms import Evaluated, logarithm
+from lifebatch.numerics.growth.forms import Curve, Evaluated, logarithm
 from lifebatch.numerics.growth.models import Scale
 
 SAME_CURVE = 1e-6
@@ -70,20 +71,38 @@ def likelihood_ratio(fits: Sequence[Fit], shared: Sequence[int]) -> tuple[float,
 
 
 @np.errstate(all="ignore")
+def clusters_of(fits: Sequence[Fit]) -> Cells | None:
+    """What `clustered_test` needs to know of the clusters, or None if a curve rests on just one of them."""
+    curve, own = _in_common_terms(fits)
+    jacobians = [
+        np.nan_to_num(np.hstack(np.broadcast_arrays(*curve(fit.sample.ages[:, None], theta[:, None])[1])))
+        for fit, theta in zip(fits, own[:, free_places(fits[0].model)], strict=True)
+    ]
+    return cells_of(fits, jacobians)
+
+
+@np.errstate(all="ignore")
+def clustered_test(fits: Sequence[Fit], cells: Cells, shared: Sequence[int]) -> FTest:
+    """The test of `likelihood_ratio`, with whole clusters as the independent units."""
+    free, constrained = sum(fit.sse for fit in fits), _constrained_sse(fits, shared)
+    if not (free > 0 and math.isfinite(constrained)):
+        return FTest(math.nan, math.nan, math.nan, math.nan)
+    places = free_places(fits[0].model)
+    return f_test(cells, [places.index(index) for index in shared], max(constrained - free, 0.0))
+
+
+@np.errstate(all="ignore")
 def _constrained_sse(fits: Sequence[Fit], shared: Sequence[int]) -> float:
     from scipy.optimize import least_squares
 
     model, samples = fits[0].model, [fit.sample for fit in fits]
-    # Schnute's Y1 and Y2 must be the sizes at the same two ages in every group.
-    scale = Scale(min(s.scale.youngest for s in samples), max(s.scale.oldest for s in samples))
     free = free_places(model)
-    own = np.array([_on_scale(fit, scale) for fit in fits])
+    curve, own = _in_common_terms(fits)
     if any(
         not np.allclose(own[:, i], own[0, i]) for i, name in enumerate(model.parameters) if name in dict(model.fixed)
     ):
         return math.nan  # A fixed Y1 or Y2 belongs to another age in each group.
     own, shared = own[:, free], [free.index(index) for index in shared]
-    form = replace(model.form, scale=scale) if isinstance(model.form, Constrained) else None
     slots = np.arange(own.size).reshape(own.shape)
     slots[:, shared] = slots[0, shared]
     slots = np.unique(slots, return_inverse=True)[1].reshape(own.shape)
@@ -93,11 +112,6 @@ def _constrained_sse(fits: Sequence[Fit], shared: Sequence[int]) -> float:
     units = np.ones(slots.max() + 1)
     units[slots] = np.maximum(abs(own).max(axis=0), 1e-300)
     y_unit = math.sqrt(sum(fit.sse for fit in fits)) or 1.0
-
-    def plain(t: Floats, theta: Floats) -> Evaluated:
-        return form.free_curve(t, theta) if form else model.curve(t, theta, scale)
-
-    curve = logarithm(plain) if samples[0].lognormal else plain
 
     def residuals(x: Floats) -> Floats:
         return np.asarray(root * (curve(ages, (x * units)[rows].T)[0] - y) / y_unit)
@@ -119,6 +133,19 @@ def _constrained_sse(fits: Sequence[Fit], shared: Sequence[int]) -> float:
                 found = least_squares(residuals, x / units, jacobian, x_scale="jac", ftol=1e-13, xtol=1e-13, gtol=1e-13)
                 best = min(best, 2 * found.cost * y_unit**2 if found.success else math.inf)
     return best + sum(s.within * s.unit for s in samples)
+
+
+def _in_common_terms(fits: Sequence[Fit]) -> tuple[Curve, Floats]:
+    """One curve of the free parameters, on the scale that was fitted, and each group's parameters for it."""
+    model, samples = fits[0].model, [fit.sample for fit in fits]
+    # Schnute's Y1 and Y2 must be the sizes at the same two ages in every group.
+    scale = Scale(min(s.scale.youngest for s in samples), max(s.scale.oldest for s in samples))
+    form = replace(model.form, scale=scale) if isinstance(model.form, Constrained) else None
+
+    def plain(t: Floats, theta: Floats) -> Evaluated:
+        return form.free_curve(t, theta) if form else model.curve(t, theta, scale)
+
+    return logarithm(plain) if samples[0].lognormal else plain, np.array([_on_scale(fit, scale) for fit in fits])
 
 
 def _on_scale(fit: Fit, scale: Scale) -> Floats:

@@ -22,7 +22,7 @@ class Individuals(NamedTuple):
     y: Floats
     w: Floats
     cluster: Ints | None
-    """Numbered from 0 with no gaps, in the order of the records' own numbers."""
+    """Numbered from 0 with no gaps, in the order in which the records first name them."""
 
     @property
     def units(self) -> int:
@@ -56,8 +56,14 @@ def individuals(fit: Fit) -> Individuals:
         weight = fish.weight * fish.frequency
     else:
         weight, order = fish.weight, order.repeat(fish.frequency[order].astype(int))
-    cluster = None if fish.cluster is None else np.unique(fish.cluster[order], return_inverse=True)[1]
+    cluster = None if fish.cluster is None else _as_first_named(fish.cluster)[order]
     return Individuals(sample.code[order], sample.y[order], weight[order], cluster)
+
+
+def _as_first_named(cluster: Ints) -> Ints:
+    """So a group's draws do not depend on the other groups, in which its clusters may have been numbered."""
+    _, first, code = np.unique(cluster, return_index=True, return_inverse=True)
+    return np.asarray(first.argsort().argsort()[code])
 
 
 def linearised(fit: Fit) -> tuple[Floats, Floats]:

@@ -25,7 +25,7 @@ ENOUGH_CLUSTERS = 10
 
 
 def cluster_codes(frame: Frame, column: int, members: Members) -> Ints:
-    """For each row that is fitted, the number of its cluster, counted from 0 within its group."""
+    """For each row that is fitted, the number of its cluster, counted from 0. A name is one cluster in all groups."""
     header, use = frame.name_of(column), frame.role_of(column)
     if use not in (UNUSED, GROUP):
         raise InputError(
@@ -37,10 +37,10 @@ def cluster_codes(frame: Frame, column: int, members: Members) -> Ints:
     names = [text.replace("\xa0", " ") for text in frame.texts(column)]
     _check_names(frame, column, names, np.sort(np.concatenate(list(members.values()))))
     codes = np.zeros(len(frame), dtype=np.int64)
+    numbers: dict[str, int] = {}
     for label, rows in members.items():
-        numbers: dict[str, int] = {}
         codes[rows] = [numbers.setdefault(names[row], len(numbers)) for row in rows.tolist()]
-        _check_count(frame, header, label, list(numbers))
+        _check_count(frame, header, label, list({names[row] for row in rows.tolist()}))
     return codes
 
 

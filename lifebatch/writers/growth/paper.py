@@ -102,13 +102,22 @@ def _ranking(findings: AnyFindings) -> PaperTable:
 
 def _comparison(findings: AnyFindings) -> PaperTable:
     rows = list(findings.tables.get("comparison", []))
+    if rows and "f" in rows[0]:
+        tests = "F tests by whole clusters"
+        statistic = {
+            "F": _rounded(rows, "f", ".2f"),
+            "df1": _rounded(rows, "f_df1", ".1f"),
+            "df2": _rounded(rows, "f_df2", ".1f"),
+        }
+    else:
+        tests = "likelihood-ratio tests"
+        statistic = {"Chi-square": _rounded(rows, "chi2", ".2f"), "df": _figures(rows, "df")}
     columns = {
         "The same in all groups": ["the whole curve" if row["same"] == "all" else row["same"] for row in rows],
-        "Chi-square": _rounded(rows, "chi2", ".2f"),
-        "df": _figures(rows, "df"),
+        **statistic,
         "p": _rounded(rows, "p", ".3g"),
     }
-    return _table("Do the groups differ?", rows, columns, "A small p says that they do (likelihood-ratio tests).", 1)
+    return _table("Do the groups differ?", rows, columns, f"A small p says that they do ({tests}).", 1)
 
 
 def _predicted(findings: AnyFindings) -> list[PaperTable]:

@@ -31,6 +31,13 @@ AGES = {
     name: (name.replace("fitted_", ""), "") for name in "age n mean sd min max fitted fitted_lower fitted_upper".split()
 }
 COMPARISON = {"same": ("same in all groups", ""), "chi2": ("chi-square", ".3f"), "df": ("df", ""), "p": ("p", ".3g")}
+BY_CLUSTERS = {
+    "same": COMPARISON["same"],
+    "f": ("F", ".3f"),
+    "f_df1": ("df1", ".1f"),
+    "f_df2": ("df2", ".1f"),
+    "p": COMPARISON["p"],
+}
 
 
 @dataclass(frozen=True)
@@ -82,11 +89,14 @@ def answer(findings: Findings[GrowthDetails]) -> list[str]:
     lines += plain.bracket_note(findings)
     for row in findings.tables["comparison"][-1:] if "comparison" in findings.tables else []:
         if row["p"] is not None:
-            lines.append(
-                f"One curve for all groups, against one each: "
-                f"chi-square {row['chi2']:.2f} on {row['df']} df, p = {row['p']:.3g}."
-            )
+            lines.append(f"One curve for all groups, against one each: {_statistic(row)}, p = {row['p']:.3g}.")
     return lines
+
+
+def _statistic(row: dict[str, Any]) -> str:
+    if "f" in row:
+        return f"by whole clusters, F = {row['f']:.2f} on {row['f_df1']:.1f} and {row['f_df2']:.1f} df"
+    return f"chi-square {row['chi2']:.2f} on {row['df']} df"
 
 
 def _resampled(options: dict[str, Any]) -> str:
@@ -110,7 +120,17 @@ def method(findings: Findings[GrowthDetails]) -> str:
             f"Limits are {options['level']:g}% {kind} intervals from {options['boot']:,} resamples of "
             f"{_resampled(options)}, with seed {options['seed']}. The band of the fitted size is a percentile one."
         )
-    if options["compare"]:
+    if failed := sum(findings.tables["fit"]["failed"]):
+        drawn = sum(findings.tables["fit"]["replicates"])
+        parts.append(f"The limits leave out the replicates that had no optimum ({failed:,} of {drawn:,}).")
+    if options["compare"] and options["cluster"]:
+        parts.append(
+            f'Groups are compared by F tests on whole clusters of "{options["cluster"]}": the rise in the sum of '
+            "squares is set against the variation among clusters (Rao and Scott 1984), with Bell and McCaffrey's "
+            "(2002) correction and degrees of freedom for few clusters. A name that occurs in several groups is one "
+            "cluster."
+        )
+    elif options["compare"]:
         parts.append("Groups are compared by Kimura's (1980) likelihood ratios, which assume one error variance.")
     return " ".join(parts)
 
@@ -124,7 +144,9 @@ def report(findings: Findings[GrowthDetails]) -> Iterator[str]:
     if title:
         yield plain.paragraph(title)
     yield plain.sentences(answer(findings))
-    if "comparison" in tables:
+    if "comparison" in tables and "f" in tables["comparison"].columns:
+        yield plain.heading("Tests by whole clusters") + plain.columns(tables["comparison"], BY_CLUSTERS, 1)
+    elif "comparison" in tables:
         yield plain.heading("Likelihood-ratio tests") + plain.columns(tables["comparison"], COMPARISON, 1)
     if len(tables.get("predictions", [])):
         yield plain.paper_table(paper.predictions(findings))

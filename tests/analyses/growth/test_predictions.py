@@ -92,3 +92,20 @@ def test_a_vague_group_is_compared_either_way():
 def test_bad_options_are_refused(options):
     with pytest.raises(lifebatch.InputError, match=f"--{next(iter(options))}"):
         lifebatch.growth(FISH, **options)
+
+
+def test_an_average_without_the_vague_model_that_fits_best_has_a_warning():
+    def fitted(**options):
+        result = lifebatch.growth(YOUNG, **{"model": "vb3,gompertz", "predict": 8, "boot": 0} | options)
+        return [text for text in result.warnings if "--allow-vague keeps it in" in text], result
+
+    (warning,), without = fitted()
+    assert warning.startswith("vb3 fits best")
+    assert rows_of(without, "average")[0]["fitted"] == rows_of(without, "gompertz")[0]["fitted"]
+    warnings, allowed = fitted(allow_vague=True)
+    assert not warnings
+    assert rows_of(allowed, "average")[0]["fitted"] > rows_of(allowed, "gompertz")[0]["fitted"]
+    # With a parameter fewer, schnute4 or schnute3 is ahead of the vague curve.
+    warnings, ranked = fitted(model="all")
+    assert not warnings
+    assert any("--allow-vague gives" in text for text in ranked.warnings)

@@ -146,3 +146,12 @@ def test_failed_replicates_are_counted():
     result = lifebatch.growth({"age": age, "length": vb3(age, 1200, 0.03, -2) + NOISE}, replicates=True)
     failed = result.tables["fit"][0]["failed"]
     assert failed == result.tables["replicates"]["k"].count(None) > 0 and warned(result, f"{failed} of 1,000")
+
+
+@pytest.mark.parametrize(("failed", "warns"), [(4, False), (5, True)])
+def test_fewer_than_1_failed_replicate_in_200_is_only_in_the_method(monkeypatch, failed, warns):
+    monkeypatch.setattr("lifebatch.numerics.growth.bootstrap.Replicates.failed", failed)
+    age = np.tile(np.arange(1, 7), 10)
+    result = lifebatch.growth({"age": age, "length": vb3(age, 400, 0.4, -0.5) + NOISE})
+    assert warned(result, "failed") == warns
+    assert f"no optimum ({failed} of 1,000)" in " ".join(result.report().split())
