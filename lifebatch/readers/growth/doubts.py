@@ -20,9 +20,10 @@ from lifebatch.readers.growth.individuals import (
     steps_within,
 )
 from lifebatch.readers.growth.pooling import Pooled, Split
-from lifebatch.readers.growth.words import WOULD_MATTER, is_id_header, stands_for_no_id
+from lifebatch.readers.growth.words import SPECIES, WOULD_MATTER, is_id_header, stands_for_no_id
 from lifebatch.readers.table.doubts import Doubted, warnings_of
 from lifebatch.readers.table.frame import Frame
+from lifebatch.readers.table.headers import is_among
 from lifebatch.readers.table.profile import Kind, Profile, profiles, sample
 from lifebatch.readers.table.ranks import rank_correlation
 from lifebatch.records import Fish
@@ -244,4 +245,20 @@ def _restates_age_or_size(column: Profile, pooled: Pooled) -> bool:
     return bool(abut) and rank_correlation(start_of_row, pooled.age) >= OLDER_WHEN_LARGER
 
 
-DOUBTS = (holds_counts, repeats_an_id, holds_earlier_sizes, holds_more_sizes, splits_the_fish)
+def names_several_species(columns: Sequence[Profile], read: Read) -> Iterator[Doubted]:
+    """Species that grow alike do not show in the figures, so only the header can tell."""
+    for column in (column for column in columns if is_among(column.header, SPECIES)):
+        levels = list(column.levels)
+        for group in np.unique(read.pooled.group):
+            codes = np.unique(column.codes[(read.pooled.group == group) & (column.codes >= 0)])
+            if len(names := {levels[code].casefold(): levels[code] for code in codes}) > 1:
+                yield Doubted(
+                    [column],
+                    f"one curve is fitted to several species, by the unused column {quoted(column.name)} "
+                    f"({listed([quoted(name) for name in names.values()], 3)}); "
+                    f"give {_flag('by', column.name)} for a curve each, or {_flag('ignore', column.name)} to pool them",
+                )
+                break
+
+
+DOUBTS = (holds_counts, repeats_an_id, holds_earlier_sizes, holds_more_sizes, splits_the_fish, names_several_species)

@@ -18,6 +18,7 @@ from lifebatch.readers.fortran.fields import read_real
 from lifebatch.readers.fortran.formatted import Reader, read_formatted
 from lifebatch.readers.fortran.list_directed import Records, read_list_directed
 from lifebatch.readers.fortran.wrapping import Wrapping
+from lifebatch.readers.growth.headless import BY_LETTER
 from lifebatch.readers.growth.proposals import as_a_table
 from lifebatch.readers.growth.survey import (
     MAX_AGE,
@@ -41,7 +42,6 @@ from lifebatch.records import Catch, Fish
 ITEMS = ("the age", "the size", "the regression weight", "the frequency")
 ROLES = ("age", "size", "weight", "frequency")
 FORMAT_OF_COUNT = {2: "1", 4: "3"}
-BY_LETTER = "give --header-row none and name the columns by letter, as in --column age=col.A"
 BLANK_BYTES = b" \t\r\n\x00\x1a"
 """What can follow the last record: blanks, line ends, padding and DOS's end mark."""
 

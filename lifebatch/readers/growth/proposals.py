@@ -11,7 +11,7 @@ import numpy as np
 
 from lifebatch.errors import InputError, MissingRoles, Remedied, quoted
 from lifebatch.readers.document import Part
-from lifebatch.readers.growth import counts
+from lifebatch.readers.growth import counts, headless
 from lifebatch.readers.growth.pooling import Pooled
 from lifebatch.readers.growth.survey import MAX_AGE
 from lifebatch.readers.growth.wishes import GrowthWishes
@@ -40,6 +40,8 @@ MOST_STAGES = 5
 """Stages of maturity also rise with size, so an age that no header vouches for needs more values than this."""
 YOUNGEST = 5
 """Ages in years start at or under this, and lengths seldom do."""
+SMALLEST_WHOLE = 10
+"""Whole numbers that start under this are as likely to be counts, as of eggs. Few people measure so coarsely."""
 STEEPEST = {"length": 1.2, "weight": 3.6}
 """A size rises no faster than this power of age. A weight taken for a length does, and so do deaths."""
 YEARS = (1800, 2200)
@@ -55,6 +57,9 @@ def propose(part: Part, wishes: GrowthWishes, described: Description, error: Mis
     taken |= {place for name in (*wishes.by, wishes.cluster) if name for place in matching(described.names, name)}
     free = [column for column in columns if column.column not in taken and _could_be_measured(column)]
     known = {role: named[role] for role in ("age", "size") if role not in error.roles}
+    if not known and headless.header_is_a_fish(described, wishes, [column.header for column in free]):
+        problem = str(error).partition("\nhint:")[0]
+        return InputError(f"{problem}\nhint: that row looks like data; {headless.REMEDY}")
 
     found = _candidates(free, known, wishes.measure)
     other = other_measure(wishes.measure)
@@ -158,10 +163,12 @@ def _is_sure(age: Profile, size: Profile, free: list[Profile], known: dict[str, 
     age_is_named, size_is_named = "age" in known or _says_age(age), "size" in known or _says(size, measure)
     if age_is_named and size_is_named:
         return True
-    if _rise(age, size) < CLEARLY_GROWING:
+    if _rise(age, size) < CLEARLY_GROWING or len(set(age.values.tolist())) < FEWEST_VALUES:
         return False
     if age_is_named and _hints_at(size, measure):
         return True
+    if not (size_is_named or _hints_at(size, measure)) and size.is_whole and size.values.min() < SMALLEST_WHOLE:
+        return False
     rivals = [
         column
         for column in free

@@ -12,6 +12,7 @@ import numpy as np
 from lifebatch.errors import InputError, counted
 from lifebatch.readers.document import Part
 from lifebatch.readers.files.sheet import SEARCHED_ROWS
+from lifebatch.readers.growth import headless
 from lifebatch.readers.growth.ages import read_ages
 from lifebatch.readers.growth.clusters import cluster_codes
 from lifebatch.readers.growth.doubts import warn_of_unused_columns
@@ -39,6 +40,8 @@ def _evidence(part: Part, wishes: GrowthWishes) -> Evidence:
     if part.is_text and any(REPORT_HEADER.fullmatch(line) for line in part.lines[:SEARCHED_ROWS]):
         why = "it is the summary table of a GROWBOOT report"
         return Evidence(min(found.verdict, Verdict.FAINT), why, 0, found.description)
+    if found.verdict is Verdict.SURE and _is_a_sheet_without_ages(part, found.description):
+        return Evidence(Verdict.FAINT_FAULTY, "its column of ages is empty", 0, found.description)
     if found.verdict is not Verdict.SURE and _has_other_measure(part, wishes):
         why = f"the header names the age and a {other_measure(wishes.measure)}"
         return Evidence(Verdict.FAULTY, why, 0, found.description)
@@ -56,6 +59,15 @@ def _header_is_a_title(part: Part, wishes: GrowthWishes, described: Description)
     return not part.preview.delimiter.strip(" ") and bool(JOINING_WORD.search(" ".join(part.preview.row(row))))
 
 
+def _is_a_sheet_without_ages(part: Part, described: Description) -> bool:
+    """A blank form, or a list of fish that are yet to be aged, must not win over the sheet that has the data."""
+    ages = set(described.candidates.get("age", ()))
+    if part.is_text or not ages:
+        return False
+    rows = range(described.header.rows.stop, len(part.preview))
+    return not any(cell.strip() for row in rows for at, cell in enumerate(part.preview.row(row)) if at in ages)
+
+
 def _has_other_measure(part: Part, wishes: GrowthWishes) -> bool:
     return {"age", "size"} <= describe(part.preview, roles(other_measure(wishes.measure)), wishes).named
 
@@ -68,6 +80,8 @@ def read_growth_table(part: Part, wishes: GrowthWishes, described: Description) 
             f"{frame.place}: --scale names the role {idle[0]}, but no column is used for it\n"
             f"hint: name its column with --column {idle[0]}=HEADER"
         )
+    if headless.header_is_a_fish(described, wishes, [frame.header_of(frame.roles[role]) for role in ("age", "size")]):
+        frame.warn(f"the row that is taken for the header looks like data, and is not fitted; {headless.REMEDY}")
     age, size = read_ages(frame), frame.values("size", "the size")
     weight, frequency = (
         frame.values(role) if role in frame.roles else np.ones(len(age)) for role in ("weight", "frequency")

@@ -34,6 +34,8 @@ WOULD_MATTER = {
 """Headers that would change the fit, by the role that uses them."""
 MAY_NUMBER_THE_ROWS = "n no nr num number nofish individuals"
 """Under these headers, a serial number names the fish and does not count them."""
+SPECIES = "species spp speciesname speciescode taxon scientificname"
+"""One curve for several of these is seldom meant, even if they grow alike."""
 ANIMAL = (
     "fish|individual|indiv|ind|specimen|spec(?=id|no)|animal|subject|shark|turtle|otolith(?=id|n)|sample(?=id)"
     "|tree|plant|chick|nestling|bird|pup|calf"

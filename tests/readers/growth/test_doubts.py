@@ -132,3 +132,19 @@ def test_the_split_against_least_squares_and_scipys_f():
     split = pooled.split_by(KIND, 30)
     assert split.fall == pytest.approx(1 - (apart / 76) / (together / 78))
     assert split.p == pytest.approx(stats.f.sf((together - apart) / 2 / (apart / 26), 2, 26), rel=1e-6, abs=0)
+
+
+@pytest.mark.parametrize(
+    ("header", "names"),
+    [("Species", ("A", "B")), ("taxon", (126, 437)), ("Scientific name", ("S. trutta", "S. salar"))],
+)
+def test_species_that_grow_alike_are_named(tmp_path, header, names):
+    table = {"age": AGE, "length": sizes(AGE), header: np.array(names)[KIND]}
+    (warning,) = doubts(tmp_path, table)
+    assert "several species" in warning
+    assert not doubts(tmp_path, table, by=header)
+
+
+@pytest.mark.parametrize("names", [("Perch", "perch"), ("perch", ""), ("perch", "NA")])
+def test_one_species_is_not_several(tmp_path, names):
+    assert not doubts(tmp_path, {"age": AGE, "length": sizes(AGE), "species": np.array(names)[KIND]})

@@ -96,3 +96,45 @@ def test_a_frequency_is_offered_with_the_rest(tmp_path):
     rows = [f"{age},{8 + 3 * age + step},{n}" for age in range(1, 9) for step, n in enumerate(counts)]
     (path := tmp_path / "key.csv").write_text("\n".join(["AgeRings,LngtClass_len,NoAtLngt", *rows]), encoding="utf-8")
     assert refusal(path).endswith("--column size=LngtClass_len --column frequency=NoAtLngt")
+
+
+@pytest.mark.parametrize(
+    ("ages", "values", "offered"),
+    [
+        ([1, 2, 1, 1, 2, 1], [40, 60, 50, 40, 60, 50], False),
+        ([1, 2, 3, 1, 2, 3], [40, 60, 70, 45, 62, 75], True),
+        ([1, 2, 3, 1, 2, 3], [9, 14, 17, 11, 15, 18], False),
+        ([1, 2, 3, 1, 2, 3], [10, 14, 17, 11, 15, 18], True),
+        ([1, 2, 3, 1, 2, 3], [4.5, 6, 7, 4, 6.5, 7.5], True),
+    ],
+)
+def test_small_counts_and_two_ages_are_no_growth_curve(ages, values, offered):
+    assert ("try:" in refusal({"age": ages, "x": values})) == offered
+
+
+@pytest.mark.parametrize("kinds", ["ldwa", "fl", "ac"])
+def test_a_first_fish_is_not_lost_as_the_header(tmp_path, kinds):
+    lines = saved(tmp_path, "", kinds).read_text(encoding="utf-8").splitlines()
+    (path := tmp_path / "sexed.csv").write_text("".join(f"M,{line}\n" for line in lines), encoding="utf-8")
+    assert "--header-row none" in refusal(path)
+    first = dict(zip(kinds.replace("f", "a").replace("c", "l"), lines[0].split(","), strict=True))
+    result = lifebatch.growth(path, boot=0, column=[f"age={first['a']}", f"size={first['l']}"])
+    assert any("--header-row none" in warning for warning in result.warnings)
+
+
+def test_numbered_columns_have_a_header(tmp_path):
+    result = lifebatch.growth(saved(tmp_path, "tag,1,2", "sal"), boot=0, column=["age=1", "size=2"])
+    assert not any("--header-row" in warning for warning in result.warnings)
+
+
+def test_a_sheet_with_no_ages_does_not_hide_the_data(tmp_path):
+    import openpyxl
+
+    book = openpyxl.Workbook()
+    for cells in [("age", "length"), (None, 310), (None, 280)]:
+        book.active.append(cells)
+    aged = book.create_sheet("aged")
+    for cells in [("age", "STL"), *zip(AGE.tolist(), LENGTH.tolist(), strict=True)]:
+        aged.append(cells)
+    book.save(path := tmp_path / "fish.xlsx")
+    assert refusal(path).endswith("try: --column size=STL")
