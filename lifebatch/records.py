@@ -12,6 +12,19 @@ DAY_NUMBERS = 2**22
 """More than any day number, so that an animal and a day make one sortable key."""
 
 
+class Ending(Enum):
+    """What says how long those in a life table's last row live."""
+
+    USUAL = auto()
+    """A current table's last rate, or a cohort's last width."""
+    OWN = auto()
+    """A published table's own Lx, Tx, ex or a."""
+    HELD = auto()
+    """A published table's last row is open, and an earlier death rate is held."""
+    UNSAID = auto()
+    """A published table does not show whether its last row is open, so it is taken as closed."""
+
+
 @dataclass(frozen=True)
 class LifeCase:
     """One life table's input, youngest interval first."""
@@ -28,11 +41,16 @@ class LifeCase:
     rates: list[float] | None = None
     """The death rates, where the input has no counts. `counts` and `deaths` are then zeros."""
     counted: bool = True
-    """False where the input has only rates or probabilities, which give no standard errors."""
+    """False where the input has only rates, probabilities or a radix, which give no standard errors."""
     last_end: float | None = None
     """Where the last interval ends: infinite for a label such as 85+, and None for a bare number."""
-    published_e: float | None = None
-    """The file's own life expectancy at the first age."""
+    ending: Ending = Ending.USUAL
+    published_e: list[float] = field(default_factory=list)
+    """The file's own life expectancy at each age, with NaN for a blank."""
+    e_errors: list[float] = field(default_factory=list)
+    """How far the file's rounding alone can set each of those apart from ours."""
+    curtate: bool = False
+    """Whether the file counts whole intervals only. Half an interval has then been added to `published_e`."""
 
 
 @dataclass

@@ -7,14 +7,17 @@ import numpy as np
 
 from lifebatch.analyses.life.rows import Rows, case_name
 from lifebatch.arrays import Bools
-from lifebatch.errors import listed
+from lifebatch.errors import counted, listed
+from lifebatch.records import Ending
 
 SMALL_POPULATION = 5000
 """At or below this, life expectancy is biased and its limits are too narrow."""
 MANY_SURVIVORS = 0.05
 """Above this share of a cohort, a guess at the last row's width moves life expectancy."""
+FEW_SURVIVORS = 0.001
+"""A published table that is meant to be complete ends with a smaller share than this alive."""
 PUBLISHED_MARGIN = 0.1
-"""Rounding, and the usual choices of a, keep two calculations of one table closer than this."""
+"""Two calculations of one table are closer than this. Half is for rounding, and grows if the file's is coarser."""
 OLDEST_PERSON = 125
 """No one has lived so many years."""
 BEYOND_THE_TABLE = 1.5
@@ -129,6 +132,7 @@ def cohort_outlives_table(rows: Rows) -> str | None:
         f"{case_name(case)}: {case.counts[-1]:,.6g} of {case.counts[0]:,.10g} at age {case.ages[-1]:g}"
         for case in rows.cases
         if case.cohort
+        and case.ending in (Ending.USUAL, Ending.UNSAID)
         and len(case.ages) > 1
         and case.last_end in (None, math.inf)
         and case.counts[-1] / case.counts[0] > MANY_SURVIVORS
@@ -141,12 +145,61 @@ def cohort_outlives_table(rows: Rows) -> str | None:
     )
 
 
-def unlike_published(rows: Rows) -> str | None:
+def last_row_may_be_open(rows: Rows) -> str | None:
+    """With more survivors, `cohort_outlives_table` speaks."""
     places = [
-        f"{case_name(case)} at age {case.ages[0]:g}: {ours:.2f} here, {case.published_e:g} in the file"
-        for case, ours in zip(rows.cases, rows.columns["ex"][rows.starts].tolist(), strict=True)
-        if case.published_e is not None and round(abs(ours - case.published_e), 9) > PUBLISHED_MARGIN
+        f"{case_name(case)} at age {case.ages[-1]:g}"
+        for case in rows.cases
+        if case.ending is Ending.UNSAID
+        and case.last_end is None
+        and FEW_SURVIVORS < case.counts[-1] / case.counts[0] <= MANY_SURVIVORS
     ]
+    return _message(
+        "the file does not show whether its last row is open, so all in it are taken to die within one interval",
+        places,
+        "if it takes in all older ages, write its age with a plus, or give --recode age:AGE=AGE+",
+    )
+
+
+def rate_held(rows: Rows) -> str | None:
+    places = [
+        f"{case_name(case)} at age {case.ages[-1]:g}: e is {e:.2f}"
+        for case, e in zip(rows.cases, rows.columns["ex"][rows.ends].tolist(), strict=True)
+        if case.ending is Ending.HELD
+    ]
+    return _message(
+        "the last row is open, and nothing says how long its survivors live, "
+        "so the death rate of the last closed interval is held for all older ages",
+        places,
+        "if the rate goes on rising, life expectancy is too high; name any ex in the file with --column ex=HEADER",
+    )
+
+
+def curtate_expectancy(rows: Rows) -> str | None:
+    return _message(
+        "the file's own life expectancy is curtate: it counts only the whole intervals that are lived",
+        [case_name(case) for case in rows.cases if case.curtate],
+        "ours is complete, and so about half an interval more",
+    )
+
+
+def unlike_published(rows: Rows) -> str | None:
+    """It names the age at which each case differs most."""
+    places = []
+    for case, start in zip(rows.cases, rows.starts.tolist(), strict=True):
+        if not case.published_e:
+            continue
+        theirs = np.array(case.published_e)
+        ours = rows.columns["ex"][start : start + len(theirs)]
+        margins = np.maximum(PUBLISHED_MARGIN, np.array(case.e_errors[: len(theirs)]) + PUBLISHED_MARGIN / 2)
+        gaps = np.abs(ours - theirs).round(9)
+        unlike = np.flatnonzero(gaps > margins)
+        if len(unlike):
+            row = unlike[gaps[unlike].argmax()]
+            source = "from the file's curtate one" if case.curtate else "in the file"
+            others = f", and less at {counted(len(unlike) - 1, 'other age')}" if len(unlike) > 1 else ""
+            at = f"{case_name(case)} at age {case.ages[row]:g}"
+            places.append(f"{at}: {ours[row]:.2f} here, {theirs[row]:g} {source}{others}")
     return _message(
         f"life expectancy differs from the file's own by more than {PUBLISHED_MARGIN:g}",
         places,
@@ -165,5 +218,8 @@ CHECKS: tuple[Callable[[Rows], str | None], ...] = (
     cohort_of_one_interval,
     small_population,
     cohort_outlives_table,
+    last_row_may_be_open,
+    rate_held,
+    curtate_expectancy,
     unlike_published,
 )

@@ -11,7 +11,7 @@ from lifebatch.analyses.life.options import AUTO, LifeOptions
 from lifebatch.analyses.life.rows import case_name, fractions
 from lifebatch.errors import InputError, each_or_its_fault, listed
 from lifebatch.numerics.life.pooling import highest_open_row, pooled_rate
-from lifebatch.records import LifeCase
+from lifebatch.records import Ending, LifeCase
 
 ENOUGH_DEATHS = 10
 """With fewer, the open interval's e, which is 1 / m, has a standard error of a third of itself or more."""
@@ -101,6 +101,8 @@ def _pooled(case: LifeCase, row: int, options: LifeOptions) -> LifeCase:
         fractions=case.fractions[:row],
         rates=rates,
         last_end=math.inf,
+        ending=Ending.USUAL,
+        published_e=case.published_e[:row],
     )
 
 

@@ -16,7 +16,7 @@ from lifebatch.numerics.normal import z_value
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.life.inputs import LAYOUTS, read_life
 from lifebatch.readers.reading import Reading
-from lifebatch.records import LifeCases
+from lifebatch.records import Ending, LifeCases
 from lifebatch.tables import Table, tidy
 from lifebatch.writers.findings import Computed, Findings
 from lifebatch.writers.life.printout import LifeDetails
@@ -72,6 +72,7 @@ def _details(rows: Rows, level: float) -> LifeDetails:
         population=rows.columns["population"],
         deaths=rows.columns["deaths"],
         z=z_value(level),
+        closed_by_file=any(case.ending is Ending.OWN for case in rows.cases),
     )
 
 

@@ -14,6 +14,8 @@ from lifebatch.readers.life.words import AT_RISK
 from lifebatch.readers.table.headers import is_among
 
 RADIXES = (1, 100, 1000, 10_000, 100_000)
+LARGE_RADIX = 10_000
+"""Real cohorts are started with 100 or 1,000, but hardly with a multiple of this."""
 RATE_SLACK = 0.25
 """A published rate differs from the one that lx implies by less than this share, whatever its a and its rounding."""
 AGREEING = 0.8
@@ -104,9 +106,21 @@ def _chances(schedule: Schedule) -> list[float]:
 
 def rounding(*columns: Sequence[float]) -> float:
     """How far a difference of two printed figures can miss a third. Real counts are exact; a radix's are rounded."""
-    values = [value for column in columns for value in column if not math.isnan(value)]
-    decimals = next((d for d in range(9) if all(abs(value - round(value, d)) < 1e-11 for value in values)), 9)
-    return 1.5 * 10.0**-decimals if decimals or columns[0][0] in RADIXES[2:] else 1e-9
+    place = min(map(last_place, columns))
+    return 1.5 * place if place < 1 or columns[0][0] in RADIXES[2:] or is_large_radix(columns[0][0]) else 1e-9
+
+
+def last_place(column: Sequence[float]) -> float:
+    """The unit of a column's last printed digit, such as 0.01. It is 1 for whole numbers."""
+    values = [value for value in column if math.isfinite(value)]
+    for decimals in range(9):
+        if all(math.isclose(value, round(value, decimals), rel_tol=1e-14, abs_tol=1e-11) for value in values):
+            return 10.0**-decimals
+    return 1e-9
+
+
+def is_large_radix(count: float) -> bool:
+    return count > 0 and count % LARGE_RADIX == 0
 
 
 def _is_at_risk(schedules: Sequence[Schedule]) -> bool:

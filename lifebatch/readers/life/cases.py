@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from dataclasses import replace
 from itertools import accumulate, pairwise
 
 from lifebatch.errors import InputError, counted, each_or_its_fault, listed, quoted
@@ -10,16 +11,24 @@ from lifebatch.readers.life.bands import label_of, last_end, odd_interval
 from lifebatch.readers.life.basis import RADIXES, Basis, bases_of, rounding
 from lifebatch.readers.life.doubts import doubt_unused_columns
 from lifebatch.readers.life.measures import header_of, scale_for
+from lifebatch.readers.life.published import OWN_RESULTS, is_published, with_own_figures
 from lifebatch.readers.life.schedules import Schedule, Schedules, left_out_if_faulty
 from lifebatch.readers.life.wishes import LifeWishes
 from lifebatch.readers.life.words import WITHHELD
 from lifebatch.readers.publishers import wonder
 from lifebatch.readers.reading import UNUSED
 from lifebatch.readers.table.headers import assignments, simplified
+from lifebatch.readers.table.stacked import spellings
 from lifebatch.records import LifeCase, LifeCases
 
 RADIX = 100_000
+MID_POINTS = {(1, 0.5), (5, 2), (5, 2.5), (10, 4.5)}
+"""The width of a usual age group, and how far into it its mid-point is written. 15, 25, 35 are usual starts."""
+FEWEST_MID_POINTS = 4
+"""Fewer ages could lie so by chance."""
 DOUBTS = {
+    "mid-points": "the ages look like the mid-points of their groups ({}), but each is read as its group's start, so "
+    "every figure stands at too high an age; write each group's first age, or give it with --recode age:OLD=NEW",
     "empty": "left out the oldest rows, which hold nothing ({})",
     "closed": "the last age group has an upper age, but is treated as open, as if it took in all older ages ({}); "
     "if the table is cut short, the life expectancies are too high",
@@ -39,13 +48,19 @@ def cases_of(schedules: Schedules, wishes: LifeWishes) -> LifeCases:
     tables = list(sound.values())
     bases = bases_of(tables, rate_is_named="mx" in assignments(wishes.column))
     all_cohorts = all(basis.is_cohort for basis in bases)
-    found.columns = _give_account(tables, set(bases))
+    published = {label for label, basis in zip(sound, bases, strict=True) if is_published(sound[label], basis)}
+    found.columns = _give_account(tables, set(bases), any_published=bool(published))
     if idle := [role for role in assignments(wishes.scale) if role not in found.columns]:
         raise InputError(
             f"{tables[0].frame.place}: --scale names the role {idle[0]}, but no column is used for it; "
             f"the roles in use are {listed(list(found.columns), 10)}"
         )
     frame, has_a = tables[0].frame, all("a" in table.series for table in tables)
+    if has_a and fractions.are_widths(tables, of_the_dead=Basis.AGES_AT_DEATH in bases):
+        frame.account.assume(frame.chosen["a"], "the width of each class, since it is the step between the ages")
+        sound, has_a = {label: fractions.with_a_as_width(table) for label, table in sound.items()}, False
+    if any(label in published and "alive" in basis.value for label, basis in zip(sound, bases, strict=True)):
+        frame.account.assume("survivors", "those of a published life table, and no counts, so they give no errors")
     years = has_a and fractions.in_years(tables)
     if years:
         frame.account.assume(f"unit of {frame.chosen['a']}", "that of the ages, so it is divided by the widths")
@@ -56,12 +71,16 @@ def cases_of(schedules: Schedules, wishes: LifeWishes) -> LifeCases:
     def case_of(label: str | None, whole: Schedule) -> LifeCase:
         basis = basis_of[label]
         schedule = _without_empty_top(whole, basis, doubts)
+        if "population" in basis.value and not basis.is_cohort:
+            schedule = _with_zeros_where_pooled(schedule, basis, wishes.open_age)
         with left_out_if_faulty(schedule.frame, schedule.rows):
             _check_values(schedule, basis)
             case = _case(label or 1, schedule, basis, fractions.read_fractions(schedule, years=years))
         _doubt(schedule, basis, wishes, doubts)
+        if (label in published or not basis.is_cohort) and _are_mid_points(schedule):
+            doubts["mid-points"].append(", ".join(f"{age:g}" for age in case.ages[:3]))
         used.append(schedule)
-        return case
+        return with_own_figures(schedule, case, published=label in published)
 
     cases, faults = each_or_its_fault(sound.items(), case_of)
     found.cases, found.faults = list(cases.values()), found.faults | faults
@@ -76,11 +95,13 @@ def cases_of(schedules: Schedules, wishes: LifeWishes) -> LifeCases:
     return found
 
 
-def _give_account(tables: list[Schedule], bases: set[Basis]) -> dict[str, str]:
+def _give_account(tables: list[Schedule], bases: set[Basis], *, any_published: bool) -> dict[str, str]:
     """Columns that were read only to settle the basis are not used after all. Returns the header of each role."""
     wanted = {"age", "a", "ex", *(role for basis in bases for role in basis.value)}
+    if any_published:
+        wanted |= OWN_RESULTS
     if Basis.SURVIVORS in bases:
-        wanted.add("deaths")
+        wanted |= {"deaths", "qx"} if any_published else {"deaths"}
     if not all(basis.is_cohort for basis in bases):
         wanted.add("radix")
     headers: dict[str, dict[str, None]] = defaultdict(dict)
@@ -114,6 +135,28 @@ def _is_nothing(schedule: Schedule, role: str, index: int, basis: Basis) -> bool
     return series.values[index] == 0 and "population" in basis.value and not basis.is_cohort
 
 
+def _with_zeros_where_pooled(schedule: Schedule, basis: Basis, open_age: float | str | None) -> Schedule:
+    """Where there is no one there is no rate, and the row adds nothing to a pool. Auto pools every such row."""
+    if open_age is None:
+        return schedule
+    role = basis.value[1]
+    values = list(schedule.series[role].values)
+    for index, people in enumerate(schedule.series["population"].values):
+        is_pooled = isinstance(open_age, str) or schedule.bands[index].start >= open_age
+        if people == 0 and is_pooled and _is_nothing(schedule, role, index, basis):
+            values[index] = 0.0
+    return replace(schedule, series=schedule.series | {role: replace(schedule.series[role], values=values)})
+
+
+def _are_mid_points(schedule: Schedule) -> bool:
+    """Whether most ages, being bare numbers, lie in the middle of one of the usual groups."""
+    ages = [band.start for band in schedule.bands if band.end is None]
+    if len(ages) < FEWEST_MID_POINTS or ages[0] == 0 or "age" in schedule.frame.scales:
+        return False
+    steps = [(later - earlier, earlier % (later - earlier)) for earlier, later in pairwise(ages)]
+    return 2 * sum(step in MID_POINTS for step in steps) > len(steps)
+
+
 def _check_values(schedule: Schedule, basis: Basis) -> None:
     for role in basis.value:
         series = schedule.series[role]
@@ -122,6 +165,8 @@ def _check_values(schedule: Schedule, basis: Basis) -> None:
             text = series.frame.take([series.rows[index]]).texts(role)[0]
             problem = f"{role} is {quoted(text) if text else 'missing'} at age {schedule.bands[index].start:g}"
             hint = "write 0 if there are none" if role == "deaths" else None
+            if "population" in basis.value and not schedule.series["population"].values[index]:
+                hint = "the row has no one; if it is among the oldest, pool them with --open-age AGE or --open-age auto"
             if text.lower() in WITHHELD:
                 hint = "the publisher withholds it; ask for wider age groups, more years or larger areas"
             raise series.frame.fault(series.rows[index], role, f"{problem}; expected a number", hint)
@@ -164,12 +209,10 @@ def _case(label: int | str, schedule: Schedule, basis: Basis, a: list[float]) ->
         (role,) = basis.value
         counts = column["alive"] if role == "alive" else list(accumulate(reversed(column["deaths"])))[::-1]
         is_counted = not scale_for(schedule.frame, role).per
-    published = column.get("ex", [math.nan])[0]
     return LifeCase(
         label, basis.is_cohort, [band.start for band in schedule.bands], counts, deaths, a,
         radix=None if basis.is_cohort else _radix(schedule),
         rates=rates, counted=is_counted, last_end=last_end(schedule.bands),
-        published_e=None if math.isnan(published) else published,
     )  # fmt: skip
 
 
@@ -204,7 +247,7 @@ def _doubt(schedule: Schedule, basis: Basis, wishes: LifeWishes, doubts: Doubts)
 def _doubt_cohorts(first: Schedule, cases: list[LifeCase]) -> None:
     frame = first.frame
     sizes = {case.counts[0] for case in cases if case.counted}
-    is_lx = simplified(header_of(frame, "alive")).endswith(("lx", "survivorship"))
+    is_lx = any(simplified(text).endswith(("lx", "survivorship")) for text in spellings(header_of(frame, "alive")))
     if radixes := sizes & set(RADIXES if is_lx else RADIXES[:1]):
         frame.warn(
             f"the standard errors and limits are those of a cohort of {min(radixes):,.0f}; "

@@ -1,10 +1,12 @@
 """Whether a file is meant as a LIFE deck, faulty or not, and the layout that reads one."""
 
+import math
 import re
 from itertools import pairwise
 
-from lifebatch.errors import InputError
+from lifebatch.errors import InputError, Remedied
 from lifebatch.readers.document import Part
+from lifebatch.readers.files.sheet import filled
 from lifebatch.readers.fortran.cards import LAST_DATA_COLUMN, punched, without_sequence_number, word_count, words
 from lifebatch.readers.fortran.fields import read_integer, read_real
 from lifebatch.readers.fortran.wrapping import is_header, is_word
@@ -22,6 +24,7 @@ from lifebatch.readers.life.deck import (
 )
 from lifebatch.readers.life.deck_wrapping import wrapping_of
 from lifebatch.readers.life.wishes import LifeWishes
+from lifebatch.readers.table.ages import band
 from lifebatch.readers.table.opening import refuse_table_options
 from lifebatch.readers.wishes import Wishes
 from lifebatch.records import LifeCases
@@ -34,6 +37,8 @@ LEAST_RETYPED = 3
 """Fewer rising ages than this, out of their columns, could be chance."""
 MOST_FRACTION_CARDS = 2
 """Forty values of a are more than a deck is likely to have."""
+BARE_ROWS, WIDEST_STEP = 5, 50
+"""A table without a header shows in so many lines, by ages that rise in steps up to this. Counts take larger ones."""
 WHOLE = re.compile(r"[0-9]{1,15}")
 NO_CARD_I = "its first line is no card of type I, which has two to four whole numbers"
 
@@ -174,11 +179,27 @@ def _retyped_intervals(cards: list[str], cohort: bool) -> Evidence | None:
     return Evidence(Verdict.POSSIBLE, "its pairs of numbers could be a retyped cohort")
 
 
+def _is_bare_table(part: Part) -> bool:
+    """Whether a column of ages starts on the first line, where a deck has its card I."""
+    rows = [cells for row in part.preview.head(BARE_ROWS) if (cells := filled(row))]
+    if len(rows) < LEAST_RETYPED or len(rows[0]) < 2 or len(set(map(len, rows))) > 1:
+        return False
+    for column in zip(*rows, strict=True):
+        ages = [found.start if (found := band(text)) else math.nan for text in column]
+        if all(0 < later - earlier <= WIDEST_STEP for earlier, later in pairwise(ages)):
+            return True
+    return False
+
+
 def _read(part: Part, wishes: Wishes, _: object = None) -> LifeCases:
     refuse_table_options(part.name, "a LIFE deck", wishes, "column", "where", "by", "ignore", "missing", "recode")
     deck = read_life_deck(part)
     if deck.faults:
-        raise InputError("\n".join(map(str, deck.faults)))
+        message = "\n".join(map(str, deck.faults))
+        if not wishes.layout and _is_bare_table(part):
+            hint = "hint: a column rises from the first line on, as ages do, so this may be a table without a header"
+            raise Remedied(f"{message}\n{hint}; if so, give --header-row none", [("header_row", "none")])
+        raise InputError(message)
     return LifeCases(deck.cases, from_deck=True)
 
 

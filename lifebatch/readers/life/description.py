@@ -1,16 +1,18 @@
 """What a life table's header says. It is found with the evidence, and handed to the reader."""
 
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from lifebatch.readers.document import Part
+from lifebatch.readers.extent import by_letter
+from lifebatch.readers.life.actuaries import discounted_columns
 from lifebatch.readers.life.roles import AGE, COUNTED_DEATHS, DEATHS, POPULATION, ROLES
 from lifebatch.readers.life.wishes import LifeWishes
 from lifebatch.readers.publishers import hmd
 from lifebatch.readers.table.blocks import named_roles
 from lifebatch.readers.table.description import Description
-from lifebatch.readers.table.headers import Role, find_header
+from lifebatch.readers.table.headers import Role, assignments, find_header, matching
 
 
 @dataclass(frozen=True)
@@ -30,10 +32,27 @@ class LifeDescription(Description):
 
     def roles_to_read(self, needed: Collection[str], useful: Collection[str]) -> list[Role]:
         """Only these are looked for, so that two columns of rates do not stop a table that rests on counts."""
+        if "ex" in useful:  # The file's other results come with it.
+            useful = {*useful, *(self.offered & _other_results(needed))}
         roles = [role for role in ROLES if role is AGE or role.name in needed or role.name in useful]
         roles = [COUNTED_DEATHS if role is DEATHS and not self.has_only_dx else role for role in roles]
         return [role._replace(required=role is AGE or role.name in needed) for role in roles]
 
 
 def describe_life(part: Part, wishes: LifeWishes) -> LifeDescription:
+    """An actuary's columns are ignored, unless the user has said what they are."""
+    described = LifeDescription(part.preview, ROLES, wishes, find_header(part.preview, ROLES, wishes), part)
+    named = [*assignments(wishes.column).values(), *assignments(wishes.scale)]
+    kept = {column for name in named if name for column in matching(described.names, name)}
+    letters = [by_letter(found.column) for found in discounted_columns(described) if found.column not in kept]
+    if not letters:
+        return described
+    wishes = replace(wishes, ignore=(*wishes.ignore, *letters))
     return LifeDescription(part.preview, ROLES, wishes, find_header(part.preview, ROLES, wishes), part)
+
+
+def _other_results(needed: Collection[str]) -> set[str]:
+    """The columns that show a table to be published, and how it ends. Counts of a population need none."""
+    if "population" in needed:
+        return set()
+    return {"years_lived", "years_left", "qx"} if "alive" in needed else {"years_lived", "years_left"}

@@ -3,6 +3,7 @@
 import math
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 from statistics import median
 
@@ -10,6 +11,7 @@ from lifebatch.errors import counted, quoted
 from lifebatch.readers.life.bands import last_end
 from lifebatch.readers.life.measures import header_of
 from lifebatch.readers.life.schedules import Schedule
+from lifebatch.readers.table.ages import Band
 
 USUAL = 0.5
 SAYS_YEARS = re.compile(r"\b(?:years?|yrs?|days?)\b", re.IGNORECASE)
@@ -22,6 +24,27 @@ def widths_of(schedule: Schedule) -> list[float]:
     if end is not None and end != math.inf:
         return [*widths, end - bands[-1].start]
     return [*widths, widths[-1] if widths else 1.0]
+
+
+def are_widths(schedules: Sequence[Schedule], *, of_the_dead: bool) -> bool:
+    """Whether a is each class's width, as in archaeology. A column of ones is a share, except among ages at death."""
+    pairs = [
+        (a, width)
+        for schedule in schedules
+        for a, width in zip(schedule.series["a"].values[:-1], widths_of(schedule), strict=False)
+        if not math.isnan(a)
+    ]
+    equal = [width for a, width in pairs if math.isclose(a, width)]
+    return 2 * len(equal) > len(pairs) and (of_the_dead or max(equal) > 1)
+
+
+def with_a_as_width(schedule: Schedule) -> Schedule:
+    """All that the column adds is the width of the last class, where its label has none."""
+    last, width = schedule.bands[-1], schedule.series["a"].values[-1]
+    if last.end in (None, math.inf) and width > 0:
+        last = Band(last.start, last.start + width, stops_short=True)
+    series = {role: values for role, values in schedule.series.items() if role != "a"}
+    return replace(schedule, bands=[*schedule.bands[:-1], last], series=series)
 
 
 def in_years(schedules: Sequence[Schedule]) -> bool:

@@ -42,7 +42,7 @@ def header_of(frame: Frame, role: str) -> str:
 def scale_for(frame: Frame, role: str) -> Scale:
     """The unit in a column's header. Failing that, the one in the title, if that can mean only this column."""
     header = header_of(frame, role)
-    if role in ("a", "ex", "radix") or role in frame.scales:
+    if role in ("a", "ex", "radix", "years_lived", "years_left") or role in frame.scales:
         return Scale()
     if unit := unknown_unit(header):
         raise InputError(

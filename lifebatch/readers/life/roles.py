@@ -25,6 +25,13 @@ class _Radix(Role):
         return header.strip().lower() == "radix"
 
 
+class _YearsLived(Role):
+    """Only its capital tells Lx from lx."""
+
+    def matches(self, header: str) -> bool:
+        return ALIVE.excludes(header) or super().matches(header)
+
+
 AGE = Role("age", words.AGE, required=True, shared=True)
 POPULATION = Role("population", words.POPULATION)
 DEATHS = _Count("deaths", f"{words.DEATHS} dx ndx", other_symbols="qx nqx")
@@ -39,6 +46,8 @@ ROLES = (
     ALIVE,
     Role("qx", words.PROBABILITY, symbols="qx nqx"),
     Role("a", words.FRACTION, shared=True),
-    Role("ex", words.EXPECTANCY),
+    Role("ex", words.EXPECTANCY, symbols="ex"),
+    _YearsLived("years_lived", "yearslived", symbols="Lx nLx"),
+    Role("years_left", words.YEARS_LEFT, symbols="Tx"),
     _Radix("radix", "radix"),
 )

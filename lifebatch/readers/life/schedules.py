@@ -1,6 +1,6 @@
 """From a table's rows to each group's figures, in order of age."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
@@ -15,13 +15,15 @@ from lifebatch.readers.life.measures import header_of, measure
 from lifebatch.readers.life.stacks import ANY_COLUMN, Advice, RepeatedAge, remedy_for_repeats
 from lifebatch.readers.publishers import hmd, wonder
 from lifebatch.readers.table.ages import ALL_AGES, UNKNOWN_AGE, Band
-from lifebatch.readers.table.blocks import read_blocks
+from lifebatch.readers.table.blocks import Titles, read_blocks
 from lifebatch.readers.table.frame import Frame, Indexes
 from lifebatch.readers.table.groups import groups
 from lifebatch.readers.table.headers import Role, assignments
 from lifebatch.readers.table.numbers import is_missing
 from lifebatch.readers.table.units import scale_of
 from lifebatch.readers.wishes import Wishes
+
+NO_OWN_E = "the file's own life expectancies are not all numbers, so ours are not checked against them"
 
 
 @dataclass(frozen=True)
@@ -56,11 +58,28 @@ def read_schedules(part: Part, roles: Sequence[Role], wishes: Wishes) -> Schedul
     column = tuple(text for text in wishes.column if assignments([text]).keys() <= names)
     titles = {role: pattern for role, pattern in hmd.TITLES.items() if role in names}
     found: Schedules = {}
-    for caption, block in read_blocks(part, roles, replace(wishes, column=column), titles).items():
+    for caption, block in _blocks(part, roles, replace(wishes, column=column), titles).items():
         frame = _with_known_ages(_rate_apart(block), caption)
         for group, schedule in _groups(frame, wishes.by).items():
             found[" / ".join(filter(None, [group, caption])) or None] = schedule
     return found
+
+
+def _blocks(part: Part, roles: Sequence[Role], wishes: Wishes, titles: Titles) -> dict[str | None, Frame]:
+    """Two columns of Lx, Tx or a spare q stop nothing. The table is read without them."""
+    try:
+        return read_blocks(part, roles, wishes, titles)
+    except InputError:
+        spare = _results({role.name for role in roles}) - {"ex", *assignments(wishes.column)}
+        fewer = [role for role in roles if role.name not in spare]
+        if len(fewer) == len(roles):
+            raise
+        return read_blocks(part, fewer, wishes, titles)
+
+
+def _results(roles: Collection[str]) -> set[str]:
+    """Those of some roles that a table can be worked out without."""
+    return {"ex", "years_lived", "years_left", *(["qx"] if "alive" in roles else [])}.intersection(roles)
 
 
 def _rate_apart(frame: Frame) -> Frame:
@@ -142,12 +161,15 @@ class _Columns:
     def __init__(self, frame: Frame) -> None:
         self._frame, self._bands = frame, read_bands(frame)
         self.starts = np.array([band.start for band in self._bands])
-        self._values = {role: measure(frame, role) for role in frame.roles if role not in ("age", "ex")}
-        if "ex" in frame.roles:
+        self._values = {}
+        for role in [role for role in frame.roles if role != "age"]:
             try:
-                self._values["ex"] = measure(frame, "ex")
+                self._values[role] = measure(frame, role)
             except InputError:
-                frame.warn("the file's own life expectancies are not all numbers, so ours are not checked against them")
+                if role not in _results(frame.roles):
+                    raise
+                if role == "ex":
+                    frame.warn(NO_OWN_E)
 
     def schedule(self, members: Ints) -> Schedule:
         order = members[np.argsort(self.starts[members], kind="stable")]

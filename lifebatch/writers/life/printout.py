@@ -51,6 +51,8 @@ class LifeDetails:
     deaths: Floats
     z: float
     """How many standard errors the figure's band reaches to each side."""
+    closed_by_file: bool = False
+    """Whether a published table's own figures gave some last row its life expectancy."""
 
 
 def printout(table: Table, details: LifeDetails, warn: Warn, *, carriage_control: bool = False) -> Iterator[str]:

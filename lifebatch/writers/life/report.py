@@ -62,6 +62,8 @@ def answer(findings: Findings[LifeDetails]) -> list[str]:
 
 def method(findings: Findings[LifeDetails]) -> str:
     sentences = _errors(findings) + _pooling(findings)
+    if findings.details.closed_by_file:
+        sentences.append("Those in the last row live as long as the file itself says.")
     if "decomposition" in findings.tables:
         sentences.append("Each age's share in a difference is that of Arriaga (1984), with case b as the baseline.")
     return " ".join(sentences)

@@ -47,5 +47,5 @@ def test_swapped_columns():
 
 @pytest.mark.parametrize("published, doubted", [(27.5, False), (27.6, False), (27.61, True), (27.3, True)])
 def test_the_publishers_e(published, doubted):
-    result = computed(current([0, 10], [9500, 4000], [100, 200], published_e=published))
+    result = computed(current([0, 10], [9500, 4000], [100, 200], published_e=[published], e_errors=[0.005]))
     assert warned(result, f"27.50 here, {published} in the file") is warned(result, "--fractions") is doubted

@@ -94,6 +94,6 @@ def test_deaths_that_are_not_the_fall_in_a_cohort_are_named():
     assert not warned(lifebatch.life(cohort | {"deaths": [40, 30, 5]}), "deaths differ")
 
 
-@pytest.mark.parametrize("lx", [[1, 0.6, 0.3], [100_000, 60_000, 30_000]])
-def test_a_radix_is_not_a_sample_size(lx):
+@pytest.mark.parametrize("lx", [[100, 60, 30], [1000, 600, 300]])
+def test_a_small_radix_may_be_no_sample_size(lx):
     assert warned(lifebatch.life({"x": [0, 1, 2], "lx": lx}), "only a radix")
