@@ -112,6 +112,19 @@ def identify(
     return _strongest([claim for claim in claims if claim.evidence.verdict >= Verdict.POSSIBLE])
 
 
+def yielding(layout: Layout[WishesT, RecordsT], *narrower: Layout[WishesT, RecordsT]) -> Layout[WishesT, RecordsT]:
+    """The same layout, but with no claim to a sheet that surely has a narrower one, unless --layout names it."""
+
+    def evidence(part: Part, wishes: WishesT) -> Evidence:
+        found = layout.evidence(part, wishes)
+        for other in narrower if found.verdict is Verdict.SURE and not wishes.layout else ():
+            if other.judge(part, wishes).verdict is Verdict.SURE:
+                return Evidence(Verdict.NO, f"it is {other.title}")
+        return found
+
+    return replace(layout, evidence=evidence)
+
+
 def _claims(
     document: Document, layouts: Sequence[Layout[WishesT, RecordsT]], wishes: WishesT
 ) -> list[Claim[WishesT, RecordsT]]:

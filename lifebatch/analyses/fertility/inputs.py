@@ -7,7 +7,7 @@ from pathlib import PurePath
 from lifebatch import progress
 from lifebatch.analyses.fertility.options import FertilityOptions
 from lifebatch.errors import InputError, Remedied
-from lifebatch.readers.choose import Claim, choose_each
+from lifebatch.readers.choose import Claim, choose_each, yielding
 from lifebatch.readers.document import Document
 from lifebatch.readers.fertility.ends import longer
 from lifebatch.readers.fertility.grid_evidence import GRID
@@ -22,7 +22,8 @@ from lifebatch.readers.reading import Reading
 from lifebatch.readers.table.headers import assignments
 from lifebatch.records import Cohort, Cohorts, Unit
 
-LAYOUTS = (GRID, LONG, TWO_SEX, WIDE, SCHEDULE)
+LAYOUTS = (yielding(GRID, TWO_SEX), LONG, TWO_SEX, yielding(WIDE, TWO_SEX), SCHEDULE)
+"""Stages and eggs that are numbered look like days, so a table that is surely two-sex is no other."""
 
 UNSCALED = ("female", "id", "birth", "status", "sex", "stage", "adult")
 """Names and dates have no scale, and the days in stages go with --step."""

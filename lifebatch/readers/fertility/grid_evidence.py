@@ -1,6 +1,7 @@
 """Whether a sheet is meant as a fertility grid, faulty or not, and the layout that reads one."""
 
 import re
+from collections.abc import Sequence
 from contextlib import suppress
 from itertools import islice, pairwise
 from typing import NamedTuple
@@ -23,9 +24,9 @@ from lifebatch.readers.fertility.grid_block import (
     marks_as_blank,
 )
 from lifebatch.readers.fertility.wishes import FertilityWishes
-from lifebatch.readers.fertility.words import BIRTH, COUNTS, EGG_WORDS, MEASURES, SEX_RATIO
+from lifebatch.readers.fertility.words import BIRTH, COUNTS, EGG_WORDS, MEASURES, SEX, SEX_RATIO
 from lifebatch.readers.layout import Evidence, Layout, Verdict
-from lifebatch.readers.table.headers import assignments
+from lifebatch.readers.table.headers import assignments, is_among
 from lifebatch.readers.table.numbers import is_number, readings
 from lifebatch.records import Cohorts
 
@@ -106,6 +107,8 @@ def _body(block: Block, wishes: FertilityWishes) -> Block:
 
 def _doubt(part: Part, block: Block, wishes: FertilityWishes) -> str | None:
     """Why a block of numbers is not to be taken for a grid, unless the user says that it is one."""
+    if any(map(_is_two_sex_header, part.preview.head(int(block.rows[0]) + 1))):
+        return "its header has an id, stages and a sex, as a two-sex table has"
     header = find_days(part.preview)
     if header and not wishes.ages_in and why_not_wide(part.preview, header, wishes) is None:
         return "its rows are individuals, with more than a label and days"
@@ -126,6 +129,12 @@ def _doubt(part: Part, block: Block, wishes: FertilityWishes) -> str | None:
     if down and rows_are_measured and (not across or is_number(columns[0])):
         return f"its rows are headed {quoted(corner)}, which is no age"
     return None if down and across else _doubt_of_females(part, block, columns if down else rows)
+
+
+def _is_two_sex_header(row: Sequence[str]) -> bool:
+    """Whether two or more columns lie between an id and a sex."""
+    sex = next((column for column, cell in enumerate(row) if not cell.isdigit() and is_among(cell, SEX)), 0)
+    return any(axis_word(cell) == "female" for cell in row[: max(sex - 2, 0)])
 
 
 def _doubt_of_females(part: Part, block: Block, labels: list[str]) -> str | None:

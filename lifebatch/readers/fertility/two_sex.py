@@ -5,7 +5,7 @@ id,egg,larva,pupa,adult,sex,day 1,day 2
 2,2,4,3,2,M,,
 3,2,3,,,N,,
 
-The sex can stand anywhere. Without it, every adult is a female.
+The sex can stand anywhere. Without it, every adult is a female. A minus can mark the stage in which one died.
 """
 
 import numpy as np
@@ -16,11 +16,13 @@ from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import InputError, Remedied, counted, quoted
 from lifebatch.readers.document import Part
 from lifebatch.readers.fertility.doubts import doubt_unused
-from lifebatch.readers.fertility.fates import is_lost
+from lifebatch.readers.fertility.fates import DEAD_MARK, LOST_MARK, is_lost, split_marks
 from lifebatch.readers.fertility.females import Group
 from lifebatch.readers.fertility.grid import GAP_HINT
+from lifebatch.readers.fertility.grid_block import is_margin
 from lifebatch.readers.fertility.marked import read_marked
 from lifebatch.readers.fertility.two_sex_columns import find_columns, is_adult, is_young
+from lifebatch.readers.fertility.two_sex_figures import JUDGED_ROWS, Fit, figures_in, fit
 from lifebatch.readers.fertility.wishes import FertilityWishes
 from lifebatch.readers.fertility.words import SEX, SEXES
 from lifebatch.readers.files.cells import cell_text
@@ -29,7 +31,7 @@ from lifebatch.readers.table.description import Description
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.groups import groups
 from lifebatch.readers.table.headers import Role, is_among
-from lifebatch.readers.table.numbers import is_missing
+from lifebatch.readers.table.numbers import LIKELY_CODE, is_missing
 from lifebatch.readers.table.opening import header_evidence, read_frame
 from lifebatch.records import Cohort, Cohorts
 
@@ -40,12 +42,14 @@ ROLES = (
 )
 ROUNDING = 0.05
 """With checks three times a day, 0.33 and 0.67 miss their steps. They may do so by this share of a step."""
+LONGEST_DOUBTLESS = 9
+"""-1 and -9 are ordinary days in a stage. -99 is a code for none, unless others stay as long."""
 LOST = "a two-sex table needs each life to its end"
 LOST_HINT = "take out the row of one that was lost, and say so when you report the results"
 
 
 def _evidence(part: Part, wishes: FertilityWishes) -> Evidence:
-    """An id and a sex are in many tables. It takes the names of stages to be sure."""
+    """An id and a sex are in many tables. It takes the names of stages, or their figures, to be sure."""
     found = header_evidence(part, ROLES, wishes, enough=[["sex"], ["adult"]])
     if found.verdict is Verdict.NO:
         return found
@@ -60,7 +64,26 @@ def _evidence(part: Part, wishes: FertilityWishes) -> Evidence:
         return found._replace(verdict=verdict, why="the header names the sex and some stages")
     if in_order and (len(young) > 1 or not has_ages) and ("id" in header.roles or not has_ages):
         return found._replace(verdict=verdict, why="the header names some stages, and then the adult")
+    if _has_eggs_for_adult_days(found.description, wishes):
+        return found._replace(verdict=verdict, why="after the sex, each female has a count for each of her adult days")
     return found._replace(verdict=Verdict.FAINT) if found.verdict is Verdict.SURE else found
+
+
+def _has_eggs_for_adult_days(described: Description, wishes: FertilityWishes) -> bool:
+    """Whether two or more columns lie between the id and the sex, and one of them counts the cells after it."""
+    if not {"id", "sex"} <= described.named or not all(described.candidates[role] for role in ("id", "sex")):
+        return False
+    first, sex = described.candidates["id"][0], described.candidates["sex"][0]
+    start = described.header.rows.stop
+    rows = [row for row in list(described.sheet.head(start + JUDGED_ROWS))[start:] if len(row) > sex]
+    figures = figures_in(rows)
+    margins = [column for column, name in enumerate(described.names) if is_margin(name)]
+    eggs = [column for column in range(sex + 1, figures.shape[1]) if column not in margins]
+    laying = [row for row, counts in zip(rows, figures[:, eggs], strict=True) if (counts > 0).any()]
+    if len(eggs) < 2 or any(SEXES.get(row[sex].strip().lower()) != "F" for row in laying):
+        return False
+    needed = Fit.GAPS if wishes.zero_gaps else Fit.PADDED
+    return any(fit(figures, adult, eggs, wishes.step or 1.0) >= needed for adult in range(first + 2, sex))
 
 
 def read_two_sex(part: Part, wishes: FertilityWishes, described: Description) -> Cohorts:
@@ -125,7 +148,7 @@ def _sexes(frame: Frame, adult: int, grown: Bools) -> NDArray[np.str_]:
 
 def _steps(frame: Frame, stages: list[int], step: float | None) -> Ints:
     """How many checks each individual spent in each stage."""
-    given = np.column_stack([_days(frame, column) for column in stages])
+    given = _without_minus(frame, stages, np.column_stack([_days(frame, column) for column in stages]))
     days = np.nan_to_num(given)
     if len(skipping := np.flatnonzero((np.isnan(given) & (days[:, ::-1].cumsum(axis=1)[:, ::-1] > 0)).any(axis=1))):
         frame.warn(f"an empty stage before a later one is read as 0 days ({frame.row_names(skipping)})")
@@ -145,11 +168,31 @@ def _steps(frame: Frame, stages: list[int], step: float | None) -> Ints:
 
 
 def _days(frame: Frame, column: int) -> Floats:
-    days, dead, lost = read_marked(frame, column, f"the days in {quoted(frame.header_of(column))}")
-    frame.refuse(lost, column, LOST, LOST_HINT)
+    marks, _ = split_marks(frame.cells(column, counts=True))
+    frame.refuse(marks == LOST_MARK, column, LOST, LOST_HINT)
     hint = "write the days that it lived in the stage in which it died, and leave the later stages empty"
-    frame.refuse(dead, column, "the days in a stage should be a number", hint)
-    return days
+    frame.refuse(marks == DEAD_MARK, column, "the days in a stage should be a number", hint)
+    return frame.values(column, f"the days in {quoted(frame.header_of(column))}", signed=True)
+
+
+def _without_minus(frame: Frame, stages: list[int], days: Floats) -> Floats:
+    """-5 is five days in a stage, and then death. So no stage can follow it."""
+    for place, column in enumerate(stages):
+        own, later = days[:, place], np.nan_to_num(days[:, place + 1 :])
+        problem = "the days in a stage should be 0 or more, unless it died in that stage"
+        hint = "a minus marks the stage in which it died, so leave the later stages empty"
+        frame.refuse((own < 0) & later.any(axis=1), column, problem, hint)
+        longest = max(np.nan_to_num(own).max(initial=0), LONGEST_DOUBTLESS)
+        codes = [value for value in set(own[-own > longest]) if LIKELY_CODE.fullmatch(f"{value:g}")]
+        frame.refuse(np.isin(own, codes), column, "expected the days in a stage, and not a code for none")
+    if len(died := np.flatnonzero((days < 0).any(axis=1))):
+        frame.account.assume("negative days", f"it lived so long in that stage, and died ({frame.row_names(died)})")
+    if len(adults := np.flatnonzero(days[:, -1] < 0)):
+        frame.warn(
+            f"negative days as an adult are read without their minus ({frame.row_names(adults)}); "
+            "if that is a code for one that was lost, take out its row"
+        )
+    return np.abs(days)
 
 
 def _doubt_sums(frame: Frame, stages: list[int], days: Ints) -> None:

@@ -101,7 +101,6 @@ def test_the_lost_are_refused(cells):
     [
         ("sex", "kind", "--column sex=kind"),
         ("pupa,adult", "female,male", "--column adult="),
-        ("d1,d2", "a1 weight,b", "no columns of eggs"),
     ],
 )
 def test_headers_that_leave_a_doubt(old, new, words):
@@ -110,3 +109,69 @@ def test_headers_that_leave_a_doubt(old, new, words):
 
 def test_days_that_skip():
     assert warned(analysed(header=USUAL.replace("d2", "d4")), "right after")
+
+
+PADDED = {"d1": "4,6,0,0", "d2": "6,0,0,0"}
+
+
+@pytest.mark.parametrize("cells", [None, PADDED])
+@pytest.mark.parametrize("days", [",", "Mon,Tue", "F,G", "d1,d2", "eggs laid,eggs laid", "Mon,"])
+@pytest.mark.parametrize(
+    "stages",
+    [
+        "egg,larva,pupa,adult",
+        "S1,S2,S3,S4",
+        "A,B,C,D",
+        "G,H,K,Z",
+        "1,2,3,4",
+        "D1,D2,D3,D4",
+        "L1,L2,L3,L4",
+        "egg,nymph,subimago,imago",
+        "egg length,larval length,pupal length,adult length",
+    ],
+)
+def test_the_users_own_headers(stages, days, cells):
+    assert solves_lotka(analysed(header=f"id,{stages},sex,{days}", cells=cells))
+
+
+def test_own_headers_with_gaps():
+    how = {"header": "id,S1,S2,S3,S4,sex,,", "cells": {"adult": "2,2,3,"}}
+    assert "a life has a gap" in refusal(analysed, **how)
+    assert solves_lotka(analysed(**how, gaps="zero"))
+
+
+@pytest.mark.parametrize("days", ["d1,d2", ",", "Mon,Tue"])
+def test_a_total_before_the_days_is_no_day(days):
+    order, header = USUAL.replace("d1", "all,d1"), USUAL.replace("d1,d2", f"all,{days}")
+    assert solves_lotka(analysed(order, header, {"all": "10,6,,"}))
+
+
+@pytest.mark.parametrize("days", ["d1,d2", ","])
+def test_a_worded_column_beside_enough_days_is_left_out(days):
+    order, header = USUAL.replace("d1", "clutches,d1"), USUAL.replace("d1,d2", f"clutches,{days}")
+    result = analysed(order, header, {"clutches": "2,1,,"})
+    assert solves_lotka(result) and warned(result, 'left out "clutches"')
+
+
+@pytest.mark.parametrize("gaps", ["stop", "zero"])
+def test_sums_alone_are_no_days(gaps):
+    cells = {"adult": "5,4,3,", "d1": "10,6,,", "d2": "8,5,,"}
+    assert "no columns of eggs" in refusal(
+        analysed, header=USUAL.replace("d1,d2", "eggs,young"), cells=cells, gaps=gaps
+    )
+
+
+@pytest.mark.parametrize(
+    "cells", [{"larva": "2,2,3,-1"}, {"larva": "2,2,3,-9"}, {"egg": "2,2,2,-2", "larva": "2,2,3,"}]
+)
+def test_a_minus_marks_the_stage_of_death(cells):
+    result, plain = analysed(cells=cells), analysed(cells={name: text.replace("-", "") for name, text in cells.items()})
+    assert solves_lotka(result) and result.tables["age_stage"] == plain.tables["age_stage"]
+    assert result.warnings == plain.warnings
+
+
+def test_a_minus_that_may_be_a_code():
+    assert "leave the later stages empty" in refusal(analysed, cells={"egg": "2,2,2,-2"})
+    assert "--missing=-99" in refusal(analysed, cells={"pupa": "1,1,2,-99"})
+    assert solves_lotka(analysed(cells={"pupa": "1,1,120,-99"}))
+    assert warned(analysed(cells={"adult": "2,1,-3,"}), "without their minus")
