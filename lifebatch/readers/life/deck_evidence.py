@@ -6,7 +6,6 @@ from itertools import pairwise
 
 from lifebatch.errors import InputError, Remedied
 from lifebatch.readers.document import Part
-from lifebatch.readers.files.sheet import filled
 from lifebatch.readers.fortran.cards import LAST_DATA_COLUMN, punched, without_sequence_number, word_count, words
 from lifebatch.readers.fortran.fields import read_integer, read_real
 from lifebatch.readers.fortran.wrapping import is_header, is_word
@@ -44,6 +43,15 @@ NO_CARD_I = "its first line is no card of type I, which has two to four whole nu
 
 
 def deck_evidence(part: Part, wishes: Wishes) -> Evidence:
+    """What may be a table without a header is only faintly a faulty deck. Its refusal names --header-row none."""
+    found = _as_a_deck(part)
+    is_doubtful = found.verdict in (Verdict.NO, Verdict.FAULTY) or wishes.header_row
+    if is_doubtful and part.is_text and _is_bare_table(part):
+        return Evidence(Verdict.FAINT_FAULTY, "it starts with numbers")
+    return found
+
+
+def _as_a_deck(part: Part) -> Evidence:
     """A deck starts with a card of type I, and then its ages rise."""
     if not part.is_text:
         return Evidence(Verdict.NO, "it is not a text file")
@@ -179,13 +187,17 @@ def _retyped_intervals(cards: list[str], cohort: bool) -> Evidence | None:
     return Evidence(Verdict.POSSIBLE, "its pairs of numbers could be a retyped cohort")
 
 
+def _cells(line: str) -> list[str]:
+    return next((line.split(mark) for mark in "\t;," if mark in line), line.split())
+
+
 def _is_bare_table(part: Part) -> bool:
     """Whether a column of ages starts on the first line, where a deck has its card I."""
-    rows = [cells for row in part.preview.head(BARE_ROWS) if (cells := filled(row))]
+    rows = [_cells(line.strip()) for line in part.lines[:BARE_ROWS] if line.strip()]
     if len(rows) < LEAST_RETYPED or len(rows[0]) < 2 or len(set(map(len, rows))) > 1:
         return False
     for column in zip(*rows, strict=True):
-        ages = [found.start if (found := band(text)) else math.nan for text in column]
+        ages = [found.start if (found := band(text.strip())) else math.nan for text in column]
         if all(0 < later - earlier <= WIDEST_STEP for earlier, later in pairwise(ages)):
             return True
     return False

@@ -128,7 +128,7 @@ class OwnFigures:
         credited = (e[:-1] - (1 - q) * (n + e[1:])) / n
         known = np.isfinite(credited)
         dying = q[known].sum()
-        is_clear = dying >= FEWEST_DYING and last_place(e.tolist()) < self.widths.min()
+        is_clear = dying >= FEWEST_DYING and last_place(e.tolist()) < n.min() and np.allclose(n, n[0])
         return bool(is_clear and abs(credited[known].sum()) < CURTATE_A * dying)
 
     @cached_property

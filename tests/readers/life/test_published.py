@@ -59,7 +59,7 @@ def test_a_bare_last_age_whose_survivors_outlast_it(names, last):
 
 
 def test_a_small_radix_above_a_row_of_units():
-    assert warned(lifebatch.life(file("Age,lx\n,number\n0,1000\n1,400\n2,20\n")), "only a radix")
+    assert warned(lifebatch.life(file("Age,lx,dx\n,number,number\n0,1000,600\n1,400,380\n2,20,20\n")), "only a radix")
 
 
 def test_headers_in_words_with_their_symbols():
@@ -220,12 +220,15 @@ def test_a_missing_cell_where_no_one_lives(header, cells):
     [
         "    0     47925   419\n    1    189127    70\n    5    234793    36\n",
         "0,4000,17\n1,16000,4\n5,90000,900\n",
+        "<1;4000;17\n1-4;16000;4\n5+;90000;900\n",
+        "F,0,4000,17\nF,1,16000,4\nF,5,90000,900\n",
         "0\t0.01\n1\t0.002\n5\t0.03\n",
         "2015 60 4000 17\n2015 65 3000 40\n2015 70 2000 90\n",
     ],
 )
 def test_a_table_without_a_header_names_the_flag(text):
     assert "--header-row none" in refusal(lifebatch.life, file(text))
+    assert "--column age=" in refusal(lifebatch.life, file(text), header_row="none")
 
 
 def test_a_faulty_deck_does_not():
