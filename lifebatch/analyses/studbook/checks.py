@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
+from lifebatch.analyses.studbook.coverage import coarse_dates, late_records, long_unseen
 from lifebatch.analyses.studbook.inputs import Inputs
 from lifebatch.analyses.studbook.sexes import Population
 from lifebatch.arrays import Bools, Floats, Ints
@@ -21,15 +22,18 @@ TOO_YOUNG = 0.25
 FEWEST_BIRTHS = 3
 TOO_OLD = 1.5
 """A living animal is far older than any that died if it is over this many times as old."""
-GROWN_UP, FEWEST_DEATHS = 0.1, 3
-"""The deaths of infants say nothing of how long a life is. It takes a few at over a tenth of that animal's age."""
+FAR_TOO_OLD, FEWEST_DEATHS = 10, 3
+"""Up to ten times as old, it takes a few deaths at over a tenth of that animal's age to say how long a life is."""
 YOUNG_IN_DAYS = 730
 """An age under this is given in days."""
 
 
 def doubts(inputs: Inputs, population: Population) -> list[str]:
     """The gravest first."""
-    checks = (_several_species, _swapped_parents, _young_parents, _old_survivors)
+    checks = (
+        _several_species, _swapped_parents, late_records, _young_parents, _old_survivors, _dead_dams, coarse_dates,
+        long_unseen,
+    )  # fmt: skip
     return [message for check in checks for message in check(inputs, population)]
 
 
@@ -107,12 +111,45 @@ def _old_survivors(inputs: Inputs, population: Population) -> Iterator[str]:
     book, stays = inputs.book, population.stays
     at_death = (book.death - book.birth)[inputs.window.animals]
     at_death = at_death[np.isfinite(at_death)]
-    living = stays.animal[(stays.end == End.ALIVE) & np.isnan(book.death[stays.animal])]
-    age = inputs.window.last - book.birth[living]
-    old = np.flatnonzero(age > TOO_OLD * at_death.max(initial=0))
-    if len(old) and (at_death > GROWN_UP * age[old].min()).sum() >= FEWEST_DEATHS:
+    is_living = (stays.end == End.ALIVE) & np.isnan(book.death[stays.animal])
+    living = stays.animal[is_living]
+    age = stays.last[is_living] - book.birth[living]
+    if len(at_death) and len(old := _far_older(age, at_death)):
         old = old[np.argsort(-age[old], kind="stable")]
         yield (
             f"{counted(len(old), 'living animal')} far older than any that died, at {_age(at_death.max())} "
             f"({_named(inputs, living[old], age[old])}); if a death was never recorded, survival and e0 are too high"
+        )
+
+
+def _far_older(age: Floats, at_death: Floats) -> Ints:
+    """Places among the ages of the living. Where only infants have died, it is usual for most to be far older."""
+    old = np.flatnonzero(age > TOO_OLD * at_death.max())
+    if len(old) and (FAR_TOO_OLD * at_death > age[old].min()).sum() >= FEWEST_DEATHS:
+        return old
+    old = np.flatnonzero(age > FAR_TOO_OLD * at_death.max())
+    is_usual = at_death.max() < DAYS_A_YEAR and len(old) > max(len(age) / 2, len(at_death))
+    return old[:0] if is_usual else old
+
+
+def _dead_dams(inputs: Inputs, _: Population) -> Iterator[str]:
+    """A frozen egg explains such a birth, and so does another possible dam that was alive."""
+    dams, animals = inputs.book.dams, inputs.animals
+    late = (dams.parent >= 0) & (animals.birth_range.first[dams.young] > animals.death_range.last[dams.parent])
+    unexplained = (
+        inputs.window.animals & np.isnan(dams.gamete) & ~dams.artificial & (animals.birth >= inputs.window.first)
+    )
+    unexplained &= animals.birth <= inputs.window.last
+    unexplained[dams.young[~late]] = False
+    young, first = np.unique(dams.young[late & unexplained[dams.young]], return_index=True)
+    if len(young):
+        dam, ids = dams.parent[late & unexplained[dams.young]][first], animals.faults.frame.texts("id")
+        gaps = animals.birth[young] - animals.death[dam]
+        cases = [
+            f"{quoted(ids[young[at]])}, {_age(gaps[at])} after {quoted(ids[dam[at]])} died"
+            for at in np.argsort(-gaps, kind="stable").tolist()
+        ]
+        yield (
+            f"the dam was dead at the birth of {counted(len(young), 'animal')} ({listed(cases)}); unless an egg "
+            "hatched after her death, a date or the dam is wrong"
         )

@@ -17,7 +17,7 @@ from lifebatch.arrays import Bools, Ints
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.reading import Reading
 from lifebatch.readers.studbook.histories import CHANGES, NO_YES, WORDS
-from lifebatch.readers.studbook.words import HISTORY_HEADERS
+from lifebatch.readers.studbook.words import HISTORY_HEADERS, LAST_SEEN
 from lifebatch.readers.table.dates import iso
 from lifebatch.records import Parents, Presence, State, Studbook
 from lifebatch.tables import from_rows
@@ -55,8 +55,8 @@ def _used(inputs: Inputs) -> Bools:
     used = counted.copy()
     for parents in (book.sires, book.dams):
         used[parents.parent[counted[parents.young] & (parents.parent >= 0)]] = True
-    days = np.concatenate([book.birth, book.entry, book.death, book.events.day])
-    owners = np.concatenate([np.tile(np.arange(len(used)), 3), book.events.animal])
+    days = np.concatenate([book.birth, book.entry, book.death, inputs.animals.last_seen, book.events.day])
+    owners = np.concatenate([np.tile(np.arange(len(used)), 4), book.events.animal])
     for end in (inputs.window.first, inputs.window.last):
         having = owners[days == end]
         if not used[having].any():
@@ -68,6 +68,7 @@ class _Rows:
     def __init__(self, inputs: Inputs) -> None:
         self._book: Studbook = inputs.book
         self._counted, self._vanished = inputs.window.animals, unplaced(inputs)
+        self._last_seen = inputs.animals.last_seen
         self._ids = [as_text(name) for name in inputs.animals.faults.frame.texts("id")]
         self._parents = {"sire": self._named(self._book.sires), "dam": self._named(self._book.dams)}
         self._words = WORDS | {State.LOCATION: inputs.animals.locations.names, State.STAGE: self._book.stages}
@@ -87,7 +88,7 @@ class _Rows:
         book, events, own = self._book, self._book.events, self._own_row(animal)
         changes = self._events.get(animal, [])
         presences = [event for event in changes if events.state[event] == State.PRESENT]
-        if len(presences) == 1 and events.value[presences[0]] != Presence.HERE:
+        if len(presences) == 1 and "exit_type" not in own and events.value[presences[0]] != Presence.HERE:
             day, is_lost = events.day[presences[0]], events.value[presences[0]] == Presence.LOST
             if not (day < book.birth[animal] or day < book.entry[animal] or day >= book.death[animal]):
                 own |= {"exit_date": _date(day), "exit_type": "lost" if is_lost else "export"}
@@ -110,6 +111,8 @@ class _Rows:
             row["birth_type"] = "wild"
         else:
             row["entry_date"] = _date(book.entry[animal])
+        if np.isfinite(self._last_seen[animal]):
+            row |= {"exit_date": _date(self._last_seen[animal]), "exit_type": LAST_SEEN}
         if self._vanished[animal]:
             row["exit_date"] = UNDETERMINED
         for role, parents in (("sire", book.sires), ("dam", book.dams)):

@@ -67,14 +67,16 @@ def read_inputs(source: Source, options: StudbookOptions, reading: Reading) -> I
         )
     if options.wild_born == "imports":
         import_wild_born(animals, events)
-    days = np.concatenate([animals.birth, animals.entry, animals.death, events.day])
+    followed = np.isfinite(animals.last_seen[events.animal])
+    np.fmax.at(animals.last_seen, events.animal[followed], events.day[followed])
+    days = np.concatenate([animals.birth, animals.entry, animals.death, animals.last_seen, events.day])
     first, last = _period(source.name, np.unique(days[np.isfinite(days)]), options, reading)
     events = joined(events, _disappearances(animals, events, reading))
     book = Studbook(
         animals.sex, animals.birth, animals.entry, animals.death, animals.management,
         animals.location, animals.sires, animals.dams, events, animals.stages.names,
     )  # fmt: skip
-    window = Window(first, last, animals.usable & _listed(animals, options, reading))
+    window = Window(first, last, animals.usable & _listed(animals, options, reading), last_seen=animals.last_seen)
     if options.location:
         window = replace(window, locations=_locations(source.name, animals.locations, options.location, reading))
     return Inputs(book, window, sum(table.count for table in faults), animals.faults.frame.chosen, animals)

@@ -1,5 +1,7 @@
 """What a breeding plan prints: the census, the pyramid, the key figures and the projection."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from lifebatch.analyses.studbook import outlook
@@ -18,7 +20,7 @@ from lifebatch.numerics.studbook.census import (
     years_before,
 )
 from lifebatch.numerics.studbook.projection import YEAR, births_to_hold
-from lifebatch.numerics.studbook.timeline import Begin, Stays
+from lifebatch.numerics.studbook.timeline import Begin, End, Stays
 from lifebatch.readers.studbook.columns import mapped
 from lifebatch.readers.studbook.fates import Fate, fate_of
 from lifebatch.readers.table.dates import iso
@@ -29,12 +31,18 @@ SEX_COLUMNS = ("males", "females", "unknown")
 GROWTH_YEARS = 5
 ROUNDING = 1e-9
 """A product of fractions that is exactly a half may be computed as a little more."""
+LAMBDA_GAP = 0.02
+"""Lambda and the census's growth disagree if they differ by this much, which is a tenth in five years."""
 
 
-def plan_tables(
-    inputs: Inputs, population: Population, sexes: list[OneSex], options: StudbookOptions
-) -> tuple[dict[str, Table], list[str]]:
-    """The tables by name, and the warnings that they need."""
+class Plan(NamedTuple):
+    tables: dict[str, Table]
+    warnings: list[str]
+    exports: int
+    """Those of the census's last years, if they are why it grew more slowly than lambda says, and otherwise 0."""
+
+
+def plan_tables(inputs: Inputs, population: Population, sexes: list[OneSex], options: StudbookOptions) -> Plan:
     book, first, last = inputs.book, int(inputs.window.first), int(inputs.window.last)
     everyone, warnings = _everyone(inputs)
     counts = census(everyone, first, last)
@@ -53,11 +61,37 @@ def plan_tables(
         "key_figures": from_rows(("sex", "name", "value"), rows),
     }
     warnings += growth_warnings
+    if not len(present):
+        warnings.append(_why_none_is_left(everyone))
     if options.project:
         projection, projection_warnings = outlook.projection(stocks, living, sexes, options)
         tables |= projection
         warnings += projection_warnings
-    return tables, warnings
+    gap = 0 if "exports" in options.track else sexes[Sex.FEMALE].daily.summary["lambda"][0] - growth
+    return Plan(tables, warnings, _exports_behind(gap, everyone, counts, last))
+
+
+def _why_none_is_left(everyone: Stays) -> str:
+    final = np.diff(everyone.animal, append=-1) != 0
+    if left := int((final & (everyone.end > End.MANAGEMENT)).sum()):
+        return (
+            f"the census ends at 0, with {counted(left, 'animal')} exported or lost; if some were alive and present "
+            "when last seen, give them the status alive, as with --recode status:WORD=alive"
+        )
+    return "the census ends at 0, since every animal has died; if the book leaves out the living, survival is too low"
+
+
+def _exports_behind(gap: float, everyone: Stays, counts: Census, last: int) -> int:
+    """The exports of the last years if, less the imports, they take away enough a year to make half of the gap."""
+    if not gap >= LAMBDA_GAP:
+        return 0
+    start = max(years_before(last, GROWTH_YEARS), counts.eve + 1)
+    exits, imports = (
+        int(counts.events[name][-1] - counts.events[name][start - counts.eve]) for name in ("exits", "imports")
+    )
+    exports = exits - int(((everyone.end == End.LOST) & (start < everyone.last) & (everyone.last < last)).sum())
+    animal_years = counts.present[:, start - counts.eve :].sum() / DAYS_A_YEAR
+    return exports if 2 * (exports - imports) >= gap * animal_years else 0
 
 
 def _everyone(inputs: Inputs) -> tuple[Stays, list[str]]:

@@ -48,12 +48,12 @@ def run(sources: list[Source], options: StudbookOptions, reading: Reading) -> Co
     }
     counts = _counts(inputs, population, sexes, unknown_age)
     tables["counts"] = Table({"name": list(counts), "value": list(counts.values())})
-    plan, plan_warnings = plan_tables(inputs, population, sexes, options)
-    tables |= plan
+    plan = plan_tables(inputs, population, sexes, options)
+    tables |= plan.tables
     female = sexes[Sex.FEMALE].daily.summary
     headline = {"n": counts["Population"]} | {name: float(female[name][0]) for name in ("e0", "R0", "r", "T")}
-    details = StudbookDetails(iso(inputs.window.first), iso(inputs.window.last))
-    warnings = cautions(sexes, unknown_age, options) + boot_warnings + plan_warnings
+    details = StudbookDetails(iso(inputs.window.first), iso(inputs.window.last), plan.exports)
+    warnings = cautions(sexes, unknown_age, options) + boot_warnings + plan.warnings
     return Computed(tables, warnings, headline, details, columns=inputs.columns)
 
 

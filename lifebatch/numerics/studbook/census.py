@@ -26,8 +26,8 @@ class Census:
 
 
 def census_stays(book: Studbook, window: Window) -> Stays:
-    """The stays of all animals, from the day before the window."""
-    return stays(book, replace(window, first=window.first - 1))
+    """The stays of all animals, from the day before the window. The living stay after they were last seen."""
+    return stays(book, replace(window, first=window.first - 1, last_seen=None))
 
 
 def remaining(stays: Stays, last: float) -> Bools:

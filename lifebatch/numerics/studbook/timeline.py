@@ -31,6 +31,8 @@ class Window:
     last: float
     animals: Bools
     locations: Ints | None = None
+    last_seen: Floats | None = None
+    """For each animal, a day on which the window closes early for it, or NaN."""
 
 
 @dataclass(frozen=True)
@@ -79,16 +81,16 @@ def stays(book: Studbook, window: Window, *, reproductive: bool = False) -> Stay
     final, death = np.roll(opening, -1), book.death[animal]
     last = np.where(final, np.where(np.isnan(death), np.inf, death), np.roll(first, -1))
     died = np.where(book.management[animal], End.MANAGEMENT, End.DEATHS)
-    end = np.where(
-        last > window.last, End.ALIVE, np.where(final, died, np.where(np.roll(lost, -1), End.LOST, End.EXPORTS))
-    )
+    closes = window.last if window.last_seen is None else np.fmin(window.last, window.last_seen[animal])
+    end = np.where(last > closes, End.ALIVE, np.where(final, died, np.where(np.roll(lost, -1), End.LOST, End.EXPORTS)))
+    last = np.minimum(last, closes)
     born = opening & np.isnan(book.entry[animal]) & (first >= window.first)
-    kept = (table != OUTSIDE) & (first <= window.last) & (last >= window.first)
+    kept = (table != OUTSIDE) & (first <= closes) & (last >= window.first)
     earliest = np.diff(animal[kept], prepend=-1) != 0
     begin = np.where(
         born[kept], Begin.BIRTHS, np.where(earliest & (first[kept] <= window.first), Begin.START, Begin.IMPORTS)
     )
-    first, last = np.maximum(first[kept], window.first), np.minimum(last[kept], window.last)
+    first, last = np.maximum(first[kept], window.first), last[kept]
     return Stays(animal[kept], table[kept], first, last, begin, end[kept])
 
 

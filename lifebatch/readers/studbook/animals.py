@@ -6,12 +6,14 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from lifebatch.arrays import Bools, Floats, Ints
-from lifebatch.errors import InputError, counted
+from lifebatch.errors import InputError, as_flags, counted
 from lifebatch.readers.studbook import sparks_codes
 from lifebatch.readers.studbook.columns import (
     BLANK,
     Names,
+    Ranges,
     mapped,
+    ranges,
     read_dates,
     read_sexes,
     read_words,
@@ -20,6 +22,7 @@ from lifebatch.readers.studbook.contents import Book
 from lifebatch.readers.studbook.doubts import Sample, warn_of_unused
 from lifebatch.readers.studbook.fates import Fate, Fates
 from lifebatch.readers.studbook.faults import Faults
+from lifebatch.readers.studbook.last_seen import take_last_seen
 from lifebatch.readers.studbook.lifespans import settle_dates
 from lifebatch.readers.studbook.origins import said_to_be_wild
 from lifebatch.readers.studbook.parents import has_known_dam, read_parents
@@ -27,7 +30,7 @@ from lifebatch.readers.studbook.proposals import with_sex_codes
 from lifebatch.readers.studbook.wishes import StudbookWishes
 from lifebatch.readers.studbook.words import CONCEPTIONS, DATES, DEATH_TYPES
 from lifebatch.readers.table.frame import Frame
-from lifebatch.readers.table.profile import sample
+from lifebatch.readers.table.profile import Kind, profiles, sample
 from lifebatch.records import Events, Parents, Presence
 
 
@@ -57,6 +60,10 @@ class Animals:
     """Born in the wild: its birth type says so, or both its parents are WILD."""
     entry_given: Bools
     """Whether the table has an entry date. `entry` is NaN where that is the birth date."""
+    last_seen: Floats
+    """Of the living that have such a date. They are at risk until then, and stay in the census."""
+    birth_range: Ranges
+    death_range: Ranges
     own_events: Events | None = None
     """Moves and losses from a layout that has them in the same table. They come with the exits."""
     stages: Names = field(default_factory=Names)
@@ -83,6 +90,8 @@ def animals_of(faults: Faults, wishes: StudbookWishes, *, sparks: bool) -> Anima
     conception = read_words(frame, "conception", faults, CONCEPTIONS)
     if sparks:  # An egg enters when it is laid.
         entry[entry < birth], exit[exit > death] = np.nan, np.nan
+    exit_range = ranges(frame, "exit_date", dates["exit_date"])
+    had_death = np.isfinite(death)
     settle_dates(
         faults, dates, fates, lambda rows: has_known_dam(frame, index, rows & ~wild), early_deaths=wishes.early_deaths
     )
@@ -101,15 +110,22 @@ def animals_of(faults: Faults, wishes: StudbookWishes, *, sparks: bool) -> Anima
         days[faults.invalid] = np.nan
     for parents in (sires, dams):
         parents.parent[faults.invalid[parents.parent]] = -1
+    last_seen = take_last_seen(faults, fates, exit, death)
     died, left = np.isfinite(death), np.isfinite(exit)
+    birth_range, death_range = (ranges(frame, role, dates[role]) for role in ("birth_date", "death_date"))
+    by_exit = died & ~had_death & (exit_range.first <= death) & (death <= exit_range.last)
+    death_range = Ranges(*np.where(by_exit, exit_range, death_range))
     ended = fates.ended | (death_type == 1) | dates["death_date"].undetermined | dates["exit_date"].undetermined
     gone = ended & ~died & ~left
     fates.warn_of_doubts(died=died, left=left, gone=gone)
     valid = faults.kept & ~faults.invalid
     rows = np.flatnonzero(valid)[sample(int(valid.sum()))]
     unexplained, born_in = ~died & ~gone & ~fates.ended, ~wild & ~entry_given
-    masks = (mask[rows] for mask in (unexplained, fates.status == Fate.ALIVE, left, born_in))
-    warn_of_unused(Sample(frame, Book(index, sex, birth, death), sires.parent, dams.parent, rows, *masks))
+    masks = (mask[rows] for mask in (unexplained, fates.status == Fate.ALIVE, left, born_in, died & ~had_death))
+    founders = np.ones(len(ids), dtype=bool)
+    for parents in (sires, dams):
+        founders[parents.young[parents.parent >= 0]] = False
+    warn_of_unused(Sample(frame, Book(index, sex, birth, death), sires.parent, dams.parent, founders, rows, *masks))
     unplaced = dates["entry_date"].undetermined & ~faults.invalid
     if wishes.wild_born == "imports":  # Their young or their events may yet show when they came.
         unplaced &= ~wild
@@ -124,6 +140,7 @@ def animals_of(faults: Faults, wishes: StudbookWishes, *, sparks: bool) -> Anima
         exit, np.where(fates.said == Fate.LOST, Presence.LOST, Presence.EXPORTED),
         mapped(frame.texts("location"), locations.number, int), locations,
         sires, dams, gone & ~faults.invalid, ~faults.invalid & ~unplaced & faults.kept, sparks, wild, entry_given,
+        last_seen, birth_range, death_range,
     )  # fmt: skip
 
 
@@ -145,4 +162,15 @@ def _index(frame: Frame, ids: list[str], faults: Faults) -> dict[str, int]:
         for name, count in versions.items():
             repeated[index.pop(name) if count > 1 else index[name]] = count > 1
         faults.add(repeated, "a duplicate id")
+        _advise_other_ids(faults)
     return index
+
+
+def _advise_other_ids(faults: Faults) -> None:
+    """Where numbers are lacking or repeated, a column of names may tell the animals apart."""
+    frame = faults.frame
+    for column in profiles(frame, frame.unused()):
+        if column.kind is Kind.WORDS and column.is_unique and column.filled.all():
+            flag = as_flags([("column", f"id={column.name}")])
+            faults.advise(faults.invalid, f"if the animals go by another column, name it, as in {flag}")
+            return

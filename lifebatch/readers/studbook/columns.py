@@ -26,6 +26,13 @@ UNDETERMINED, UNREADABLE = -1.0, -2.0
 ORDER_HINT = "give the order: --date-order dmy or --date-order mdy"
 
 
+class Ranges(NamedTuple):
+    """The first and the last day that each date can mean."""
+
+    first: Floats
+    last: Floats
+
+
 class Dates(NamedTuple):
     days: Floats
     """NaN where there is no date."""
@@ -41,6 +48,15 @@ def mapped(texts: Sequence[str], meaning: Callable[[str], Any], kind: type) -> N
 
 def _looked_up(texts: Sequence[Cell], known: Mapping[Any, Any], kind: type) -> NDArray[Any]:
     return np.fromiter(map(known.__getitem__, texts), kind, len(texts))
+
+
+def ranges(frame: Frame, role: str, column: Dates) -> Ranges:
+    first, last = column.days.copy(), column.days.copy()
+    if vague := {text: span for text, span in column.spans.items() if span.first < span.last}:
+        for index, text in enumerate(frame.texts(role)):
+            if text in vague and vague[text].first <= first[index] <= vague[text].last:
+                first[index], last[index] = vague[text].first, vague[text].last
+    return Ranges(first, last)
 
 
 def read_words(frame: Frame, role: str, faults: Faults, choices: dict[str, str]) -> Ints:

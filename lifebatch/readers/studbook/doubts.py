@@ -20,7 +20,7 @@ from lifebatch.readers.studbook.contents import (
     spells_sexes,
 )
 from lifebatch.readers.studbook.fates import Fate, fate_of
-from lifebatch.readers.studbook.origins import is_wild_birth
+from lifebatch.readers.studbook.origins import from_wild_places, is_wild_birth
 from lifebatch.readers.studbook.species360 import BIRTH_BOUND
 from lifebatch.readers.studbook.words import ABOUT_AMOUNTS, ABOUT_ENTRY, ABOUT_FATE
 from lifebatch.readers.table import dates
@@ -55,6 +55,8 @@ class Sample(NamedTuple):
     sires: Ints
     dams: Ints
     """Of the whole book, as places in it."""
+    founders: Bools
+    """Of the whole book, those with neither parent in it."""
     rows: Ints
     """Each animal's place in the book."""
     unexplained: Bools
@@ -62,6 +64,8 @@ class Sample(NamedTuple):
     said_alive: Bools
     left: Bools
     born_in: Bools
+    died_at_exit: Bools
+    """Said to be dead, with no date for it but the exit."""
 
     @property
     def fate_role(self) -> str:
@@ -136,14 +140,27 @@ def _parents(columns: Sequence[Profile], animals: Sample) -> Iterator[Doubted]:
 
 
 def _wild_births(columns: Sequence[Profile], animals: Sample) -> Iterator[Doubted]:
-    for column in _categories(columns):
-        has_captives = any(simplified(word).startswith("captive") for word in column.levels)
-        if has_captives and (animals.born_in & mapped(column.texts, is_wild_birth, bool)).any():
+    for column in columns:
+        if not is_about_others(column) and (role := _role_of_origins(column, animals)):
             yield Doubted(
                 [column],
                 f"the column {_names([column])} is not used, so the animals that it calls wild count as births; "
-                f"if it says where they were born, give {_flags('birth_type', column)}",
+                f"if it says where they were born, give {_flags(role, column)}",
             )
+
+
+def _role_of_origins(column: Profile, animals: Sample) -> str | None:
+    """Wild births are known beside captive ones, by the header, or by being those of founders alone."""
+    has_captives = _categories([column]) and any(simplified(word).startswith("captive") for word in column.levels)
+    if has_captives and (animals.born_in & mapped(column.texts, is_wild_birth, bool)).any():
+        return "birth_type"
+    if not any("wild" in word.lower() for word in column.levels):
+        return None
+    founders = animals.founders[animals.rows]
+    wild = from_wild_places(column.texts, founders)
+    only_founders = founders[wild].all() and not founders.all()
+    is_origin = only_founders or is_about(column, "birthplace")
+    return "birthplace" if is_origin and (wild & animals.born_in).any() else None
 
 
 def _fates(columns: Sequence[Profile], animals: Sample) -> Iterator[Doubted]:
@@ -164,6 +181,23 @@ def _gives_fates(column: Profile, animals: Sample) -> bool:
         return False
     fates = mapped(column.texts, known.__getitem__, int)
     return bool((animals.unexplained & (fates >= Fate.DEAD) & ~(animals.left & (fates == Fate.EXPORT))).any())
+
+
+def _deaths_elsewhere(columns: Sequence[Profile], animals: Sample) -> Iterator[Doubted]:
+    """A status says what an animal is now. If it left for the same reason as one that lives, it died later."""
+    if "exit_type" in animals.frame.roles or not animals.died_at_exit.any():
+        return
+    for column in _categories(columns):
+        deaths = {word for word in column.levels if fate_of(word, column.header) is Fate.DEAD}
+        of_the_living = set(compress(column.texts, animals.said_alive.tolist())) - deaths - {""}
+        of_the_dead = list(compress(column.texts, animals.died_at_exit.tolist()))
+        later = sum(word in of_the_living for word in of_the_dead)
+        if later and deaths.intersection(of_the_dead):
+            yield Doubted(
+                [column],
+                f"the column {_names([column])} is not used, and gives {counted(later, 'dead animal')} the same exit "
+                f"as living ones, so they may have left alive; give {_flags('exit_type', column)}",
+            )
 
 
 def _coded_fates(columns: Sequence[Profile], animals: Sample) -> Iterator[Doubted]:
@@ -222,6 +256,8 @@ def _dates(columns: Sequence[Profile], animals: Sample) -> Iterator[Doubted]:
         roles = ("death_date", "exit_date", "entry_date")
         lacking = [role for role in roles if role not in animals.frame.roles] or roles
         role = next((role for role in roles if is_about(found[0], role)), lacking[0])
+        if 2 * found[0].filled[animals.said_alive].sum() > animals.said_alive.sum() and role == "death_date":
+            role = "exit_date"  # The living have no deaths.
         yield Doubted(
             found,
             f"the dates under {_names(found)} are not used; if they are deaths, entries or exits, name their role, "
@@ -245,4 +281,13 @@ def _is_outside_lives(column: Profile, animals: Sample) -> bool:
     return False
 
 
-UNUSED_COLUMNS: tuple[Doubt[Sample], ...] = (_sexes, _parents, _fates, _coded_fates, _wild_births, _residency, _dates)
+UNUSED_COLUMNS: tuple[Doubt[Sample], ...] = (
+    _sexes,
+    _parents,
+    _fates,
+    _coded_fates,
+    _deaths_elsewhere,
+    _wild_births,
+    _residency,
+    _dates,
+)

@@ -8,7 +8,7 @@ import numpy as np
 
 from lifebatch.arrays import Bools, Floats
 from lifebatch.errors import counted
-from lifebatch.readers.studbook.columns import Dates, mapped
+from lifebatch.readers.studbook.columns import Dates, ranges
 from lifebatch.readers.studbook.fates import Fate, Fates
 from lifebatch.readers.studbook.faults import Faults
 from lifebatch.readers.table.dates import Span
@@ -62,14 +62,8 @@ def settle_dates(
 
 def _enters_within_birth(frame: Frame, dates: dict[str, Dates]) -> Bools:
     """Whether the birth is known only to a year or less, and the entry falls in that time."""
-    entry, spans = dates["entry_date"].days, dates["birth_date"].spans
-    vague = {text: span for text, span in spans.items() if 0 < span.last - span.first < LONGEST_YEAR}
-    if not vague:
-        return np.zeros(len(frame), dtype=bool)
-    texts, never = frame.texts("birth_date"), Span(0, 0)
-    first = mapped(texts, lambda text: vague.get(text, never).first, int)
-    last = mapped(texts, lambda text: vague.get(text, never).last, int)
-    return np.asarray((first <= entry) & (entry <= last))
+    entry, (first, last) = dates["entry_date"].days, ranges(frame, "birth_date", dates["birth_date"])
+    return np.asarray((first < last) & (last - first < LONGEST_YEAR) & (first <= entry) & (entry <= last))
 
 
 def _narrow(frame: Frame, dates: dict[str, Dates]) -> None:

@@ -1,5 +1,6 @@
 """The columns of sires and dams."""
 
+import re
 from itertools import repeat
 
 import numpy as np
@@ -13,6 +14,8 @@ from lifebatch.readers.studbook.words import UNKNOWN_PARENT
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.numbers import is_missing
 from lifebatch.records import Parents
+
+LEADING_ZEROS = re.compile(r"(?<!\d)0+(?=\d)")
 
 
 def _looked_up(texts: list[str], index: dict[str, int]) -> tuple[Ints, set[str]]:
@@ -30,6 +33,23 @@ def _other_ids(frame: Frame, strangers: list[str]) -> str:
             header = frame.header_of(column)
             return f"; if parents go by the column {quoted(header)}, give --column {shell_word(f'id={header}')}"
     return ""
+
+
+def _warn_of_zeros(
+    faults: Faults, role: str, index: dict[str, int], strangers: list[str], parents: list[tuple[int, str]]
+) -> None:
+    """A spreadsheet drops the zeros of 007 in one column, and keeps them in another. `parents` has each young's."""
+    by_number = {LEADING_ZEROS.sub("", name): name for name in index}
+    meant = {text: by_number.get(LEADING_ZEROS.sub("", text.removesuffix(".0"))) for text in strangers}
+    found = [(young, text) for young, text in parents if meant.get(text) and faults.kept[young]]
+    if not found:
+        return
+    ids, first = faults.frame.texts("id"), found[0][1]
+    cases = [f"{quoted(ids[young])} has {quoted(text)} for {quoted(meant[text])}" for young, text in found]
+    faults.frame.warn(
+        f"the {role} of {counted(len(found), 'animal')} matches an id only without leading zeros, and so is unknown "
+        f"({listed(cases)}); write them alike, or give --recode {shell_word(f'{role}:{first}={meant[first]}')}"
+    )
 
 
 def has_known_dam(frame: Frame, index: dict[str, int], among: Bools) -> Bools:
@@ -60,6 +80,7 @@ def read_parents(
     if floats := {text: index[text[:-2]] for text in absent if text.endswith(".0") and text[:-2] in index}:
         parent, absent = _looked_up(texts, index | floats)
     if strangers := sorted(text for text in absent if not is_missing(text) and not UNKNOWN_PARENT.fullmatch(text)):
+        _warn_of_zeros(faults, role, index, strangers, list(zip(young.tolist(), texts, strict=True)))
         faults.frame.warn(
             f"the studbook has no usable record of {counted(len(strangers), role)}, taken as unknown "
             f"({listed([quoted(text) for text in strangers])}){_other_ids(faults.frame, strangers)}"

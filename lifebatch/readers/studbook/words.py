@@ -11,7 +11,7 @@ from lifebatch.records import Sex
 SEXES = dict.fromkeys(["m", "male", "\u2642"], Sex.MALE) | dict.fromkeys(["f", "female", "\u2640"], Sex.FEMALE)
 NEITHER_SEX = "u unk unknown und undetermined indeterminate unsexed h hermaphrodite intersex abnormal o other x"
 FATE_WORDS = {
-    "alive": "alive living live a present active current incollection stillalive",
+    "alive": "alive living live a present active current incollection stillalive lastseen",
     "dead": "dead d death deceased died founddead euthanized euthanised euthanasia euthanatized euthanatised "
     "culled killed",
     "stillborn": "stillborn stillbirth borndead deadatbirth",
@@ -20,13 +20,17 @@ FATE_WORDS = {
     "released release releasedtowild releasedtothewild sold",
     "gone": "gone",
 }
+LAST_SEEN = "last-seen"
+"""The fate of a living animal whose exit date is only the day on which it was last seen."""
 TRUE, FALSE = ("t", "true", "y", "yes", "1"), ("f", "false", "n", "no", "0")
 DEAD_FLAGS, ALIVE_FLAGS = ("dead", "isdead", "deceased", "died"), ("alive", "isalive", "living")
 DEATH_TYPES = {"natural": "", "management": "mgmt euthanasia euthanised euthanized cull culled"}
 CONCEPTIONS = {"natural": "", "insemination": "ai artificialinsemination", "in-vitro": "ivf"}
 UNKNOWN_PARENT = re.compile(r"(?:unk|und|unknown|undetermined|wild|mult)[ _-]?\d*|0|0\.0|\?+", re.IGNORECASE)
 WILD_PARENT = re.compile(r"wild[ _-]?\d*", re.IGNORECASE)
-WILD_BIRTH = re.compile(r"w|wb|wc|wild(?:born|birth|hatch|hatched|birthhatch|caught|capture|captured)?|borninthewild")
+WILD_BIRTH = re.compile(
+    r"w|wb|wc|wild(?:born|birth|hatch|hatched|birthhatch|caught|capture|captured)?|(?:born)?inthewild"
+)
 
 # Headers that fill a role
 
@@ -58,11 +62,13 @@ ROLES = (
     Role("dam_gamete_date", "damgametedate"),
     Role("status", "status dead"),
     Role("birth_type", f"birthtype hatchtype {species360.BIRTH_TYPE}"),
+    Role("birthplace", ""),
 )
 DATES = [role.name for role in ROLES if role.name.endswith("_date")]
 SECOND_CHOICES = {
     "status": " ".join(["fate outcome vitalstatus lifestatus livingstatus currentstatus", *DEAD_FLAGS, *ALIVE_FLAGS]),
     "birth_type": "origin",
+    "birthplace": "birthplace placeofbirth birthlocation birthsite hatchplace hatchlocation",
 }
 """Headers that fill a role only where no column has one of its usual headers."""
 HISTORY_HEADERS = ("counted", "change_date", "change", "change_to")
@@ -88,6 +94,8 @@ FRAGMENTS = {
     "other_date": "first last start end seen capt releas transf sampl updat",
     "sire": "sire father dad",
     "dam": "dam mother mom mum",
+    "last_seen": "last seen sight",
+    "birthplace": "birth born hatch origin source proven",
     "residency": "resid present alive living current still",
 }
 """Pieces of headers. They give no column a role, but with its contents they can propose one, or raise a doubt."""

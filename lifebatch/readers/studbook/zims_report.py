@@ -11,16 +11,16 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lifebatch.arrays import Bools, Floats, Ints
+from lifebatch.arrays import Bools, Ints
 from lifebatch.errors import InputError, counted
 from lifebatch.readers.document import Part
 from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.studbook import words
 from lifebatch.readers.studbook.animals import Animals, animals_of
-from lifebatch.readers.studbook.columns import BLANK, Dates, mapped, read_dates, read_words
-from lifebatch.readers.studbook.events import joined
+from lifebatch.readers.studbook.columns import BLANK, UNRECOGNISED, Dates, mapped, ranges, read_dates, read_words
+from lifebatch.readers.studbook.events import exits, joined
 from lifebatch.readers.studbook.faults import Faults
-from lifebatch.readers.studbook.origins import said_to_be_wild
+from lifebatch.readers.studbook.origins import is_wild_place, said_to_be_wild
 from lifebatch.readers.studbook.releases import Kind, Moves, absences
 from lifebatch.readers.studbook.wishes import StudbookWishes
 from lifebatch.readers.studbook.zims_rows import (
@@ -30,19 +30,23 @@ from lifebatch.readers.studbook.zims_rows import (
     first_rows,
     has_event_rows,
     without_page_breaks,
+    without_second_listings,
 )
 from lifebatch.readers.table import dates
 from lifebatch.readers.table.conditions import kept_rows
 from lifebatch.readers.table.description import Description
 from lifebatch.readers.table.frame import Frame
-from lifebatch.readers.table.headers import Role, simplified
+from lifebatch.readers.table.headers import Role
 from lifebatch.readers.table.numbers import proven
 from lifebatch.readers.table.opening import check_widths, header_evidence, whole_frame
 from lifebatch.records import Events, State
 
-OF_THE_ANIMAL = ("id", "sex", "birth_date", "sire", "dam", "birth_type", "status")
+OF_THE_ANIMAL = ("id", "sex", "birth_date", "sire", "dam", "birth_type", "birthplace", "status")
+ENDS = ("death_date", "exit_date")
+"""A table with a row for each event can have these in columns of their own. Only --column names them."""
 ROLES = (
     *(role._replace(required=role.name == "id") for role in words.ROLES if role.name in OF_THE_ANIMAL),
+    *(Role(name, "") for name in ENDS),
     EVENT,
     DATE,
     Role("location", "location eventlocation institution"),
@@ -57,6 +61,8 @@ EVENTS = {
     "Return from LTF": "returnltf returnedfromltf fromltf found returnfromlosttofollowup",
 }
 """Each event's other spellings, in the order of `Kind`."""
+IDLE = "Other"
+"""An event that changes nothing, such as a pairing."""
 
 
 class Rows(NamedTuple):
@@ -80,6 +86,7 @@ class ReportFaults(Faults):
     def __init__(self, frame: Frame, kept: Bools, rows: Rows) -> None:
         super().__init__(frame, kept)
         self._events = rows.faults
+        self.advice += rows.faults.advice
         self.add(np.isin(np.arange(len(frame)), rows.animal[rows.faults.invalid]), "an impossible event")
 
     def listing(self) -> list[str]:
@@ -102,7 +109,7 @@ def _evidence(part: Part, wishes: StudbookWishes) -> Evidence:
 def _read(part: Part, wishes: StudbookWishes, described: Description) -> Animals:
     if wishes.events is not None:
         raise InputError(f"{part.name}: a ZIMS report has its own events, so --events cannot add to them")
-    frame = without_page_breaks(whole_frame(part, described, wishes))
+    frame = without_second_listings(without_page_breaks(whole_frame(part, described, wishes)))
     if not len(frame):
         raise InputError(f"{frame.place}: the table has a header and no rows")
     wishes = replace(wishes, date_order=wishes.date_order or _date_order(frame))
@@ -111,6 +118,16 @@ def _read(part: Part, wishes: StudbookWishes, described: Description) -> Animals
     kept = kept_rows(heads, wishes)
     check_widths(frame, kept[animal])
     rows = _read_rows(Faults(frame, kept[animal]), animal, first, wishes)
+    if "birth_date" not in frame.roles and not (rows.kind == Kind.BIRTH).any():
+        raise InputError(
+            f"{frame.place}: no column is recognised as the birth_date, and no event is a birth\n"
+            "hint: give --column birth_date=HEADER, or --recode event:WORD=Birth/Hatch"
+        )
+    if not np.isin(rows.kind, (Kind.BIRTH, Kind.DEATH)).any() and frame.roles.keys() & set(ENDS):
+        frame.warn(
+            "no event is a birth or a death, so the table may list only the animals that lived to have an event; "
+            "if so, survival and e0 are too high"
+        )
     animal_rows = _with_dates(heads, rows, wishes)
     _check_order(rows, animal_rows, kept, wishes)
     animals = animals_of(ReportFaults(animal_rows, kept, rows), wishes, sparks=False)
@@ -129,10 +146,12 @@ def _date_order(frame: Frame) -> str | None:
 
 def _read_rows(faults: Faults, animal: Ints, first: Bools, wishes: StudbookWishes) -> Rows:
     frame = faults.frame
-    kind = read_words(frame, "event", faults, EVENTS)
+    kind = read_words(frame, "event", faults, EVENTS | {IDLE: ""})
+    faults.advise(kind == UNRECOGNISED, f"say what a word means; --recode event:WORD={IDLE} is for one with no effect")
     when = read_dates(frame, ["date"], faults, wishes.date_order)["date"]
     dated = np.isfinite(when.days)
     faults.add((kind == BLANK) & (dated | ~first), "no event", "event", "date")
+    kind[kind == len(EVENTS)] = BLANK
     needs_a_date = np.isin(kind, (Kind.TRANSFER, Kind.RELEASE, Kind.FOUND))
     faults.add(needs_a_date & ~dated & ~faults.invalid, "no date", "event", "date")
     for once in (Kind.BIRTH, Kind.DEATH):
@@ -151,7 +170,9 @@ def _with_dates(heads: Frame, rows: Rows, wishes: StudbookWishes) -> AnimalRows:
     }
     found = {"birth_date": births, "entry_date": _entries(heads, rows, wishes), "death_date": rows.earliest(Kind.DEATH)}
     column = frame.roles["date"]
-    roles = dict.fromkeys(found, column) | {role: at for role, at in frame.roles.items() if role in OF_THE_ANIMAL}
+    roles = dict.fromkeys(found, column) | {
+        role: at for role, at in frame.roles.items() if role in OF_THE_ANIMAL + ENDS
+    }
     return AnimalRows(
         **vars(replace(heads, roles=roles)),
         event_rows={
@@ -168,7 +189,7 @@ def _entries(heads: Frame, rows: Rows, wishes: StudbookWishes) -> dict[int, int]
     transfers, releases = rows.earliest(Kind.TRANSFER), rows.earliest(Kind.RELEASE, Kind.LOST)
     wild = np.zeros(len(heads), dtype=bool)
     if wishes.wild_born != "births":
-        in_the_wild = mapped(rows.faults.frame.texts("location"), lambda text: simplified(text) == "wild", bool)
+        in_the_wild = mapped(rows.faults.frame.texts("location"), is_wild_place, bool)
         wild = said_to_be_wild(heads)
         wild[rows.animal[(rows.kind == Kind.BIRTH) & in_the_wild]] = True
     days = rows.dates.days
@@ -186,9 +207,9 @@ def _check_order(rows: Rows, animal_rows: AnimalRows, kept: Bools, wishes: Studb
     """An egg can be moved before it hatches. An approximate date is out of order only if all of its range is."""
     frame = rows.faults.frame
     known = read_dates(animal_rows, ["birth_date", "death_date"], Faults(animal_rows, kept), wishes.date_order)
-    first, last = _ranges(frame, "date", rows.dates)
-    born_from, born_by = (days[rows.animal] for days in _ranges(animal_rows, "birth_date", known["birth_date"]))
-    dead_by = _ranges(animal_rows, "death_date", known["death_date"])[1][rows.animal]
+    first, last = ranges(frame, "date", rows.dates)
+    born_from, born_by = (days[rows.animal] for days in ranges(animal_rows, "birth_date", known["birth_date"]))
+    dead_by = ranges(animal_rows, "death_date", known["death_date"]).last[rows.animal]
     needs_a_birth = np.isin(rows.kind, (Kind.RELEASE, Kind.LOST, Kind.FOUND))
     rows.faults.add(needs_a_birth & (last < born_from), "an event before the animal's birth", "event", "date")
     rows.faults.add((rows.kind > Kind.BIRTH) & (first > dead_by), "an event after the animal's death", "event", "date")
@@ -198,15 +219,6 @@ def _check_order(rows: Rows, animal_rows: AnimalRows, kept: Bools, wishes: Studb
             f"the Birth/Hatch event of {counted(int(differs.sum()), 'animal')} is not on the birth date, which is "
             f"what counts ({frame.row_names(np.flatnonzero(differs))})"
         )
-
-
-def _ranges(frame: Frame, role: str, column: Dates) -> tuple[Floats, Floats]:
-    """The first and the last day that each date can mean."""
-    first, last = column.days.copy(), column.days.copy()
-    for index, text in enumerate(frame.texts(role)):
-        if span := column.spans.get(text):
-            first[index], last[index] = span.first, span.last
-    return first, last
 
 
 def _histories(animals: Animals, rows: Rows, wishes: StudbookWishes) -> Events:
@@ -236,7 +248,7 @@ def _histories(animals: Animals, rows: Rows, wishes: StudbookWishes) -> Events:
     goes = (placed | (moves.kind == Kind.TRANSFER)) & ~stays_put & (moves.kind != Kind.BIRTH)
     later = moves.take(goes & ~at_the_start)
     places = Events(later.animal, later.day, np.full(len(later.day), State.LOCATION), later.location)
-    return joined(absences(animals, moves, wishes), places)
+    return joined(absences(animals, moves, wishes), places, exits(animals))
 
 
 ZIMS_REPORT = Layout("zims-report", "a ZIMS report", _evidence, _read, [role.name for role in ROLES])

@@ -21,8 +21,13 @@ MONTHS = {name[:length]: number for number, name in enumerate(NAMES, 1) for leng
 ISO = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
 NO_DATE = re.compile(r"[0/. -]+")
 ESTIMATE = re.compile(
-    r"^(?:(?:~|ca?\.|ca |circa |about |est\.? |between |from )\s*)+|\s*(?:\+/?-|±).*$|\s*\(est\w*\.?\)$"
+    r"^(?:(?:~|ca?\.|ca |circa |about |est\.? |between |from )\s*)+|\s*(?:\+/?-|±).*$|\s*\((?:est\w*\.?|\?)\)$"
+    r"|^(?:\?+[-/. ]*)+(?=.*\d{4})|(?:[-/. ]*\?)+$"
 )
+"""Marks of doubt. A question mark may follow a date, or stand for its day or its month."""
+DECADE = re.compile(r"([12]\d\d)(?:\?|0'?s)", re.ASCII)
+CENTURY = re.compile(r"(?:1\d|20)\?\?", re.ASCII)
+"""19?? says too little to have a mid-point."""
 TIME = re.compile(r"[t ]\d{1,2}:\d\d(?::\d\d(?:\.\d+)?)?\s?(?:[ap]m|z|utc|[+-]\d\d:?\d\d)?$")
 RANGE = re.compile(r"\s(?:to|and|-)\s|\.\.+|--|[\u2013\u2014]|(?<=^\d{4})[-/](?=\d{4}$)|(?<=^\d{4}-\d\d-\d\d)/")
 PART = re.compile(r"(\d+)(?:st|nd|rd|th)?|([a-z]+)", re.ASCII)
@@ -48,7 +53,7 @@ def is_blank(text: str) -> bool:
 
 def is_undetermined(text: str) -> bool:
     """Whether the event happened, but no one knows when."""
-    return text.lower() in UNDETERMINED
+    return text.lower() in UNDETERMINED or bool(CENTURY.fullmatch(text))
 
 
 def plain_day(cell: Cell) -> int | None:
@@ -65,6 +70,8 @@ def readings(text: str, epoch: date = WINDOWS_EPOCH) -> dict[str, Span]:
     """What the text means under each order of day and month with which it is a date. Serials count from `epoch`."""
     if len(text) > LONGEST:
         return {}
+    if decade := DECADE.fullmatch(text):
+        text = f"{decade[1]}0 to {decade[1]}9"
     ends = RANGE.split(ESTIMATE.sub("", " ".join(text.lower().split()).removeprefix("'")))
     found = {}
     for order in ORDERS if len(ends) <= 2 else ():

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from lifebatch.errors import counted
 from lifebatch.tables import Table, split
 from lifebatch.writers import plain
 from lifebatch.writers.findings import Findings, Report
@@ -60,6 +61,8 @@ SETTINGS = (
 class StudbookDetails:
     first: str
     last: str
+    exports: int = 0
+    """Those of the last years, if they are why the census grew more slowly than lambda says."""
 
 
 def window(findings: Findings[StudbookDetails]) -> str:
@@ -100,6 +103,11 @@ def _census(findings: Findings[StudbookDetails]) -> list[str]:
         lines.append(f"In its last years the census changed by a factor of {figures['census_lambda']:.3f} a year.")
     if figures.get("births_to_hold") is not None:
         lines.append(f"It takes {figures['births_to_hold']:,.1f} births next year to keep that total.")
+    if exports := findings.details.exports:
+        lines.append(
+            f"Lambda is higher than the census's growth because it leaves out exports and releases, which took "
+            f"{counted(exports, 'animal')} in the census's last years."
+        )
     return lines
 
 
