@@ -1,12 +1,69 @@
-"""What a reader of one cohort's estimates should be warned of."""
+"""What a reader of the estimates should be warned of."""
+
+from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from lifebatch.analyses.fertility.options import FertilityOptions
 from lifebatch.arrays import Bools, Floats
+from lifebatch.errors import about, printable
 from lifebatch.numerics.fertility.rates import PARAMETERS, R0, RATE, LifeHistory, survivorship
-from lifebatch.records import Unit
+from lifebatch.readers.fertility.eggs import doubt_running_totals
+from lifebatch.readers.table.proposals import has_fragment
+from lifebatch.records import Cohort, Unit
 
 RESAMPLED = (Unit.INDIVIDUAL, Unit.JAR)
+FIRST_ADULT_DAYS = 2
+"""A table of adults starts at 0, 1 or 2."""
+LAYING_AT_ONCE = 0.1
+"""If this share of the females lay on the first day, it is no slip in one cell."""
+FULL_CLUTCH = 10
+"""After an age 0 with no eggs, age 1 may be a week or a season. It takes so many eggs a female to doubt it."""
+MOST_NAMED = 10
+"""A warning that holds for every one of more groups than this gives their number."""
+
+
+def doubts_of_counting(cohort: Cohort, age_header: str, options: FertilityOptions) -> list[str]:
+    """Signs that the ages do not count from birth, or that a two-sex table's eggs are added up."""
+    found: list[str] = []
+    if cohort.stage is not None:
+        doubt_running_totals(np.where(cohort.alive, cohort.eggs, np.nan).T, found.append)
+    elif options.preadult_days is None and cohort.preadult_days is None and _lay_at_once(cohort, age_header, options):
+        found.append(
+            "there are eggs at the very start of life, so the ages may count from adulthood, which makes r far too "
+            "high; if so, give the time from birth to adulthood with --preadult-days, and if not, --preadult-days 0"
+        )
+    return found
+
+
+def _lay_at_once(cohort: Cohort, age_header: str, options: FertilityOptions) -> bool:
+    if has_fragment(age_header, ("year", "yr")):
+        return False
+    ages = cohort.ages / max(options.wishes().factor("age"), 1)
+    at_first = cohort.alive[:, 0].sum()
+    if ages[0] > FIRST_ADULT_DAYS or at_first < 1:  # A schedule that starts under 1 has counted deaths since birth.
+        return False
+    laying = (cohort.eggs[:, 0] > 0).mean() if cohort.unit in RESAMPLED else cohort.eggs[0, 0] / at_first
+    if laying >= LAYING_AT_ONCE:
+        return True
+    could_be_years = cohort.unit not in RESAMPLED and not has_fragment(age_header, ("day",))
+    return not could_be_years and bool(cohort.eggs[:, ages <= 1].sum() >= FULL_CLUTCH * at_first)
+
+
+def said_once(warnings: Sequence[str], groups: Iterable[str | None], sheets: Iterable[str | None]) -> list[str]:
+    """Join the warnings that differ only in the name of a group, or of a file or sheet, that stands before them."""
+    every_group = {printable(label) for label in groups if label}
+    labels = every_group | {printable(label) for label in sheets if label}
+    named: dict[tuple[str, bool], list[str]] = {}
+    for warning in dict.fromkeys(warnings):
+        parts = warning.split(": ")
+        label = next((text for n in range(len(parts) - 1, 0, -1) if (text := ": ".join(parts[:n])) in labels), "")
+        named.setdefault((warning.removeprefix(f"{label}: "), bool(label)), []).append(label)
+    joined = []
+    for (message, _), names in named.items():
+        is_of_all = len(names) > MOST_NAMED and set(names) == every_group
+        joined.append(about(f"all {len(names):,} groups" if is_of_all else ", ".join(names) or None, message))
+    return joined
 
 
 def cohort_warnings(history: LifeHistory, point: Floats, complete: Bools, replicates: Floats) -> list[str]:

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from lifebatch import limits, progress
 from lifebatch.analyses.analysis import Analysis
-from lifebatch.analyses.fertility.checks import RESAMPLED
+from lifebatch.analyses.fertility.checks import RESAMPLED, doubts_of_counting, said_once
 from lifebatch.analyses.fertility.data import records
 from lifebatch.analyses.fertility.estimates import COLUMNS, Estimated, animals, estimate_cohort, life_history
 from lifebatch.analyses.fertility.inputs import LAYOUTS, read_inputs
@@ -31,8 +31,12 @@ COMPARISON = ("group_a", "group_b", "parameter", "difference", "lower", "upper",
 
 def run(sources: list[Source], options: FertilityOptions, reading: Reading) -> Computed[FertilityDetails]:
     with progress.step("reading"):
-        inputs, name = read_inputs(sources, options, reading), sources[0].name
-    warnings = failures(inputs.faults, len(inputs.cohorts))
+        own = Reading()  # Its warnings are joined with those of the estimates.
+        inputs, name = read_inputs(sources, options, own), sources[0].name
+    reading.accounts += own.accounts
+    warnings = own.warnings + failures(inputs.faults, len(inputs.cohorts))
+    for label, cohort in inputs.cohorts.items():
+        warnings += [about(label, text) for text in doubts_of_counting(cohort, inputs.columns.get("age", ""), options)]
     compared = [label for label, cohort in inputs.cohorts.items() if cohort.unit in RESAMPLED]
     if options.compare:
         check_comparable(name, len(inputs.cohorts) + len(inputs.faults), "give several files or sheets, or use --by")
@@ -80,6 +84,7 @@ def run(sources: list[Source], options: FertilityOptions, reading: Reading) -> C
     if len(found) == 1:
         values = dict(zip(PARAMETERS, tables["parameters"]["estimate"], strict=True))
         headline |= {key: values[key] for key in ("R0", "r", "T")}
+    warnings = said_once(warnings, [*inputs.cohorts, *inputs.faults], [account.label for account in own.accounts])
     return Computed(tables, warnings, headline, FertilityDetails(rates), not inputs.faults, inputs.columns)
 
 

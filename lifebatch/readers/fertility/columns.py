@@ -19,8 +19,15 @@ CONSTANTS = {
 
 
 def each_cohort(frame: Frame, members: dict[str | None, Ints], work: Callable[[str | None, Ints], Cohort]) -> Cohorts:
-    """Each group's cohort, or the fault in it. `members` has each group's rows."""
-    cohorts, faults = each_or_its_fault(members.items(), work)
+    """Each group's cohort, or the fault in it. `members` has each group's rows. Its warnings bear its name."""
+    account, sheet_label = frame.account, frame.account.label
+
+    def named_work(label: str | None, rows: Ints) -> Cohort:
+        account.label = " / ".join(filter(None, (sheet_label, label))) or None
+        return work(label, rows)
+
+    cohorts, faults = each_or_its_fault(members.items(), named_work)
+    account.label = sheet_label
     for label in faults:
         frame.leave_out(members[label], "in a group that has a fault")
     return {**cohorts, **faults}

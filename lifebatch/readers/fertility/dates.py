@@ -18,18 +18,22 @@ from lifebatch.readers.fertility.fates import AgeError
 from lifebatch.readers.files.sheet import WINDOWS_EPOCH
 from lifebatch.readers.table.dates import MONTHS, ORDERS, iso, readings
 
-THREE_PARTS = re.compile(r"\w+[-/., ]+\w+[-/., ]+\d|\d\d?[a-z]{3}\d\d", re.IGNORECASE)
+THREE_PARTS = re.compile(r"\w+[-/., _]+\w+[-/., _]+\d|\d\d?[a-z]{3}\d\d", re.IGNORECASE)
 SERIAL = re.compile(r"[3-6]\d{4}|20\d\d[01]\d[0-3]\d")
 """A spreadsheet's number for a day from 1982 to 2091, or a date such as 20240601. No age is so great."""
 MONTH = "|".join(MONTHS)
-WITHOUT_YEAR = re.compile(rf"\d\d?[-/. ]*(?:{MONTH})\.?|(?:{MONTH})[-/. ]+\d\d?", re.IGNORECASE)
+WITHOUT_YEAR = re.compile(rf"\d\d?[-/. _]*(?:{MONTH})\.?|(?:{MONTH})[-/. _]+\d\d?", re.IGNORECASE)
 """Such as 1-Mar. It is meant as a date, and is refused as one, since a leap day could lie between two."""
-R_PREFIX = re.compile(r"^X(?=\d)")
+R_PREFIX = re.compile(r"^[Xx](?=\d)")
+PLAINLY_A_DATE = re.compile(rf"(?:19|20)\d\d|{MONTH}", re.IGNORECASE)
+"""Underscores part a date only beside a full year or a month's name, since 1_2_10 is as likely an id."""
 
 
 @lru_cache(maxsize=4096)
 def days_meant(text: str, epoch: date = WINDOWS_EPOCH) -> dict[str, int]:
     """The day that a text means under each order of day and month. A month or a range is no day."""
+    if PLAINLY_A_DATE.search(text):
+        text = text.replace("_", "-")
     spans = readings(R_PREFIX.sub("", text), epoch)
     return {order: span.first for order, span in spans.items() if span.first == span.last}
 

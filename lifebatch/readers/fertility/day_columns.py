@@ -9,10 +9,11 @@ from lifebatch.readers.fertility.dates import is_date
 from lifebatch.readers.fertility.grid_axes import AGE_LABEL, age_text
 from lifebatch.readers.fertility.grid_block import axis_word, is_margin
 from lifebatch.readers.fertility.wishes import FertilityWishes
-from lifebatch.readers.fertility.words import BIRTH, SEX
+from lifebatch.readers.fertility.words import BIRTH, LIFESPAN_PIECES, SEX
 from lifebatch.readers.files.sheet import SEARCHED_ROWS, Sheet
 from lifebatch.readers.table.headers import assignments, simplified
 from lifebatch.readers.table.numbers import is_number
+from lifebatch.readers.table.proposals import has_fragment
 
 STAGE = re.compile(
     r"(?:\d(?:st|nd|rd|th))?(?:eggs?|larvae?|pupae?|prepupa|(?:proto|deuto|trito)?nymphs?|instar|adults?|[nl](?=\d))"
@@ -33,7 +34,8 @@ class DayHeader:
 
     @property
     def others(self) -> list[int]:
-        return [column for column, name in enumerate(self.names) if name and not is_day(name)]
+        days = set(self.days)
+        return [column for column, name in enumerate(self.names) if name and column not in days]
 
     @property
     def says_days(self) -> bool:
@@ -43,15 +45,25 @@ class DayHeader:
         return is_date(name) or bool(found and not found[1])
 
 
-def is_day(name: str) -> bool:
-    return (bool(DAY.fullmatch(age_text(name))) and not YEAR.fullmatch(age_text(name))) or is_date(name)
+def _days_among(names: Sequence[str]) -> list[int]:
+    """A number such as 1920 is a year, unless it is called a day or the days before it are at least half as great."""
+    days, last = [], 0.0
+    for column, name in enumerate(names):
+        if DAY.fullmatch(text := age_text(name)):
+            day = float(text.replace(",", "."))
+            if not YEAR.fullmatch(text) or "day" in name.casefold() or 2 * last >= day:
+                days.append(column)
+                last = day
+        elif name and is_date(name):
+            days.append(column)
+    return days
 
 
 def find_days(sheet: Sheet) -> DayHeader | None:
     """The first row with two or more days that rise, unless a row of data comes before it."""
     for row, cells in enumerate(sheet.head(1 if sheet.kind == "records" else SEARCHED_ROWS)):
         names = [cell.strip() for cell in cells]
-        days = [column for column, name in enumerate(names) if name and is_day(name)]
+        days = _days_among(names)
         if len(days) < 2:
             continue
         first, second = (age_text(names[column]).replace(",", ".") for column in days[:2])
@@ -93,6 +105,8 @@ def why_not_wide(sheet: Sheet, header: DayHeader, wishes: FertilityWishes) -> st
         return None
     if len({names[column] for column in header.days}) < len(header.days) and len(set(words)) < 2:
         return "its days are repeated"
+    if any(has_fragment(names[column], LIFESPAN_PIECES) for column in others):
+        return None
     further = [column for column in others if not is_margin(names[column])]
     has_no_labels = header.days[0] == 0
     if len({names[column].split(".")[0] for column in further}) > 1 or has_no_labels:
@@ -111,7 +125,7 @@ def _column(sheet: Sheet, header: DayHeader, column: int) -> list[str]:
 
 def _holds_numbers(sheet: Sheet, header: DayHeader, column: int) -> bool:
     texts = _column(sheet, header, column)
-    return 2 * sum(is_day(text) or is_number(text) for text in texts) > len(texts)
+    return 2 * sum(is_date(text) or is_number(age_text(text)) for text in texts) > len(texts)
 
 
 def _repeats(sheet: Sheet, header: DayHeader, column: int) -> bool:

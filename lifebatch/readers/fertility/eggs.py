@@ -1,4 +1,4 @@
-"""Warnings about what stands for eggs, in any layout: a code for death among them, and young that are all daughters."""
+"""Warnings about what stands for eggs, in any layout: codes for death, running totals, and young of one sex."""
 
 import numpy as np
 
@@ -14,6 +14,23 @@ FAR_GREATER = 3
 """A last clutch is seldom this many times the greatest of the others."""
 LONG_RUN = 3
 """Nor does a female often lay the same number so many times in a row."""
+MANY_RISES = 6
+"""After a female's first eggs, clutches seldom rise so often with no fall. Level steps can be up to half."""
+RISES_TO_A_SLIP = 20
+"""One fall among so many rises is a slip in the adding up."""
+
+
+def doubt_running_totals(eggs: Floats, warn: Warn) -> None:
+    """`eggs` is checks by females, with NaN where there is no count."""
+    female, check = np.nonzero(~np.isnan(eggs.T))
+    counts, is_hers = eggs[check, female], np.diff(female) == 0
+    changes = np.diff(counts)[is_hers & (counts[:-1] > 0)]
+    rises, level, falls = (changes > 0).sum(), (changes == 0).sum(), (changes < 0).sum()
+    if rises + min(level, rises) >= MANY_RISES and RISES_TO_A_SLIP * falls <= rises:
+        warn(
+            f"the counts of eggs {'hardly ever' if falls else 'never'} fall with age, so they may be running totals, "
+            "which make R0 far too high; if so, replace each with its rise since the check before"
+        )
 
 
 def doubt_filler(eggs: Floats, alive: Bools, warn: Warn) -> bool:

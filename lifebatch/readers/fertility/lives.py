@@ -6,7 +6,7 @@ import numpy as np
 
 from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import counted, listed, quoted
-from lifebatch.readers.fertility.eggs import doubt_filler
+from lifebatch.readers.fertility.eggs import doubt_filler, doubt_running_totals
 from lifebatch.readers.fertility.fates import DEAD_MARK, LOST_MARK, NO_MARK, split_marks
 from lifebatch.readers.fertility.grid_axes import gaps
 from lifebatch.readers.fertility.grid_block import Block, Warn
@@ -58,6 +58,7 @@ def read_lives(
     used = _females(block, alive, fate, times.ages[0], warn)
     lost = fate == LOST_MARK
     coded = doubt_filler(eggs[:, used], alive[:, used], warn)
+    doubt_running_totals(np.where(alive, eggs, np.nan), warn)
     watched = used & ~lost
     if wishes.end == "alive":
         # Those born late are younger when the test stops, and nothing is known of them after that.

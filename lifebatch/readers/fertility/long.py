@@ -11,6 +11,7 @@ from dataclasses import replace
 import numpy as np
 
 from lifebatch.arrays import Floats, Ints
+from lifebatch.errors import InputError, MissingRoles, Remedied, listed, quoted
 from lifebatch.readers.document import Part
 from lifebatch.readers.fertility.columns import CONSTANTS, constant, each_cohort
 from lifebatch.readers.fertility.doubts import doubt_unused
@@ -18,17 +19,19 @@ from lifebatch.readers.fertility.eggs import doubt_sex_ratio
 from lifebatch.readers.fertility.ends import with_ends
 from lifebatch.readers.fertility.females import Group
 from lifebatch.readers.fertility.grid import filled_from_next
-from lifebatch.readers.fertility.long_doubts import doubt_lives
+from lifebatch.readers.fertility.long_doubts import doubt_dropped_mothers, doubt_lives
 from lifebatch.readers.fertility.long_lives import Lives, cohort_of, set_out
 from lifebatch.readers.fertility.long_proposals import propose
 from lifebatch.readers.fertility.long_rows import Rows, read_rows
+from lifebatch.readers.fertility.schedule import ROLES as SCHEDULE_ROLES
+from lifebatch.readers.fertility.schedule_proposals import propose_schedule
 from lifebatch.readers.fertility.wishes import FertilityWishes
 from lifebatch.readers.fertility.words import PREADULT_DAYS, PREADULT_SURVIVAL, SEX_RATIO
 from lifebatch.readers.layout import Evidence, Layout, Verdict
-from lifebatch.readers.table.description import Description
+from lifebatch.readers.table.description import Description, describe
 from lifebatch.readers.table.groups import groups
 from lifebatch.readers.table.headers import Header, Role, assignments, missing_columns, symbol_of
-from lifebatch.readers.table.opening import header_evidence, read_frame
+from lifebatch.readers.table.opening import header_evidence, selected, whole_frame
 from lifebatch.records import Cohort, Cohorts
 
 ROLES = (
@@ -52,6 +55,7 @@ ROLES = (
     PREADULT_DAYS,
     PREADULT_SURVIVAL,
     Role("lifespan"),
+    Role("birth"),
 )
 SECOND_CHOICES = {
     "eggs": "nrepro young juveniles noffspring numberofoffspring numberofneonates numberofnymphs",
@@ -88,14 +92,16 @@ def read_long_form(part: Part, wishes: FertilityWishes, described: Description) 
         if getattr(wishes, role) is not None:  # The flag overrides the column.
             wishes = replace(wishes, column=(*wishes.column, f"{role}="))
     _check_some_role_is_named(part, described.header, wishes)
-    frame = read_frame(part, described, wishes)
-    rows = read_rows(frame, wishes)
+    whole = whole_frame(part, described, wishes)
+    rows = read_rows(selected(whole, wishes), wishes)
+    frame, youngest = rows.frame, float(np.nanmin(rows.age))
+    doubt_dropped_mothers(whole, frame, wishes)
     if "sex_ratio" not in frame.roles:
         doubt_sex_ratio(frame.chosen["eggs"], wishes, frame.warn)
     read: list[Group] = []
 
     def read_group(_: str | None, indexes: Ints) -> Cohort:
-        cohort, who = _cohort(rows.take(indexes), wishes)
+        cohort, who = _cohort(_with_ages(rows.take(indexes), youngest), wishes)
         read.append(Group(cohort, indexes, who))
         return cohort
 
@@ -112,6 +118,20 @@ def _check_some_role_is_named(part: Part, header: Header, wishes: FertilityWishe
         place = sheet.name if sheet.kind == "records" else sheet.place(header.row)
         otherwise = "for survival and daughters per female by age, give --column lx=HEADER --column mx=HEADER"
         raise missing_columns(place, header.names, ["female", "eggs"], otherwise)
+
+
+def _with_ages(rows: Rows, youngest: float) -> Rows:
+    """A mother with no age gets the first of her group, or else the `youngest` of the file."""
+    ageless = np.isnan(rows.age)
+    if not ageless.any():
+        return rows
+    first = youngest if ageless.all() else float(np.nanmin(rows.age))
+    names = listed([quoted(name) for name in rows.frame.take(np.flatnonzero(ageless)).texts("female")])
+    rows.frame.warn(
+        f"mothers with no age and no young ({names}) stay in the cohort as ones that never bred; "
+        f"their records are taken to end at age {first:g}"
+    )
+    return replace(rows, age=np.where(ageless, first, rows.age))
 
 
 def _cohort(rows: Rows, wishes: FertilityWishes) -> tuple[Cohort, Ints]:
@@ -144,6 +164,15 @@ def _shares_by_age(lives: Lives) -> Floats:
     return filled_from_next(shares)
 
 
+def _propose(part: Part, wishes: FertilityWishes, described: Description, error: MissingRoles) -> InputError:
+    """A table that shows no females may be a schedule."""
+    offer = propose(part, wishes, described, error)
+    if offer is not error or wishes.layout or "female" in described.named:
+        return offer
+    offer = propose_schedule(part, describe(part.preview, SCHEDULE_ROLES, wishes), error)
+    return offer if isinstance(offer, Remedied) else error
+
+
 LONG = Layout(
-    "long", "a fertility table in long form", _evidence, read_long_form, [role.name for role in ROLES], propose=propose
+    "long", "a fertility table in long form", _evidence, read_long_form, [role.name for role in ROLES], propose=_propose
 )

@@ -8,6 +8,7 @@ from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import InputError, quoted
 from lifebatch.readers.fertility.columns import individuals
 from lifebatch.readers.fertility.lifertable import place_survival
+from lifebatch.readers.fertility.long_ages import read_ages, spare_rows
 from lifebatch.readers.fertility.marked import read_marked
 from lifebatch.readers.fertility.status import Status, place_status, read_status
 from lifebatch.readers.fertility.wishes import FertilityWishes
@@ -20,6 +21,7 @@ from lifebatch.readers.table.numbers import is_missing
 class Rows:
     frame: Frame
     age: Floats
+    """NaN for a mother that never bred."""
     eggs: Floats
     count: Floats
     """How many were alive and watched: 0 at a mark of death or loss, and NaN if the row says nothing."""
@@ -45,15 +47,15 @@ class Rows:
 def read_rows(frame: Frame, wishes: FertilityWishes) -> Rows:
     place_survival(frame, wishes)
     place_status(frame, wishes)
-    age = frame.values("age", "the age")
+    age = read_ages(frame, wishes)
     eggs, dead, lost = read_marked(frame, "eggs", "the number of eggs")
-    frame.refuse(np.isnan(age), "age", "the age should be a number")
     frame.refuse(np.array(list(map(is_missing, frame.texts("female")))), "female", "each row should name its female")
     if np.isnan(eggs).all():
         raise InputError(
             f"{frame.place}: the column {quoted(frame.chosen['eggs'])} should hold the eggs, but has no number\n"
             "hint: write 0 for a female that was alive and laid none"
         )
+    spare = spare_rows(frame, age, eggs, dead | lost)
     count = np.where(np.isnan(eggs), np.nan, 1.0)
     leaves = np.zeros(len(frame), dtype=bool)
     if "status" in frame.roles:
@@ -72,7 +74,15 @@ def read_rows(frame: Frame, wishes: FertilityWishes) -> Rows:
         frame.refuse((count > 0) & (dead | lost), "alive", "a row marked as dead or lost should have none alive")
         frame.refuse(np.isnan(count) & (eggs > 0) & ~dead & ~lost, "alive", "a row with eggs needs the number alive")
     count[dead | lost] = 0
-    return Rows(frame, age, eggs, count, lost, leaves, _ratio(frame, eggs), bool((count > 1).any()))
+    are_jars = bool((count > 1).any())
+    if are_jars or "status" in frame.roles or "alive" in frame.roles:
+        tells_a_fate = ~np.isnan(count) & (spare | are_jars)
+        frame.refuse(np.isnan(age) & tells_a_fate, "age", "the age should be a number")
+    never_bred = np.isnan(age) & (count != 0)
+    eggs, count = np.where(never_bred, 0, eggs), np.where(never_bred, 1, count)
+    rows = Rows(frame, age, eggs, count, lost, leaves, _ratio(frame, eggs), are_jars)
+    frame.leave_out(np.flatnonzero(spare), "no age and no eggs")
+    return rows.take(np.flatnonzero(~spare)) if spare.any() else rows
 
 
 def _is_of_whole_lives(frame: Frame, status: Status, eggs: Floats) -> bool:

@@ -6,7 +6,6 @@ x,lx,mx        age,alive,eggs
 """
 
 import math
-import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -14,29 +13,31 @@ from typing import NamedTuple
 import numpy as np
 
 from lifebatch.arrays import Floats
-from lifebatch.errors import InputError, counted, quoted, shell_word
+from lifebatch.errors import InputError, MissingRoles, as_flags, counted, quoted, shell_word
 from lifebatch.readers.document import Part
 from lifebatch.readers.fertility.columns import each_cohort
-from lifebatch.readers.fertility.eggs import doubt_sex_ratio
+from lifebatch.readers.fertility.eggs import doubt_running_totals, doubt_sex_ratio
 from lifebatch.readers.fertility.fates import AgeError, even_ages
+from lifebatch.readers.fertility.grid_axes import age_text
+from lifebatch.readers.fertility.long_ages import labelled_ages
 from lifebatch.readers.fertility.long_proposals import with_groups
+from lifebatch.readers.fertility.schedule_proposals import propose_schedule
+from lifebatch.readers.fertility.schedule_survival import CHANCES, lx_from
 from lifebatch.readers.fertility.wishes import FertilityWishes
+from lifebatch.readers.fertility.words import NO_FECUNDITY
 from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.table.ages import band
 from lifebatch.readers.table.blocks import named_roles, read_blocks
 from lifebatch.readers.table.description import Description, describe
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.groups import groups
-from lifebatch.readers.table.headers import Role, assignments, is_among, missing_columns, symbol_of
+from lifebatch.readers.table.headers import Role, assignments, is_among, missing_columns, simplified, symbol_of
 from lifebatch.readers.table.numbers import is_number
 from lifebatch.readers.table.opening import header_evidence, read_frame
 from lifebatch.readers.table.samples import counts_young, sample_numbers
 from lifebatch.readers.table.turned import TurnedSheet, roles_down, turned
 from lifebatch.readers.table.units import Scale, scale_of
 from lifebatch.records import Cohort, Cohorts, Unit
-
-NO_FECUNDITY = re.compile(r"death|dying|mortal|hazard|total|sum\b", re.IGNORECASE)
-"""Beside one of these words, the symbol mx or bx is a death rate, or the young of the whole cohort."""
 
 
 class _Fecundity(Role):
@@ -61,8 +62,9 @@ MX = _Fecundity(
 )
 ALIVE = Role("alive", "alive nx ax numberalive noalive survivors living nsurv femalesalive livefemales numbersurviving")
 EGGS = Role("eggs", "eggs totaleggs eggslaid numberofeggs offspring totaloffspring young progeny nymphs neonates")
-ROLES = (AGE, LX, MX, ALIVE, EGGS)
-PAIRS = (("lx", "mx"), ("alive", "mx"), ("alive", "eggs"), ("lx", "eggs"))
+PX = Role("px", "px npx gx", symbols="px npx gx")
+ROLES = (AGE, LX, MX, ALIVE, EGGS, PX, Role("px_before", "pxbefore"))
+PAIRS = (("lx", "mx"), ("alive", "mx"), ("alive", "eggs"), ("lx", "eggs"), ("px", "mx"), ("px_before", "mx"))
 """The columns that can serve, from the best to the worst."""
 IDS = "id female femaleid individual rep replicate replication mother jar vessel beaker"
 """With one of these, a row is one animal's or one jar's, and not the cohort's."""
@@ -131,11 +133,11 @@ def _read(part: Part, wishes: FertilityWishes, headed: Headed) -> Cohorts:
     roles, headers = described.roles, described.names
     pair = _pair(named | {role for role, header in assignments(wishes.column).items() if header}, wishes)
     if pair is None:
-        found = (("age", {"age"}), ("lx", {"lx", "alive"}), ("mx", {"mx", "eggs"}))
+        found = (("age", {"age"}), ("lx", {"lx", "alive", *CHANCES}), ("mx", {"mx", "eggs"}))
         lacking = [role for role, either in found if not named & either] or ["lx", "mx"]
         otherwise = "for the number alive and their total eggs, use the roles alive and eggs"
-        if "lx" in lacking and any(is_among(header, "px") or symbol_of(header) == "px" for header in headers):
-            otherwise += "; px is no lx, which is the product of the px of all earlier ages"
+        if "lx" in lacking:
+            otherwise += "; for survival from each age to the next, use the role px"
         raise missing_columns(part.name, headers, lacking, otherwise)
     needed = [role._replace(required=True) for role in roles if role.name in ("age", *pair)]
     wishes = replace(wishes, column=tuple(text for text in wishes.column if text.partition("=")[2].strip()))
@@ -149,15 +151,17 @@ def _side_by_side(blocks: dict[str | None, Frame], pair: tuple[str, str], wishes
     """Schedules under captions, such as two treatments, are groups."""
     found: Cohorts = {}
     for caption, frame in blocks.items():
-        for label, cohort in _cohorts(frame, pair, wishes).items():
-            found[" / ".join(filter(None, (label, caption))) or None] = cohort
+        found |= _cohorts(frame, pair, wishes, caption)
     return found
 
 
-def _cohorts(frame: Frame, pair: tuple[str, str], wishes: FertilityWishes) -> Cohorts:
+def _cohorts(frame: Frame, pair: tuple[str, str], wishes: FertilityWishes, caption: str | None = None) -> Cohorts:
     if pair[1] == "eggs":
         doubt_sex_ratio(frame.chosen["eggs"], wishes, frame.warn)
-    return each_cohort(frame, groups(frame, wishes.by), lambda _, rows: _cohort(frame.take(rows), pair, wishes))
+    members = {
+        " / ".join(filter(None, (label, caption))) or None: rows for label, rows in groups(frame, wishes.by).items()
+    }
+    return each_cohort(frame, members, lambda _, rows: _cohort(frame.take(rows), pair, wishes))
 
 
 def _ages(frame: Frame) -> Floats:
@@ -166,6 +170,8 @@ def _ages(frame: Frame) -> Floats:
     if all(map(is_number, labels)):
         return frame.values("age", "the age")
     bands = list(map(band, labels))
+    if not any(bands) and all(age_text(label) != label for label in labels):
+        return labelled_ages(frame) * frame.scales.get("age", 1)
     hint = "if the row holds sums or notes, take it out of the table"
     frame.refuse(np.array([found is None for found in bands]), "age", "the age should be a number or a class", hint)
     return np.array([found.start * frame.scales.get("age", 1) for found in bands if found])
@@ -179,9 +185,14 @@ def _cohort(frame: Frame, pair: tuple[str, str], wishes: FertilityWishes) -> Coh
         frame.refuse(np.diff(age, prepend=-1) == 0, "age", "each age should have one row", hint)
     except InputError as error:
         raise with_groups(error, frame, np.unique(age, return_inverse=True)[1]) from None
-    alive, born = _living(frame, living), _young(frame, young, wishes)
+    if living in CHANCES:
+        born = _young(frame, young, wishes)
+        alive = lx_from(frame, living, _as_shown(frame, living) / (_unit(frame, living).per or 1), born, wishes)
+    else:
+        alive, born = _living(frame, living), _young(frame, young, wishes)
     if young == "eggs":
         _check_totals(frame, alive, born, living)
+        doubt_running_totals(born[alive > 0, None], frame.warn)
     elif "mx" not in assignments(wishes.column):
         _refuse_death_rates(frame, age, alive, born)
     try:
@@ -193,7 +204,9 @@ def _cohort(frame: Frame, pair: tuple[str, str], wishes: FertilityWishes) -> Coh
     on_steps, laid = alive[np.searchsorted(place, steps)], np.bincount(place, born).astype(float)
     if young == "eggs":
         return Cohort(ages, step, on_steps[None], laid[None], unit=Unit.TOTALS, start=alive[:1])
-    lx = on_steps / _radix(frame, living, alive)
+    if living == "lx":
+        _doubt_first_lx(frame, age[0], alive[0])
+    lx = on_steps if living in CHANCES else on_steps / _radix(frame, living, alive)
     return Cohort(ages, step, lx[None], (lx * laid)[None], unit=Unit.SCHEDULE, rates=laid)
 
 
@@ -222,8 +235,27 @@ def _living(frame: Frame, role: str) -> Floats:
     frame.refuse(empty & ~at_the_end, role, f"{role} should be a number, since some are alive later")
     values = np.nan_to_num(values)
     frame.refuse(values[:1] == 0, role, "a cohort should start with some alive")
-    frame.refuse(np.diff(values, prepend=np.inf) > 0, role, f"{role} should never rise, since a cohort cannot grow")
+    hint = _if_it_is_px(frame, role) if values.max() <= (_unit(frame, role).per or 1) else None
+    rises = np.diff(values, prepend=np.inf) > 0
+    frame.refuse(rises, role, f"{role} should never rise, since a cohort cannot grow", hint)
     return values
+
+
+def _if_it_is_px(frame: Frame, role: str) -> str:
+    return f"if it is survival from each age to the next, give {as_flags([('column', f'px={frame.chosen[role]}')])}"
+
+
+def _doubt_first_lx(frame: Frame, age: float, first: float) -> None:
+    header, per = frame.chosen["lx"], _unit(frame, "lx").per
+    radix = 10 ** math.ceil(math.log10(first))
+    if age > 0 and 1 < first < radix and not per:
+        factor = frame.scales.get("lx", 1) / max(radix, 100)
+        frame.warn(
+            f"{quoted(header)} starts at {first:g} at age {age:g}, and that is taken as the whole cohort; if it is the "
+            f"survivors of {max(radix, 100):,} born, R0 is too high, so give --scale lx={factor:g}"
+        )
+    elif age == 0 and first < (per or 1) and "lx" not in (simplified(header), symbol_of(header)):
+        frame.warn(f"{quoted(header)} is read as lx, but not all are alive at age 0; {_if_it_is_px(frame, 'lx')}")
 
 
 def _young(frame: Frame, role: str, wishes: FertilityWishes) -> Floats:
@@ -272,4 +304,15 @@ def _refuse_death_rates(frame: Frame, age: Floats, alive: Floats, mx: Floats) ->
         )
 
 
-SCHEDULE = Layout("schedule", "a schedule of survival and fecundity", _evidence, _read, [role.name for role in ROLES])
+def _propose(part: Part, _: FertilityWishes, headed: Headed, error: MissingRoles) -> InputError:
+    return error if headed.across else propose_schedule(part, headed.described, error)
+
+
+SCHEDULE = Layout(
+    "schedule",
+    "a schedule of survival and fecundity",
+    _evidence,
+    _read,
+    [role.name for role in ROLES],
+    propose=_propose,
+)

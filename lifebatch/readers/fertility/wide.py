@@ -81,8 +81,8 @@ def read_wide(part: Part, wishes: FertilityWishes, header: DayHeader | None) -> 
         doubt_sex_ratio(" ".join([frame.title, part.title or "", *header.names]), wishes, frame.warn)
     read: list[Group] = []
 
-    def cohort_of(label: str | None, rows: Ints) -> Cohort:
-        cohort, used = _cohort(frame.take(rows), days, label, wishes)
+    def cohort_of(_: str | None, rows: Ints) -> Cohort:
+        cohort, used = _cohort(frame.take(rows), days, wishes)
         read.append(Group(cohort, rows[used], np.arange(used.sum())))
         return cohort
 
@@ -169,24 +169,20 @@ def _block(frame: Frame, columns: list[int]) -> Block:
     return Block(frame.sheet, cells, kinds, places, np.append(frame.header, frame.rows), turned=True)
 
 
-def _cohort(frame: Frame, days: list[int], label: str | None, wishes: FertilityWishes) -> tuple[Cohort, Bools]:
+def _cohort(frame: Frame, days: list[int], wishes: FertilityWishes) -> tuple[Cohort, Bools]:
     """Also which rows are in it."""
-
-    def warn(message: str) -> None:
-        frame.warn(message if label is None else f"{label}: {message}")
-
     for column in days:
         if column in frame.sheet.flaws:
             frame.cells(column, counts=True)
     block = _block(frame, days)
     if "id" in frame.roles and len(set(block.T.labels)) < len(frame):
-        warn("some ids are repeated; if the file holds several cohorts, name their column with --by")
+        frame.warn("some ids are repeated; if the file holds several cohorts, name their column with --by")
     births = _block(frame, [frame.roles["birth"]]) if "birth" in frame.roles else None
     times = timeline(block, births, frame.numbers, frame.account, wishes, None)
     if births and not are_dates(block.labels):
         frame.use(frame.roles["birth"], UNUSED)
     ends_given = not frame.roles.keys().isdisjoint(["status", "lifespan"])
-    lives = read_lives(block, None, times, frame.numbers, wishes, warn, ends_given=ends_given)
+    lives = read_lives(block, None, times, frame.numbers, wishes, frame.warn, ends_given=ends_given)
     frame.leave_out(np.flatnonzero(~lives.used), "no entry at any age")
     ratio = constant(frame, "sex_ratio")
     cohort = replace(

@@ -35,6 +35,8 @@ FEMALE_WORDS = frozenset(
     "mite fly beetle daphnia daphnid".split()
 )
 EGG_WORDS = re.compile(r"egg|female|offspring|fecund|fertil|ovipos|progeny|nymph|neonate|young|replicat", re.IGNORECASE)
+NO_FECUNDITY = re.compile(r"death|dying|mortal|hazard|total|sum\b", re.IGNORECASE)
+"""Beside one of these words, the symbol mx or bx is a death rate, or the young of the whole cohort."""
 MARGINS = frozenset(
     "total totals sum grandtotal mean average sd se lx mx nx bx lxmx note notes comment comments remarks date "
     "totaleggs longevity fecundity".split()
@@ -65,3 +67,6 @@ LIFESPAN_PIECES = ("lifespan", "longev", "death", "died")
 FEMALE_PIECES = ("id", "female", "indiv", "replic", "mother", "animal")
 AGE_PIECES = ("age", "day", "week")
 EGG_PIECES = ("egg", "offspr", "neonat", "nymph", "young", "progen", "fecund")
+RATE_PIECES = ("fec", "fert", "daughter", "per", "rate")
+YOUNG_PIECES = (*EGG_PIECES, "fec", "fert", "daughter", "birth")
+SURVIVAL_PIECES = ("surv", "alive", "living")
