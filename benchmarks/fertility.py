@@ -3,6 +3,7 @@
 Our time is that of a whole `lifebatch.fertility` call, from file to intervals, divided by its replicates.
 """
 
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -14,6 +15,13 @@ from benchmarks import inputs
 from benchmarks.measure import LIFEBATCH, Figure, in_turns, process, ratio
 
 FEMALES, DAYS, OURS, THEIRS = 120, 200, 50_000, 1000
+GROUPS = 100
+WITHOUT_LETTERS = """
+import runpy
+from lifebatch.analyses.fertility import run
+run.tukey_letters = run.bootstrap_letters = lambda groups, *_: [None] * len(groups)
+runpy.run_module("lifebatch", run_name="__main__")
+"""
 
 
 def _replicate(alive: np.ndarray, eggs: np.ndarray) -> list[float]:
@@ -27,6 +35,26 @@ def _replicate(alive: np.ndarray, eggs: np.ndarray) -> list[float]:
     return [mx.sum(), net.sum(), r, np.exp(r), b, b - r, np.log(net.sum()) / r, np.log(2) / r]
 
 
+def _lines(groups: int) -> str:
+    """Groups of 20 females in long form. Fecundity rises from group to group, so that many letters overlap."""
+    rng, rows = np.random.default_rng(1), ["line,female,age,eggs"]
+    for group, female in np.ndindex(groups, 20):
+        laid = [0] * 5 + rng.poisson(3 + group / 16, rng.integers(5, 20)).tolist()
+        rows += [f"line {group},{female},{age},{eggs}" for age, eggs in enumerate(laid)]
+    return "\n".join(rows) + "\n"
+
+
+def _letters(folder: Path) -> Iterator[Figure]:
+    """Whole commands, against the same ones with the letters switched off."""
+    words = ["fertility", inputs.saved(folder / "lines.csv", _lines(GROUPS)), "--by", "line"]
+    for name, more in (("Tukey's letters", []), ("--compare's letters too", ["--compare"])):
+        lettered, plain = (
+            process([*start, *words, *more], repeat=3).seconds
+            for start in (LIFEBATCH, (sys.executable, "-c", WITHOUT_LETTERS))
+        )
+        yield ratio(f"{GROUPS} groups: with {name} / with none", lettered, plain, most=2)
+
+
 def figures(folder: Path) -> Iterator[Figure]:
     (alive, eggs), rng = inputs.cohort(FEMALES, DAYS), np.random.default_rng(1)
     grid = inputs.saved(folder / "grid.csv", inputs.grid(FEMALES, DAYS))
@@ -36,6 +64,7 @@ def figures(folder: Path) -> Iterator[Figure]:
         lambda: lifebatch.fertility(grid, boot=OURS),
     )
     yield ratio("a replicate: numpy and brentq / ours", theirs / THEIRS, ours / OURS, least=30)
+    yield from _letters(folder)
     wide = inputs.saved(folder / "wide.csv", inputs.grid(5000, DAYS))
     for name, words in (("a million replicates", [grid, "--boot", 10**6]), ("the jackknife of 5,000 females", [wide])):
         run = process([*LIFEBATCH, "fertility", *words])
