@@ -6,11 +6,11 @@ from pathlib import PurePath
 
 from lifebatch import progress
 from lifebatch.analyses.fertility.options import FertilityOptions
-from lifebatch.errors import InputError, Remedied
+from lifebatch.errors import InputError, Remedied, quoted
 from lifebatch.readers.choose import Claim, choose_each, yielding
 from lifebatch.readers.document import Document
 from lifebatch.readers.fertility.ends import longer
-from lifebatch.readers.fertility.grid_evidence import GRID
+from lifebatch.readers.fertility.iranipour import ANY_GRID, WORKBOOK, Settings, is_first_sheet
 from lifebatch.readers.fertility.long import LONG
 from lifebatch.readers.fertility.schedule import SCHEDULE
 from lifebatch.readers.fertility.two_sex import TWO_SEX
@@ -22,8 +22,8 @@ from lifebatch.readers.reading import Reading
 from lifebatch.readers.table.headers import assignments
 from lifebatch.records import Cohort, Cohorts, Unit
 
-LAYOUTS = (yielding(GRID, TWO_SEX), LONG, TWO_SEX, yielding(WIDE, TWO_SEX), SCHEDULE)
-"""Stages and eggs that are numbered look like days, so a table that is surely two-sex is no other."""
+LAYOUTS = (yielding(ANY_GRID, TWO_SEX), LONG, TWO_SEX, yielding(WIDE, TWO_SEX, WORKBOOK), yielding(SCHEDULE, WORKBOOK))
+"""Stages and eggs that are numbered look like days, and the workbook's calculations look like a schedule."""
 
 UNSCALED = ("female", "id", "birth", "status", "sex", "stage", "adult")
 """Names and dates have no scale, and the days in stages go with --step."""
@@ -41,6 +41,7 @@ def read_inputs(sources: list[Source], options: FertilityOptions, reading: Readi
     inputs, wishes = Inputs(), options.wishes()
     for source, file in zip(progress.each(sources, "files"), _file_labels(sources), strict=True):
         claims = choose_each(Document(source, reading, options.encoding, options.sheet), LAYOUTS, wishes)
+        claims = _without_first_sheets(claims)
         for claim in claims:
             if options.step is not None and claim.layout is not TWO_SEX:
                 raise InputError(
@@ -61,6 +62,25 @@ def read_inputs(sources: list[Source], options: FertilityOptions, reading: Readi
                     inputs.cohorts[label] = cohort
             inputs.columns |= account.roles
     return inputs
+
+
+def _without_first_sheets(claims: list[Claim[FertilityWishes, Cohorts]]) -> list[Claim[FertilityWishes, Cohorts]]:
+    """Iranipour's workbook has its cohort twice. The sheet with the program has its size and sex ratio too."""
+    programs = [claim for claim in claims if isinstance(claim.evidence.description, Settings)]
+    kept = []
+    for claim in claims:
+        others = [] if any(claim is program for program in programs) else programs
+        same = [one for one in others if is_first_sheet(claim.part, one.part, one.evidence.description)]
+        if same:
+            claim.part.leave_out(f"the sheet {quoted(same[0].part.title)} has the same eggs")
+            continue
+        if others:
+            claim.part.account.warn(
+                f"the sheet {quoted(claim.part.title)} has other eggs than the program in "
+                f"{quoted(others[0].part.title)}, so it is a group of its own; to read just one, give --sheet NAME"
+            )
+        kept.append(claim)
+    return kept
 
 
 def _read(claim: Claim[FertilityWishes, Cohorts], wishes: FertilityWishes) -> Cohorts:

@@ -34,22 +34,27 @@ from lifebatch.readers.table.headers import Role, assignments, find_column, find
 from lifebatch.readers.table.letters import Headers
 from lifebatch.readers.table.numbers import Numbers
 from lifebatch.readers.table.opening import refuse_table_options
-from lifebatch.records import Cohorts
+from lifebatch.records import Cohort, Cohorts
 
 TURN_HINT = "if the ages run the other way, give --ages-in"
 
 
 def read_grid(part: Part, wishes: FertilityWishes, seen: Found | None) -> Cohorts:
     """`seen` is what the evidence found, which for a long text is only the start of the grid."""
-    refuse_table_options(part.name, "a grid", wishes, "where", "by")
-    sheet, account = part.open_sheet(), part.account
+    sheet = part.open_sheet()
     if seen is None or seen.block.sheet is not sheet:
         seen = find_block(sheet)
     if seen is None:
         raise InputError(
             f"{sheet.name}: found no rows of numbers; expected a grid with an age a row and a female a column"
         )
-    found = seen.block
+    return {None: read_found(part, seen, wishes)}
+
+
+def read_found(part: Part, seen: Found, wishes: FertilityWishes) -> Cohort:
+    """The cohort in a block of a sheet that is open."""
+    refuse_table_options(part.name, "a grid", wishes, "where", "by")
+    found, sheet, account = seen.block, seen.block.sheet, part.account
     for warning in seen.warnings:
         account.warn(warning)
     if min(found.cells.shape) < 2:
@@ -105,7 +110,7 @@ def read_grid(part: Part, wishes: FertilityWishes, seen: Found | None) -> Cohort
         captions = [cell for row in sheet.head(int(found.rows[0]) + 1) for cell in row]
         doubt_sex_ratio(" ".join([part.title or "", *captions]), wishes, account.warn)
     _give_account(account, found, uses, ignored)
-    return {None: replace(lives.cohort, sex_ratio=shares)}
+    return replace(lives.cohort, sex_ratio=shares)
 
 
 def _beside(births: Block, block: Block) -> Block:

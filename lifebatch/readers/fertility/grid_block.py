@@ -80,14 +80,21 @@ class Found(NamedTuple):
     """Of what was left out around it. They are given only if the grid is read."""
 
 
-def find_block(sheet: Sheet) -> Found | None:
-    """The grid with its labels, or None if the sheet has no rows of numbers."""
-    if not sheet.filled.any():
+def find_block(sheet: Sheet, within: range | None = None) -> Found | None:
+    """The grid with its labels, or None if the sheet has no rows of numbers.
+
+    Where its rows are known, they are `within`, and the first is the header.
+    """
+    used = np.flatnonzero(sheet.filled)
+    if within is not None:
+        used = used[np.isin(used, within)]
+    if not len(used):
         return None
-    whole = _without_comments(_whole(sheet))
+    cells, kinds = _classified(sheet, used)
+    whole = _without_comments(Block(sheet, cells, kinds, used, np.arange(cells.shape[1])))
     if not len(whole.rows):
         return None
-    header = _header(whole)
+    header = _header(whole) if within is None else 0
     if header is None:
         return None
     rows = list(range(header, len(whole.rows)))
@@ -129,12 +136,6 @@ def _count_as_numbers(texts: list[str], kinds: Ints) -> None:
             kinds[words] = NUMBER
     elif (len(words) > 1 or BIRTH.matches(label)) and all(is_date(texts[column]) for column in words):
         kinds[words] = NUMBER
-
-
-def _whole(sheet: Sheet) -> Block:
-    used = np.flatnonzero(sheet.filled)
-    cells, kinds = _classified(sheet, used)
-    return Block(sheet, cells, kinds, used, np.arange(cells.shape[1]))
 
 
 def _classified(sheet: Sheet, used: Ints) -> tuple[NDArray[Any], Ints]:
