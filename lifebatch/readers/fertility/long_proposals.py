@@ -1,7 +1,7 @@
 """What a refusal of the long form offers: columns for its roles, or for its groups."""
 
 from collections.abc import Sequence
-from itertools import product
+from itertools import combinations, product
 
 import numpy as np
 
@@ -20,6 +20,10 @@ from lifebatch.readers.table.proposals import columns_of, has_fragment, with_pro
 PIECES = {"female": words.FEMALE_PIECES, "age": words.AGE_PIECES, "eggs": words.EGG_PIECES}
 MOST_COLUMNS = 40
 """A wider table is no long form, and its columns make too many pairs to try."""
+MOST_FACTORS = 6
+"""Among more columns of few levels, trying each pair is slow, and seldom leaves just one."""
+SLIPS = 0.01
+"""The groups' columns may leave this share of the repeated rows, which then stop only their own group."""
 
 
 def propose(part: Part, wishes: FertilityWishes, described: Description, error: MissingRoles) -> InputError:
@@ -104,16 +108,22 @@ def _holds_fates(column: Profile) -> bool:
 
 
 def with_groups(error: InputError, frame: Frame, checks: Ints) -> InputError:
-    """For rows that repeat an age: the column that tells them apart. Such rows share a number in `checks`."""
+    """For rows that repeat an age: a column or two that tell them apart. Such rows share a number in `checks`."""
     repeats = len(checks) - len(np.unique(checks))
     if repeats < len(checks) * (1 - MOSTLY) or repeats < 2 or len(frame.unused()) > MOST_COLUMNS:
         return error  # A few repeats are slips.
-    names = []
-    for column in frame.unused():
-        cells = frame.peek(column)
-        has_few_levels = len(set(cells)) <= np.bincount(checks).max() and "" not in cells
-        if has_few_levels and len(set(zip(checks.tolist(), cells, strict=True))) == len(checks):
-            names.append(column_name(frame.headers, column))
-    if len(names) == 1:
-        return Remedied(str(error), [("by", names[0])])
-    return InputError(f"{error}\nthe column could be {listed(list(map(quoted, names)))}") if names else error
+    columns = {column_name(frame.headers, column): frame.peek(column) for column in frame.unused()}
+    most_levels = np.bincount(checks).max()
+    names = [name for name, cells in columns.items() if 1 < len(set(cells)) <= most_levels and "" not in cells]
+
+    def tell_apart(some: Sequence[str]) -> bool:
+        distinct = set(zip(checks.tolist(), *(columns[name] for name in some), strict=True))
+        return len(checks) - len(distinct) <= SLIPS * repeats
+
+    found = list(filter(tell_apart, combinations(names, 1)))
+    if not found and len(names) <= MOST_FACTORS:
+        found = list(filter(tell_apart, combinations(names, 2)))
+    if len(found) == 1:
+        return Remedied(str(error), [("by", name) for name in found[0]])
+    rivals = listed([" with ".join(map(quoted, some)) for some in found])
+    return InputError(f"{error}\nthe column could be {rivals}") if found else error

@@ -275,3 +275,10 @@ def test_a_warning_for_several_groups_is_said_once():
 def test_a_warning_for_many_groups(count, names):
     text = csv(["id", "diet", "D4", "D5", "D6"], *([1, diet, 0, 9, ""] for diet in range(count)))
     assert said(text, "a single", by=["diet"]) == [f"{names}: a single individual gives no jackknife or bootstrap"]
+
+
+@pytest.mark.parametrize(("slips", "is_offered"), [(0, True), (1, True), (2, False)])
+def test_two_columns_that_tell_the_females_apart_are_offered(slips, is_offered):
+    rows = [[food, host, n, age, 1] for food in "HL" for host in "ab" for n in range(10) for age in range(4, 9)]
+    message = refusal(run, csv(["food", "host", "rep", "age", "eggs"], *rows, *rows[:slips]))
+    assert message.endswith("try: --by food --by host") is is_offered
