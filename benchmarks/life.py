@@ -11,6 +11,23 @@ from benchmarks import inputs
 from benchmarks.measure import LIFEBATCH, Figure, process, ratio
 
 
+def _side_by_side(long: str) -> dict[str, str]:
+    """A long table of areas as blocks, in each of their shapes."""
+    rows = [line.split(",") for line in long.splitlines()[1:]]
+    areas = list(dict.fromkeys(row[0] for row in rows))
+    cells: dict[str, list[str]] = {}
+    for _, age, population, deaths in rows:
+        cells.setdefault(age, []).extend([population, deaths])
+    by_area = "".join(f"{age},{','.join(row)}\n" for age, row in cells.items())
+    by_role = "".join(f"{age},{','.join(row[::2] + row[1::2])}\n" for age, row in cells.items())
+    span = "," * (len(areas) - 1)
+    return {
+        "above": f",{',,'.join(areas)},\nage{',population,deaths' * len(areas)}\n{by_area}",
+        "beneath": f"age,population{span},deaths{span}\n,{','.join(areas * 2)}\n{by_role}",
+        "within": f"age,{','.join(f'population {area},deaths {area}' for area in areas)}\n{by_area}",
+    }
+
+
 def figures(folder: Path) -> Iterator[Figure]:
     one = process([*LIFEBATCH, "life", inputs.US_1960], repeat=15)
     floor = process([sys.executable, "-c", "import numpy"], repeat=15)
@@ -37,6 +54,12 @@ def figures(folder: Path) -> Iterator[Figure]:
     yield ratio("10,000 areas / 1,000", large.seconds, small.seconds, most=12)
     as_csv = process([*LIFEBATCH, "life", folder / "areas.csv", "--by", "area", "--format", "csv"], repeat=2)
     yield ratio("the report of 10,000 areas / their csv", large.seconds, as_csv.seconds, most=1.2)
+
+    long = inputs.areas(2000)
+    plain = process([*LIFEBATCH, "life", inputs.saved(folder / "long.csv", long), "--by", "area"], repeat=3)
+    for shape, text in _side_by_side(long).items():
+        blocks = process([*LIFEBATCH, "life", inputs.saved(folder / "blocks.csv", text)], repeat=3)
+        yield ratio(f"2,000 blocks, captions {shape} / their long form", blocks.seconds, plain.seconds, most=2)
 
     # With all 20 bands, the pairs of 450 areas would pass the limit of two million rows.
     bands = "".join(line for line in inputs.areas(450).splitlines(keepends=True) if line.split(",")[1] != "90")

@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from lifebatch.errors import InputError, Remedied, quoted
+from lifebatch.errors import InputError, Remedied, quoted, shell_word
 from lifebatch.readers.life.stacks import RepeatedAge
+from lifebatch.readers.table.age_labels import bands_of
 from lifebatch.readers.table.ages import Band, band
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.numbers import is_missing, is_number
@@ -15,8 +16,6 @@ from lifebatch.readers.table.numbers import is_missing, is_number
 TENTH = 0.1
 """A band such as 1-4.9 ends this far short of the next."""
 MANGLED = re.compile(r"\d{4}-\d\d-\d\d|\d+[-/ .]+[a-z]{3}\.?|[a-z]{3}[-/ ]\d+", re.IGNORECASE)
-WITH_A_WORD = re.compile(r"(.*?\d\+?) ?([^\W\d_]+)\.?")
-"""Such as "5 Jahre" or "1-4 ans"."""
 AGE_CODE = re.compile(r"9+[789]|8{2,}|7{3,}")
 LEAP = 5
 """An age such as 999 is a code if the step to it is this many times the widest interval before it."""
@@ -26,38 +25,46 @@ SURE_LEAP = 25
 
 def read_bands(frame: Frame) -> list[Band]:
     """The ages as the file has them. `scaled` applies --scale, once their order is checked."""
+    return frame.remembered("age", _read_bands)
+
+
+def _read_bands(frame: Frame) -> list[Band]:
     labels = frame.texts("age")
     distinct = list(dict.fromkeys(labels))
     numeric = set(filter(is_number, distinct))
     plain = replace(frame, scales={}).take([i for i, label in enumerate(labels) if label in numeric])
     ages = dict(zip(plain.texts("age"), plain.values("age").tolist(), strict=True))
-    known = {label: Band(age) for label, age in ages.items()}
     units = {unit for label in distinct for unit in re.findall("day|week|month|y(?=ea|r)", label.lower())}
     if len(units) > 1:
         raise InputError(f"{frame.place}: the age labels mix units; expected all ages in one unit")
-    foreign = _in_one_unknown_unit([label for label in distinct if label not in known and not band(label)])
-    if foreign and "age" in frame.scales:
-        known |= foreign
+    known = bands_of(distinct, ages)
     for label in distinct:
-        if (found := known.get(label) or band(label)) is None:
-            hint = "a spreadsheet has turned a label such as 1-4 into a date" if MANGLED.fullmatch(label) else None
-            if label in foreign and not hint:
-                hint = "its unit is not known; give --scale age=1 to take the numbers as they stand"
+        if label not in known:
             problem = "the age is missing" if is_missing(label) else f"the age is {quoted(label)}"
-            raise frame.fault(
-                labels.index(label), "age", f"{problem}; expected a number or a label such as <1, 1-4 or 85+", hint
-            )
-        known[label] = found
+            expected = "expected a number or a label such as <1, 1-4 or 85+"
+            raise frame.fault(labels.index(label), "age", f"{problem}; {expected}", _hint(label))
+    if foreign := [label for label in distinct if label not in ages and not band(label)]:
+        ends = ", and ".join(
+            f"{quoted(one)} is {_spelt(known[one])}" for one in dict.fromkeys([foreign[0], foreign[-1]])
+        )
+        frame.account.assume("age labels", f"read by their numbers and their order, so {ends}")
     return [known[label] for label in labels]
 
 
-def _in_one_unknown_unit(labels: Sequence[str]) -> dict[str, Band]:
-    """The labels that are an age and a word, if that is one word throughout, but for its ending: Jahr and Jahre."""
-    parts = {label: found for label in labels if (found := WITH_A_WORD.fullmatch(label[:60]))}
-    units = sorted({found[2].casefold() for found in parts.values()}, key=len)
-    if len(parts) < 2 or not all(unit.startswith(units[0]) for unit in units):
-        return {}
-    return {label: ages for label, found in parts.items() if (ages := band(found[1]))}
+def _hint(label: str) -> str | None:
+    if MANGLED.fullmatch(label):
+        return "a spreadsheet has turned a label such as 1-4 into a date"
+    if is_missing(label) or any(map(str.isdigit, label)):
+        return None
+    return f"if the row is for all ages, give --recode {shell_word(f'age:{label}=total')}; or else =unknown, or its age"
+
+
+def _spelt(ages: Band) -> str:
+    if ages.end in (None, ages.start):
+        return f"{ages.start:g}"
+    if ages.end == math.inf:
+        return f"{ages.start:g}+"
+    return f"<{ages.end:g}" if ages.stops_short else f"{ages.start:g}-{ages.end:g}"
 
 
 def label_of(frame: Frame, row: int) -> str:

@@ -7,9 +7,11 @@ age,population,deaths        age,mx          age,alive        age,deaths  (ages 
 """
 
 from collections.abc import Callable, Collection, Sequence
+from dataclasses import replace
 
 from lifebatch.errors import InputError, MissingRoles
 from lifebatch.readers.document import Part
+from lifebatch.readers.extent import by_letter
 from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.life import words
 from lifebatch.readers.life.basis import BEST_FIRST, Basis, has_no_counts
@@ -19,7 +21,9 @@ from lifebatch.readers.life.description import LifeDescription, describe_life
 from lifebatch.readers.life.proposals import proposed
 from lifebatch.readers.life.roles import ROLES
 from lifebatch.readers.life.schedules import Schedules, read_schedules
+from lifebatch.readers.life.unheaded import account_for_ages, unheaded_ages
 from lifebatch.readers.life.wishes import LifeWishes
+from lifebatch.readers.table.folded import unfolded
 from lifebatch.readers.table.headers import assignments, is_among, matching, missing_columns, symbol_of
 from lifebatch.readers.table.opening import header_evidence
 from lifebatch.readers.table.samples import counts_young, sample_numbers
@@ -29,8 +33,19 @@ NAMES = [role.name for role in ROLES]
 
 
 def table_evidence(part: Part, wishes: LifeWishes, enough: Collection[Collection[str]]) -> Evidence:
-    described = describe_life(part, wishes)
+    described = _described(part, wishes)
     return _graded(described, enough)._replace(description=described)
+
+
+def _described(part: Part, wishes: LifeWishes) -> LifeDescription:
+    """Ages with no header are read as if --column had named them."""
+    described = describe_life(part, wishes)
+    if not described.named or "age" in described.offered or "age" in assignments(wishes.column):
+        return described
+    ages = unheaded_ages(described)
+    if ages is None:
+        return described
+    return describe_life(part, replace(wishes, column=(*wishes.column, f"age={by_letter(ages)}")))
 
 
 def _graded(described: LifeDescription, enough: Collection[Collection[str]]) -> Evidence:
@@ -76,6 +91,7 @@ def _read(part: Part, wishes: LifeWishes, described: LifeDescription) -> LifeCas
 
 def schedules_of(described: LifeDescription, needed: Collection[str], useful: Collection[str]) -> Schedules:
     """The file's own life expectancy is only a check, so two columns of it stop nothing."""
+    described = as_read(described)
     part, wishes = described.part, described.wishes
     try:
         return read_schedules(part, described.roles_to_read(needed, [*useful, "ex"]), wishes)
@@ -83,6 +99,14 @@ def schedules_of(described: LifeDescription, needed: Collection[str], useful: Co
         if "ex" not in described.offered or "ex" in assignments(wishes.column):
             raise
         return read_schedules(part, described.roles_to_read(needed, useful), wishes)
+
+
+def as_read(described: LifeDescription) -> LifeDescription:
+    """The table that is read, which is unfolded. The account is told of ages that have no header."""
+    if "age" in assignments(described.wishes.column).keys() - assignments(described.part.document.wishes.column):
+        account_for_ages(described, described.part.account)
+    stand_in = unfolded(described.part, described)
+    return describe_life(stand_in, described.wishes) if stand_in else described
 
 
 def _lacking(described: LifeDescription, named: Collection[str], basis: Basis | None) -> InputError:
@@ -125,7 +149,7 @@ def proposer(
 
     def propose(part: Part, wishes: LifeWishes, described: LifeDescription, error: MissingRoles) -> InputError:
         def trial(other: LifeWishes) -> Collection[object]:
-            found = read(part, other, describe_life(part, other))
+            found = read(part, other, _described(part, other))
             return [*found.cases, *found.faults.values()] if isinstance(found, LifeCases) else found.values()
 
         return proposed(described, error, bases, trial)

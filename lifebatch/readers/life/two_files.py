@@ -15,7 +15,7 @@ from lifebatch.readers.layout import Evidence, Layout
 from lifebatch.readers.life.bands import label_of, last_end
 from lifebatch.readers.life.description import LifeDescription
 from lifebatch.readers.life.schedules import Schedule, Schedules, read_schedules
-from lifebatch.readers.life.table import NAMES, proposer, schedules_of, table_evidence
+from lifebatch.readers.life.table import NAMES, as_read, proposer, schedules_of, table_evidence
 from lifebatch.readers.life.wishes import LifeWishes
 from lifebatch.readers.table.headers import assignments, matching
 
@@ -34,8 +34,9 @@ def _population_evidence(part: Part, wishes: LifeWishes) -> Evidence:
 
 
 def _read_population(part: Part, wishes: LifeWishes, described: LifeDescription) -> Schedules:
+    described = as_read(described)
     own = replace(described.wishes, recode=wishes.recode)
-    return read_schedules(part, described.roles_to_read(["population"], []), own)
+    return read_schedules(described.part, described.roles_to_read(["population"], []), own)
 
 
 def _for_this_file(part: Part, wishes: LifeWishes, *, deaths: bool) -> LifeWishes:

@@ -1,10 +1,8 @@
 """A table with a header: its rows of data, and its columns by role."""
 
-from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
-from typing import cast
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
@@ -16,11 +14,13 @@ from lifebatch.readers.files.sheet import Sheet
 from lifebatch.readers.reading import UNUSED, Account, Column
 from lifebatch.readers.table.codes import Codes
 from lifebatch.readers.table.flaws import check_cells
+from lifebatch.readers.table.letters import Headers
 from lifebatch.readers.table.numbers import NumberError, Numbers, code_hint
 
 Key = str | int
 """A column, by its role or by its position."""
 Indexes = Sequence[int] | Ints
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -42,6 +42,8 @@ class Frame:
     """The text above the header."""
     scales: Mapping[str, float] = field(default_factory=dict)
     """What --scale multiplies each role's numbers by. It stands in place of any unit in the header."""
+    memory: dict[object, Any] = field(default_factory=dict, compare=False, repr=False)
+    """What `remembered` has worked out, for this frame and those that are made from it."""
 
     def __len__(self) -> int:
         return len(self.rows)
@@ -63,12 +65,16 @@ class Frame:
 
     def name_of(self, column: int) -> str:
         """What the account and messages call a column: its header if it alone has that, or else its letter."""
-        header = self.header_of(column)
-        return str(header) if header and self._header_counts[header] == 1 else by_letter(column)
+        header, headers = self.header_of(column), self.headers
+        count = headers.counts[header] if isinstance(headers, Headers) else headers.count(header)
+        return str(header) if header and count == 1 else by_letter(column)
 
-    @cached_property
-    def _header_counts(self) -> Counter[str]:
-        return Counter(self.headers)
+    def remembered(self, role: str, read: Callable[["Frame"], T]) -> T:
+        """What `read` makes of a role's column. Blocks side by side share their ages, which are then read once."""
+        key = (read, self.roles.get(role), self.rows.tobytes())
+        if key not in self.memory:
+            self.memory[key] = read(self)
+        return cast(T, self.memory[key])
 
     def role_of(self, key: Key) -> str:
         """A column's role, or whatever else the account says that it is used for."""
@@ -85,7 +91,7 @@ class Frame:
     def peek(self, column: int) -> list[Cell]:
         """A column's cells as the file has them, to judge a column that is not used."""
         cells, rows = self.sheet.cells.column(column), self.rows
-        unbroken = len(rows) > 0 and bool((np.diff(rows) == 1).all())
+        unbroken = len(rows) > 0 and bool((rows[1:] - rows[:-1] == 1).all())
         picked = cells[rows[0] : rows[-1] + 1] if unbroken else [cells[row] for row in rows.tolist()]
         if self.sheet.kind == "text":
             return list(map(str.strip, cast(list[str], picked)))

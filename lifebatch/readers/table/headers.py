@@ -30,6 +30,8 @@ from lifebatch.readers.wishes import Wishes
 UNIT = re.compile(rf"\s*[(\[][^)\]]{{0,40}}[)\]]|(?<=[^\W_])[\s_.,/-]{{1,3}}(?:in )?(?:{MEASURES})\.?$")
 SYMBOL = re.compile(r"[(\[]\s*(n?[A-Za-z])[_ ]?(?:x|\(x\))\s*[)\]]")
 """A life table's symbol in brackets, as in "Mortality rate (qx)" or "Survivorship [l(x)]"."""
+MOST_HEADERS = 2**15
+"""The roles of so many texts are remembered: two rows of a spreadsheet at its widest."""
 
 
 class Role(NamedTuple):
@@ -51,12 +53,12 @@ class Role(NamedTuple):
         if header.isdigit():  # A grid has thousands of these.
             return False
         symbol = symbol_of(header)
-        if self.excludes(header) or symbol in _words(self.other_symbols):
+        if symbol not in _words(self.symbols) and not self.is_usual(header):
             return False
-        return symbol in _words(self.symbols) or self.is_usual(header)
+        return symbol not in _words(self.other_symbols) and not self.excludes(header)
 
     def is_usual(self, header: str) -> bool:
-        return any(is_among(text, self.headers) for text in spellings(header))
+        return not _words(self.headers).isdisjoint(_all_forms(spellings(header)))
 
     def excludes(self, header: str) -> bool:
         if not self.excluded:
@@ -88,6 +90,11 @@ def is_among(header: str, usual: str) -> bool:
 
 
 @lru_cache(maxsize=4096)
+def _all_forms(texts: tuple[str, ...]) -> frozenset[str]:
+    return frozenset().union(*map(_forms, texts))
+
+
+@lru_cache(maxsize=4096)
 def _forms(header: str) -> frozenset[str]:
     texts = {header, without_magnitude(header)}
     return frozenset(simplified(text, units) for text in texts for units in (True, False))
@@ -110,7 +117,7 @@ def role_name(text: str) -> str:
 def simplified(header: str, units: bool = True) -> str:
     """A header's letters and digits, in lower case and without accents, and perhaps without its unit."""
     text = unicodedata.normalize("NFKD", header[:200].strip().casefold())
-    return "".join(c for c in (text if units else UNIT.sub("", text)) if c.isalnum())
+    return "".join(filter(str.isalnum, text if units else UNIT.sub("", text)))
 
 
 def matching(headers: Sequence[str], wanted: str) -> list[int]:
@@ -164,20 +171,30 @@ def assignments(given: Sequence[str]) -> dict[str, str]:
 
 def namer(roles: Sequence[Role], wishes: Wishes) -> Namer:
     """A function that gives the roles which a text names, by --column or as a usual header."""
-    given = assignments(wishes.column)
+    return _namer(tuple(wishes.column), tuple(wishes.ignore), *roles)
+
+
+@lru_cache(maxsize=16, typed=True)
+def _namer(column: tuple[str, ...], ignore: tuple[str, ...], *roles: Role) -> Namer:
+    """One function serves every step that looks at the same headers, so that each header is judged once."""
+    given = assignments(column)
+    chosen, usual = [role for role in roles if role.name in given], [role for role in roles if role.name not in given]
 
     def names(text: str) -> set[str]:
         return set() if text.isdigit() and not given else of_spellings(spellings(text), text)
 
-    @cache
+    @lru_cache(maxsize=MOST_HEADERS)
     def of_spellings(_: tuple[str, ...], text: str) -> set[str]:
         if not text:
             return set()
-        named = {role.name for role in roles if role.name in given and matching([text], given[role.name])}
-        named -= {role.name for role in roles if role.excludes(text) and not role.excludes(given.get(role.name, ""))}
-        if any(matching([text], name) for name in wishes.ignore):
+        named = {
+            role.name
+            for role in chosen
+            if matching([text], given[role.name]) and (not role.excludes(text) or role.excludes(given[role.name]))
+        }
+        if any(matching([text], name) for name in ignore):
             return named
-        return named | {role.name for role in roles if role.name not in given and role.matches(text)}
+        return named | {role.name for role in usual if role.matches(text)}
 
     return names
 

@@ -1,7 +1,9 @@
 """``col.C``, which names a column by its letter in the sheet wherever a flag takes a header."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Sequence
+from functools import cached_property
 
 from lifebatch.readers.extent import by_letter, column_at
 from lifebatch.readers.wishes import Wishes
@@ -15,6 +17,10 @@ class Headers(list[str]):
     def __init__(self, texts: Iterable[str], columns: Sequence[int] | None = None) -> None:
         super().__init__(texts)
         self.columns = range(len(self)) if columns is None else columns
+
+    @cached_property
+    def counts(self) -> Counter[str]:
+        return Counter(self)
 
     def at(self, column: int) -> list[int]:
         return [index for index, own in enumerate(self.columns) if own == column]

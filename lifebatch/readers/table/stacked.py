@@ -9,6 +9,7 @@ from collections import Counter
 from collections.abc import Callable, Sequence
 from itertools import zip_longest
 
+from lifebatch.readers.files.cells import cell_text
 from lifebatch.readers.files.sheet import Sheet, filled
 from lifebatch.readers.table.numbers import is_missing, is_number
 from lifebatch.readers.table.units import MEASURES, scale_of, without_magnitude
@@ -84,8 +85,8 @@ def is_unit_row(texts: Sequence[str]) -> bool:
 
 
 def holds_numbers(sheet: Sheet, under: int, column: int) -> bool:
-    rows = map(sheet.row, range(under + 1, min(under + 1 + SAMPLE_ROWS, len(sheet))))
-    return any(is_number(row[column].strip()) for row in rows if column < len(row))
+    cells = sheet.cells.column(column)[under + 1 : under + 1 + SAMPLE_ROWS]
+    return any(is_number(cell_text(cell).strip()) for cell in cells)
 
 
 def has_figures(texts: Sequence[str]) -> bool:

@@ -64,6 +64,7 @@ class Scale(NamedTuple):
     """The unit as the header spells it."""
 
 
+@lru_cache(maxsize=4096)
 def scale_of(header: str) -> Scale:
     """The unit that a header gives. Ask `unknown_unit` too, since only known units count here."""
     text = _spaced(header)

@@ -287,9 +287,9 @@ def test_an_absurd_life_expectancy(ages, rates, warns):
         "0歳|1歳|5歳|15歳|45歳|65+",
     ],
 )
-def test_a_scale_stands_in_place_of_the_ages_unknown_unit(labels):
+def test_ages_in_an_unknown_unit_stand_as_they_are(labels):
     source = counts(labels.split("|"))
-    assert "--scale age=1" in refusal(lifebatch.life, source)
+    assert e0(lifebatch.life(source)) == pytest.approx(by_hand())
     assert e0(lifebatch.life(source, scale={"age": 1})) == pytest.approx(by_hand())
 
 
