@@ -7,6 +7,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from lifebatch.errors import InputError, Remedied, quoted, shell_word
+from lifebatch.readers.files.sheet import filled
 from lifebatch.readers.life.stacks import RepeatedAge
 from lifebatch.readers.table.age_labels import bands_of
 from lifebatch.readers.table.ages import Band, band
@@ -42,7 +43,7 @@ def _read_bands(frame: Frame) -> list[Band]:
         if label not in known:
             problem = "the age is missing" if is_missing(label) else f"the age is {quoted(label)}"
             expected = "expected a number or a label such as <1, 1-4 or 85+"
-            raise frame.fault(labels.index(label), "age", f"{problem}; {expected}", _hint(label))
+            raise _label_refused(frame, labels.index(label), label, f"{problem}; {expected}")
     if foreign := [label for label in distinct if label not in ages and not band(label)]:
         ends = ", and ".join(
             f"{quoted(one)} is {_spelt(known[one])}" for one in dict.fromkeys([foreign[0], foreign[-1]])
@@ -51,12 +52,16 @@ def _read_bands(frame: Frame) -> list[Band]:
     return [known[label] for label in labels]
 
 
-def _hint(label: str) -> str | None:
+def _label_refused(frame: Frame, row: int, label: str, problem: str) -> InputError:
+    hint = None
     if MANGLED.fullmatch(label):
-        return "a spreadsheet has turned a label such as 1-4 into a date"
-    if is_missing(label) or any(map(str.isdigit, label)):
-        return None
-    return f"if the row is for all ages, give --recode {shell_word(f'age:{label}=total')}; or else =unknown, or its age"
+        hint = "a spreadsheet has turned a label such as 1-4 into a date"
+    elif filled(frame.sheet.row(int(frame.rows[row]))) == [label] and not is_missing(label):
+        error = frame.fault(row, "age", problem, "the row holds nothing else; if it is a caption, leave it out")
+        return Remedied(str(error), [("missing", label)])
+    elif not is_missing(label) and not any(map(str.isdigit, label)):
+        hint = f"if the row is for all ages, give --recode {shell_word(f'age:{label}=total')}"
+    return frame.fault(row, "age", problem, hint)
 
 
 def _spelt(ages: Band) -> str:

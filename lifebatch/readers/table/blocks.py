@@ -195,7 +195,7 @@ def _search(described: Description, titles: Titles) -> Arrangement | None:
         return next((role.name for role in roles if role.name in named), "") if named else ""
 
     given = map(simplified, assignments(wishes.column).values())
-    vocabulary = " ".join([*(role.headers for role in roles), *given, MEASURES])
+    vocabulary = " ".join([*(f"{role.headers} {role.symbols.lower()}" for role in roles), *given, MEASURES])
     search = Search(sheet, header, whole_role, COMMON, _shared(roles), vocabulary)
     found = None
     if sheet.kind != "records":

@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 from lifebatch.readers.excerpt import given_header
 from lifebatch.readers.files.sheet import Sheet, Trouble
-from lifebatch.readers.table.headers import Header, simplified
+from lifebatch.readers.table.headers import Header, simplified, symbol_of
 from lifebatch.readers.table.letters import Headers
 from lifebatch.readers.table.lookalikes import LOOKALIKE, named_by_last_word, with_name_quoted
 from lifebatch.readers.table.stacked import YEAR, has_figures, is_unit, joined, stack, texts_of
@@ -202,7 +202,9 @@ class Search:
             rest = " ".join(words[:start] + words[stop:])
             if len(rest) > len(best.words if best else "") and (role := self.role_of(rest)):
                 best = Place(role, text[found[start].start() : found[stop - 1].end()], rest)
-        if best is None and (role := self.role_of(header)):
+        # In "Number alive (nx)", the rest is the role's symbol and no caption.
+        is_whole = best is None or (symbol_of(header) == best.caption and self.role_of(best.caption) == best.role)
+        if is_whole and (role := self.role_of(header)):
             return Place(role, "", header)
         return best
 

@@ -131,3 +131,15 @@ def test_the_numbers_of_rows_do_not_pass_for_ages():
     assert "recognised as the age" in refusal(figures, ["", "pop", "deaths"], *numbered(1, 1))
     assert "recognised as the age" in refusal(figures, ["", "Alter", "pop", "deaths"], *numbered(0, 0))
     assert "could also number the rows" in lifebatch.life(text(["", "pop", "deaths"], *numbered(0, 1))).warnings[0]
+
+
+def test_a_caption_among_the_ages_can_be_left_out():
+    assert "try: --missing 2022/24" in refusal(figures, HEADER, ["2022/24"], *ROWS)
+    assert figures(HEADER, ["2022/24"], *ROWS, missing="2022/24") == figures(HEADER, *ROWS)
+
+
+def test_each_block_has_its_own_column_under_a_symbol():
+    rows = [[0, 50, 80], [1, 20, 60], [2, 0, 0]]
+    found = tables(lifebatch.life(text(["", "Hens (lx)", "Cocks (lx)"], *rows)))
+    # Half an interval, and one more for each share that survives.
+    assert [row[2] for row in found if row[1] == 0] == pytest.approx([0.5 + 20 / 50, 0.5 + 60 / 80])

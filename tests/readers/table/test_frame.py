@@ -7,6 +7,7 @@ import xlsxwriter
 import lifebatch
 from lifebatch.readers.document import Document
 from lifebatch.readers.reading import Reading
+from lifebatch.readers.table.description import describe
 from lifebatch.readers.table.headers import Role
 from lifebatch.readers.table.opening import read_frame
 from lifebatch.readers.wishes import Wishes
@@ -16,7 +17,8 @@ ROLES = (Role("age", "age"), Role("size", "length tl"))
 
 
 def frame(content, decimal=None, column=()):
-    return read_frame(Document(file(content), Reading()).parts[0], ROLES, Wishes(column=column, decimal=decimal))
+    part, wishes = Document(file(content), Reading()).parts[0], Wishes(column=column, decimal=decimal)
+    return read_frame(part, describe(part.preview, ROLES, wishes), wishes)
 
 
 def warnings(found):
