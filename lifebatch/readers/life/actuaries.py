@@ -17,7 +17,7 @@ from lifebatch.readers.table.profile import MOSTLY, Profile
 from lifebatch.readers.table.proposals import columns_of
 from lifebatch.readers.table.stacked import spellings
 
-SYMBOL = re.compile(r"(?<![A-Za-z])([DNMAa])[_ ]?[(\[]?x(?![A-Za-z])|^([Aa])$")
+SYMBOL = re.compile(r"(?<![A-Za-z])([DNCMAalq])[_ ]?[(\[]?x(?![A-Za-z])|^([Aa])$")
 """In just this letter case, as in Dx, N(x), A_x or äx."""
 FEWEST_STEPS = 3
 """Fewer figures rise or fall together by chance too often."""
@@ -29,22 +29,24 @@ STEADY = 0.002
 
 def discounted_columns(described: Description) -> list[Profile]:
     """They are known by their figures, since Dx and Nx are a demographer's or an ecologist's counts too."""
-    if not described.candidates["age"] or not any(map(_letter, described.names)):
+    if not described.candidates["age"] or all(_letter(name) in "lq" for name in described.names):
         return []
     columns = columns_of(described, described.sheet)
 
-    def numbers(role: str) -> list[Floats]:
-        return [column.numbers for column in columns if column.column in described.candidates[role]]
+    def numbers(role: str, letter: str | None = None) -> list[Floats]:
+        return [c.numbers for c in columns if c.column in described.candidates[role] or _letter(c.header) == letter]
 
     def lettered(letters: str) -> list[Profile]:
         return [column for column in columns if _letter(column.header) in set(letters)]
 
     with np.errstate(all="ignore"):
-        survival = [alive[1:] / alive[:-1] for alive in numbers("alive")] + [1 - q[:-1] for q in numbers("qx")]
+        survival = [alive[1:] / alive[:-1] for alive in numbers("alive", "l")] + [
+            1 - q[:-1] for q in numbers("qx", "q")
+        ]
         discounted = [column.numbers for column in lettered("D")] + [-np.diff(c.numbers) for c in lettered("N")]
         values = [column for column in lettered("Aa") if _is_annuity(column, numbers("age")) or _is_insurance(column)]
         if any(_is_discounted(d, p) for d in discounted for p in survival):
-            return values + lettered("DNM")
+            return values + lettered("DNCM")
         return values + [column for column in lettered("DNM") if values and survival and _falls(column.numbers)]
 
 

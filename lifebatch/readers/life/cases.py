@@ -2,7 +2,6 @@
 
 import math
 from collections import defaultdict
-from dataclasses import replace
 from itertools import accumulate, pairwise
 
 from lifebatch.errors import InputError, counted, each_or_its_fault, listed, quoted
@@ -30,6 +29,7 @@ DOUBTS = {
     "mid-points": "the ages look like the mid-points of their groups ({}), but each is read as its group's start, so "
     "every figure stands at too high an age; write each group's first age, or give it with --recode age:OLD=NEW",
     "empty": "left out the oldest rows, which hold nothing ({})",
+    "no one": "a pooled row has no deaths and a missing population ({}), so it is taken to have no one",
     "closed": "the last age group has an upper age, but is treated as open, as if it took in all older ages ({}); "
     "if the table is cut short, the life expectancies are too high",
     "wide": "an interval is wider than the two beside it ({}); is a row missing?",
@@ -70,9 +70,9 @@ def cases_of(schedules: Schedules, wishes: LifeWishes) -> LifeCases:
 
     def case_of(label: str | None, whole: Schedule) -> LifeCase:
         basis = basis_of[label]
-        schedule = _without_empty_top(whole, basis, doubts)
-        if "population" in basis.value and not basis.is_cohort:
-            schedule = _with_zeros_where_pooled(schedule, basis, wishes.open_age)
+        schedule = _without_empty_top(_with_last_q(whole) if basis is Basis.PROBABILITY else whole, basis, doubts)
+        if wishes.open_age is not None and "population" in basis.value and not basis.is_cohort:
+            schedule = _with_zeros_where_pooled(schedule, basis, wishes.open_age, doubts)
         with left_out_if_faulty(schedule.frame, schedule.rows):
             _check_values(schedule, basis)
             case = _case(label or 1, schedule, basis, fractions.read_fractions(schedule, years=years))
@@ -135,17 +135,29 @@ def _is_nothing(schedule: Schedule, role: str, index: int, basis: Basis) -> bool
     return series.values[index] == 0 and "population" in basis.value and not basis.is_cohort
 
 
-def _with_zeros_where_pooled(schedule: Schedule, basis: Basis, open_age: float | str | None) -> Schedule:
+def _with_last_q(schedule: Schedule) -> Schedule:
+    """Publishers leave an open row's q blank, since it can only be 1. Its label or its results show that it is used."""
+    q = schedule.series["qx"].values
+    results = [schedule.series[role].values[-1] for role in OWN_RESULTS & schedule.series.keys()]
+    is_used = schedule.bands[-1].end == math.inf or any(value > 0 for value in results)
+    if len(q) > 1 and math.isnan(q[-1]) and q[-2] < 1 and is_used:
+        return schedule.with_values("qx", [*q[:-1], 1.0])
+    return schedule
+
+
+def _with_zeros_where_pooled(schedule: Schedule, basis: Basis, open_age: float | str, doubts: Doubts) -> Schedule:
     """Where there is no one there is no rate, and the row adds nothing to a pool. Auto pools every such row."""
-    if open_age is None:
-        return schedule
-    role = basis.value[1]
-    values = list(schedule.series[role].values)
-    for index, people in enumerate(schedule.series["population"].values):
-        is_pooled = isinstance(open_age, str) or schedule.bands[index].start >= open_age
-        if people == 0 and is_pooled and _is_nothing(schedule, role, index, basis):
-            values[index] = 0.0
-    return replace(schedule, series=schedule.series | {role: replace(schedule.series[role], values=values)})
+    values = {role: list(schedule.series[role].values) for role in basis.value}
+    for index, band in enumerate(schedule.bands):
+        is_pooled = isinstance(open_age, str) or band.start >= open_age
+        if is_pooled and all(_is_nothing(schedule, role, index, basis) for role in values):
+            if math.isnan(values["population"][index]):
+                doubts["no one"].append(f"age {band.start:g}")
+            for column in values.values():
+                column[index] = 0.0
+    for role, column in values.items():
+        schedule = schedule.with_values(role, column)
+    return schedule
 
 
 def _are_mid_points(schedule: Schedule) -> bool:
@@ -165,7 +177,7 @@ def _check_values(schedule: Schedule, basis: Basis) -> None:
             text = series.frame.take([series.rows[index]]).texts(role)[0]
             problem = f"{role} is {quoted(text) if text else 'missing'} at age {schedule.bands[index].start:g}"
             hint = "write 0 if there are none" if role == "deaths" else None
-            if "population" in basis.value and not schedule.series["population"].values[index]:
+            if "population" in basis.value and schedule.series["population"].values[index] == 0:
                 hint = "the row has no one; if it is among the oldest, pool them with --open-age AGE or --open-age auto"
             if text.lower() in WITHHELD:
                 hint = "the publisher withholds it; ask for wider age groups, more years or larger areas"

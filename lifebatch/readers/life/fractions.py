@@ -80,12 +80,13 @@ def read_fractions(schedule: Schedule, *, years: bool) -> list[float]:
 
 
 def warn_of_blanks(schedules: Sequence[Schedule], *, cohort: bool, given: int) -> None:
-    """The first `given` values are overridden by --fractions, and a current table's last is not used."""
+    """--fractions overrides the first `given` values. A current table's last row needs none, nor one with no one."""
     blanks = [
         schedule.frame.take([row])
         for schedule in schedules
-        for row, a in list(zip(schedule.rows, schedule.series["a"].values, strict=True))[given : None if cohort else -1]
-        if math.isnan(a)
+        for index, row in list(enumerate(schedule.rows))[given : None if cohort else -1]
+        if math.isnan(schedule.series["a"].values[index])
+        and ("population" not in schedule.series or schedule.series["population"].values[index] > 0)
     ]
     if blanks:
         blanks[0].warn(

@@ -29,7 +29,7 @@ class _YearsLived(Role):
     """Only its capital tells Lx from lx."""
 
     def matches(self, header: str) -> bool:
-        return ALIVE.excludes(header) or super().matches(header)
+        return (bool(self.headers) and ALIVE.excludes(header)) or super().matches(header)
 
 
 AGE = Role("age", words.AGE, required=True, shared=True)

@@ -48,6 +48,9 @@ class Schedule:
         series = {role: Series(s.frame, s.rows[:count], s.values[:count]) for role, s in self.series.items()}
         return Schedule(self.frame, self.rows[:count], self.bands[:count], series)
 
+    def with_values(self, role: str, values: list[float]) -> "Schedule":
+        return replace(self, series=self.series | {role: replace(self.series[role], values=values)})
+
 
 Schedules = dict[str | None, Schedule | InputError]
 

@@ -62,6 +62,11 @@ def test_a_small_radix_above_a_row_of_units():
     assert warned(lifebatch.life(file("Age,lx,dx\n,number,number\n0,1000,600\n1,400,380\n2,20,20\n")), "only a radix")
 
 
+def test_blocks_side_by_side_have_their_own_ends():
+    text = "Age,Males,,Females,\n,lx,Lx,lx,Lx\n0,10000,9100,10000,9600\n1,9000,18000,9500,28500\n"
+    assert column(lifebatch.life(file(text))) == pytest.approx([2.71, 2, 3.81, 3])
+
+
 def test_headers_in_words_with_their_symbols():
     table = printed(model(), "lx Lx ex")
     headers = ["Age", "Überlebende [l(x)]", "Durchlebte Jahre [L(x)]", "Lebenserwartung [e(x)]"]
@@ -169,6 +174,7 @@ def commutation(interest=0.04):
     return table, {
         "D": d,
         "N": n,
+        "C": [x / 50 for x in d],
         "a": annuity,
         "A": insurance,
         "M": [x * y for x, y in zip(d, insurance, strict=True)],
@@ -176,12 +182,35 @@ def commutation(interest=0.04):
 
 
 @pytest.mark.parametrize("basis", ["lx", "qx"])
-@pytest.mark.parametrize("headers", ["Dx Nx Ax ax", "D_x N_x Mx", "A(x)", "äx", "N(x)", "Dx", "a"])
+@pytest.mark.parametrize("headers", ["Dx Nx Ax ax", "D_x N_x Cx Mx", "A(x)", "äx", "N(x)", "Dx", "a"])
 def test_an_actuarys_columns_fill_no_role(basis, headers):
     table, values = commutation()
     plain = {"x": table["age"], basis: table[basis]}
     result = lifebatch.life(plain | {header: values[header[0].replace("ä", "a")] for header in headers.split()})
     assert column(result) == column(lifebatch.life(plain)) and not result.warnings
+
+
+def test_an_actuarys_columns_in_blocks():
+    table, values = commutation()
+    blocks = {
+        f"{sex} {name}": cells
+        for sex in ("Male", "Female")
+        for name, cells in [("lx", table["lx"]), ("Nx", values["N"])]
+    }
+    assert column(lifebatch.life({"x": table["age"]} | blocks)) == 2 * column(lifebatch.life(table))
+
+
+def test_a_pooled_row_whose_population_is_missing():
+    table = {"age": [0, 10, 11, 12], "pop": [9000, 20, "", 2], "deaths": [90, 10, 0, 2], "a": [0.5, 0.5, "", 0.5]}
+    result = lifebatch.life(table, open_age=10)
+    assert column(result)[-1] == pytest.approx(22 / 12) and len(result.warnings) == 1 and warned(result, "age 11")
+    assert "age 11" in refusal(lifebatch.life, table | {"deaths": [90, 10, 3, 2]}, open_age=10)
+
+
+@pytest.mark.parametrize("names, last, e", [("qx ex", {}, LAST_E), ("qx", {"age": "90+"}, 1 / model()["mx"][-2])])
+def test_an_open_row_whose_q_is_blank(names, last, e):
+    result = lifebatch.life(printed(model(), names, qx="-", **last))
+    assert row(result.tables["life_table"], age=90)["ex"] == pytest.approx(e, abs=0.001)
 
 
 def test_an_ecologists_nx_and_dx_are_counts():
