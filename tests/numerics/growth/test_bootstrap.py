@@ -59,7 +59,11 @@ def simulated(shape, seed, clustered):
     age = rng.uniform(1, 12, n) if shape in ("continuous", "means") else rng.integers(1, 12, n).astype(float)
     weight = np.ones(n) if shape == "plain" else rng.uniform(0.5, 2, n)
     frequency = rng.integers(1, 4, n) if shape in ("frequencies", "means") else np.ones(n, dtype=int)
-    cluster = 7 * rng.integers(12, size=n) + 3 if clustered else None
+    cluster = None
+    if clustered:
+        # The numbers have gaps, and rise in the order in which clusters are first named, which is how they are drawn.
+        names = rng.integers(12, size=n).tolist()
+        cluster = 7 * np.array([names.index(name) for name in names]) + 3
     fish = Fish(age, vb3(age, 300, 0.3, -0.5) * rng.normal(1, 0.04, n), weight, frequency.astype(float), cluster)
     order = np.argsort(age, kind="stable")
     if shape == "means":
