@@ -28,14 +28,15 @@ def take_last_seen(faults: Faults, fates: Fates, exit: Floats, death: Floats) ->
     frame = faults.frame
     living = np.isnan(death) & ~fates.ended & ~faults.invalid
     seen = living & np.isfinite(exit) & ((fates.status == Fate.ALIVE) | (fates.exit_type == Fate.ALIVE))
+    lately = np.nan_to_num(np.fmax(death, exit)).max(initial=0) - DAYS_A_YEAR
+    by_header = has_fragment(frame.chosen.get("exit_date", ""), FRAGMENTS["last_seen"].split())
+    if by_header and "death_date" in frame.roles:  # With no fate, one that has long gone unseen is not known to live.
+        seen |= living & (exit >= lately)
     if not seen.any():
         return np.full(len(exit), np.nan)
     stayed = living & np.isnan(exit)
     all_are_dated = seen.sum() >= MOSTLY * (seen | stayed).sum()
-    reach_the_end = not (np.fmax(death, exit) > exit[seen].max() + DAYS_A_YEAR).any()
-    if not (all_are_dated and reach_the_end) and not has_fragment(
-        frame.chosen["exit_date"], FRAGMENTS["last_seen"].split()
-    ):
+    if not by_header and not (all_are_dated and exit[seen].max() >= lately):
         in_words = mapped(frame.texts("status"), _says_so, bool) | mapped(frame.texts("exit_type"), _says_so, bool)
         rows = np.flatnonzero(seen & ~in_words & faults.kept)
         if len(rows) > (stayed & faults.kept).sum():

@@ -60,6 +60,13 @@ def test_the_living_with_a_date_last_seen_are_no_exports(book, options):
     assert counts(result, "Exports Lost Alive") == [0, 0, 2] and result.tables["census"][-1]["total"] == 2
 
 
+def test_with_no_fates_those_seen_in_the_last_year_are_alive():
+    book = (
+        "id,sex,birth,death,seen\n1,F,2000-01-01,,2010-06-01\n2,F,2000-01-01,,2010-01-01\n3,F,2000-01-01,,2009-01-01\n"
+    )
+    assert counts(analysed(book, column="exit_date=seen"), "Alive Exports") == [2, 1]
+
+
 def test_one_that_is_long_unseen_is_in_the_census_but_not_at_risk():
     result = analysed(SURVEY.replace("2020-09-02", "2008-01-01"))
     assert [one["risk"] for one in result.tables["age_classes"] if one["sex"] == "female"][2:4] == [3, 2]
