@@ -34,7 +34,7 @@ DESIGNS = (
     Design("20 fish a group, measured yearly", (20, 20), (4, OLDEST), 0.1, repeated=True),
     Design("3 tanks a group", (3, 3), (20, 20), 0.35),
     Design("4 and 12 hauls, of 3 to 40 fish", (4, 12), (3, 40), 0.3),
-    Design("8 hauls, each with both groups", (8, 8), (5, 25), 0.05, spanning=True),
+    Design("8 hauls, each with both groups", (8, 8), (5, 25), 0.1, spanning=True),
     Design("4 groups of 4 tanks", (4, 4, 4, 4), (15, 15), 0.25),
 )
 
