@@ -61,6 +61,7 @@ def _label_refused(frame: Frame, row: int, label: str, problem: str) -> InputErr
         return Remedied(str(error), [("missing", label)])
     elif not is_missing(label) and not any(map(str.isdigit, label)):
         hint = f"if the row is for all ages, give --recode {shell_word(f'age:{label}=total')}"
+        hint += "; if its age is not known, end that with =unknown"
     return frame.fault(row, "age", problem, hint)
 
 

@@ -23,7 +23,7 @@ FEWEST_AGES = 3
 def unheaded_ages(described: Description) -> int | None:
     """The column, if it has no rival. Beside ages under an unknown header, it would be the names of the rows."""
     names, rows = described.names, _first_rows(described)
-    if not any(names) or names[0]:
+    if all(names) or not any(names):
         return None
     taken = {column for columns in described.candidates.values() for column in columns}
     columns = {c: [row[c] for row in rows if c < len(row)] for c in range(len(names)) if c not in taken}
@@ -33,8 +33,9 @@ def unheaded_ages(described: Description) -> int | None:
     ((column, starts),) = rising.items()
     steps = {later - earlier for earlier, later in pairwise(starts)}
     # R names rows from 1, and leaves gaps where some were dropped.
-    are_row_names = starts[0] > 0 and all(map(is_number, columns[column])) and (len(steps) > 1 or steps == {1})
-    return None if any(names[: column + 1]) or are_row_names else column
+    could_name_rows = starts[0] > 0 and (len(steps) > 1 or steps == {1})
+    is_doubtful = all(map(is_number, columns[column])) and (could_name_rows or any(names[:column]))
+    return None if names[column] or is_doubtful else column
 
 
 def account_for_ages(described: Description, account: Account) -> None:

@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from lifebatch.readers.publishers import eurostat, who
@@ -39,6 +40,7 @@ def unit(label: str) -> str:
     return found[1].lower() if (found := SHORT_UNIT.search(label)) else ""
 
 
+@lru_cache(maxsize=4096)
 def band(label: str) -> Band | None:
     """The ages that a label such as ``<1``, ``1-4`` or ``85+`` covers."""
     spelt = label[:60].lower().lstrip("'")

@@ -24,14 +24,12 @@ from lifebatch.readers.table.stacked import (
     spread,
     texts_of,
 )
-from lifebatch.readers.table.units import MEASURES, without_magnitude
+from lifebatch.readers.table.units import MEASURES, MOST_HEADERS, without_magnitude
 from lifebatch.readers.wishes import Wishes
 
 UNIT = re.compile(rf"\s*[(\[][^)\]]{{0,40}}[)\]]|(?<=[^\W_])[\s_.,/-]{{1,3}}(?:in )?(?:{MEASURES})\.?$")
 SYMBOL = re.compile(r"[(\[]\s*(n?[A-Za-z])[_ ]?(?:x|\(x\))\s*[)\]]")
 """A life table's symbol in brackets, as in "Mortality rate (qx)" or "Survivorship [l(x)]"."""
-MOST_HEADERS = 2**15
-"""The roles of so many texts are remembered: two rows of a spreadsheet at its widest."""
 
 
 class Role(NamedTuple):
@@ -52,7 +50,7 @@ class Role(NamedTuple):
         """Whether a header names the role, as a whole or in one of its rows."""
         if header.isdigit():  # A grid has thousands of these.
             return False
-        symbol = symbol_of(header)
+        symbol = symbol_of(header) if self.symbols or self.other_symbols else ""
         if symbol not in _words(self.symbols) and not self.is_usual(header):
             return False
         return symbol not in _words(self.other_symbols) and not self.excludes(header)
@@ -61,10 +59,11 @@ class Role(NamedTuple):
         return not _words(self.headers).isdisjoint(_all_forms(spellings(header)))
 
     def excludes(self, header: str) -> bool:
-        if not self.excluded:
+        excluded, letters = _excluded(self.excluded), _letters(header) if self.excluded else ""
+        if not any(spelling in letters for spelling in excluded):
             return False
         forms = [form for text in spellings(header) for form in (text, UNIT.sub("", without_magnitude(text)))]
-        return not set(map(_letters, self.excluded.split())).isdisjoint(map(_letters, forms))
+        return not excluded.isdisjoint(map(_letters, forms))
 
 
 class Header(NamedTuple):
@@ -89,19 +88,24 @@ def is_among(header: str, usual: str) -> bool:
     return not names.isdisjoint(_forms(header))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=MOST_HEADERS)
 def _all_forms(texts: tuple[str, ...]) -> frozenset[str]:
     return frozenset().union(*map(_forms, texts))
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=MOST_HEADERS)
 def _forms(header: str) -> frozenset[str]:
     texts = {header, without_magnitude(header)}
-    return frozenset(simplified(text, units) for text in texts for units in (True, False))
+    return frozenset([*map(simplified, texts), *(simplified(text, units=False) for text in texts)])
 
 
 def _letters(text: str) -> str:
     return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", text)))
+
+
+@cache
+def _excluded(text: str) -> frozenset[str]:
+    return frozenset(map(_letters, text.split()))
 
 
 @cache
@@ -113,7 +117,7 @@ def role_name(text: str) -> str:
     return text.strip().lower().replace("-", "_")
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=MOST_HEADERS)
 def simplified(header: str, units: bool = True) -> str:
     """A header's letters and digits, in lower case and without accents, and perhaps without its unit."""
     text = unicodedata.normalize("NFKD", header[:200].strip().casefold())
@@ -282,7 +286,14 @@ def _best_row(sheet: Sheet, names: Namer, given: Collection[str]) -> Header:
             and not any(cell[0].isdigit() for between in rows[best.row + 1 : index] for cell in between[:2])
             and has_figures(texts_of(sheet, index + 1))
         )
-        if named and (len(named) > len(best.roles) or under_a_caption or under_a_title):
+        # Blocks called A and X name two roles by chance.
+        under_letters = (
+            len(named) == len(best.roles)
+            and index == best.row + 1
+            and len(words) == len(row) > len(set(row))
+            and all(len(cell) == 1 for cell in rows[best.row] if names(cell))
+        )
+        if named and (len(named) > len(best.roles) or under_a_caption or under_a_title or under_letters):
             best = Header(index, named)
     if len(best.roles) > 1 or (best.roles and not _recurs_among_figures(rows, best.row, names)):
         return best

@@ -4,7 +4,6 @@ population C,  deaths C,  population D,  deaths D      D is a ward, and not days
 """
 
 import re
-from collections import defaultdict
 from collections.abc import Sequence
 
 from lifebatch.readers.table.stacked import Stacked, spellings
@@ -17,17 +16,18 @@ LONGEST = 200
 
 
 def named_by_last_word(texts: Sequence[str]) -> dict[int, re.Match[str]]:
-    """The texts that end in a lookalike, where another is the same but for that word. The match's group 2 is it."""
+    """The texts that end in a lookalike, where another starts alike and ends otherwise. The match's group 2 is it."""
     ends = {c: end for c, text in enumerate(texts) if len(text) <= LONGEST and (end := LAST_WORD.fullmatch(text))}
-    words: dict[tuple[str, str], set[str]] = defaultdict(set)
+    doubtful = {column: end for column, end in ends.items() if LOOKALIKE.fullmatch(end[2])}
+    last_words: dict[tuple[str, str], set[str]] = {(end[1].casefold(), end[3]): set() for end in doubtful.values()}
+    lengths = {len(start) for start, _ in last_words}
     for end in ends.values():
-        words[end[1].casefold(), end[3]].add(end[2].casefold())
-    return {c: end for c, end in ends.items() if _is_a_name(end[2], words[end[1].casefold(), end[3]])}
+        for length in lengths:
+            last_words.get((end[1].casefold()[:length], end[3]), set()).add(end[2].casefold())
+    return {c: end for c, end in doubtful.items() if _is_a_name(end[2], last_words[end[1].casefold(), end[3]])}
 
 
 def _is_a_name(word: str, in_its_place: set[str]) -> bool:
-    if not LOOKALIKE.fullmatch(word):
-        return False
     if word.isdigit():
         return not in_its_place.isdisjoint({str(int(word) - 1), str(int(word) + 1)})
     return len(in_its_place) > 1

@@ -129,7 +129,7 @@ def trailing_notes(sheet: Sheet, rows: Ints, width: int) -> int:
     for back in range(1, min(len(rows), MOST_NOTES)):
         row = sheet.row(rows[-back])
         cells = filled(row)
-        if has_no_value(sheet, int(rows[-back]), [cell.strip() for cell in row].index(cells[0])):
+        if has_no_value(sheet, int(rows[-back]), next(column for column, cell in enumerate(row) if cell.strip())):
             break
         apart = rows[-back] - rows[-back - 1] > 1
         lone_word = apart and len(cells) == 1 < width and not cells[0][0].isdigit()

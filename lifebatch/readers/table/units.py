@@ -53,6 +53,8 @@ DATE = re.compile(
 """Numbers that are no unit: a date, a year, a grid of ages and years such as 5x1, a footnote's mark, or ICD-10."""
 LONGEST = 400
 """No header or title that carries a unit is longer, and the patterns are spared the rest."""
+MOST_HEADERS = 2**15
+"""What is worked out from a header is remembered for so many: two rows of a spreadsheet at its widest."""
 
 
 class Scale(NamedTuple):
@@ -64,9 +66,11 @@ class Scale(NamedTuple):
     """The unit as the header spells it."""
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=MOST_HEADERS)
 def scale_of(header: str) -> Scale:
     """The unit that a header gives. Ask `unknown_unit` too, since only known units count here."""
+    if without_scale(header) == header.strip():
+        return Scale()
     text = _spaced(header)
     rate = PER.search(text)
     multiple = FACTOR.search(PER.sub(" ", text))
@@ -91,6 +95,8 @@ def unknown_unit(header: str) -> str | None:
             return str(next((whole for whole in BRACKETED.findall(header) if text.strip() in whole), text)).strip()
     if found := TRAILING.search(DATE.sub("", BRACKETED.sub("", rest))):
         return found[0].strip()
+    if rest == header.strip():
+        return None
     text = _spaced(header)
     rates, multiples = list(PER.finditer(text)), list(FACTOR.finditer(PER.sub(" ", text)))
     if len(set(map(_per, rates))) > 1 or len(set(map(_factor, multiples))) > 1:
@@ -98,7 +104,7 @@ def unknown_unit(header: str) -> str | None:
     return None
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=MOST_HEADERS)
 def without_scale(header: str) -> str:
     """A header without the units that `scale_of` knows."""
     text = _spaced(header)
@@ -108,7 +114,7 @@ def without_scale(header: str) -> str:
     return " ".join(re.sub(r"[(\[][\s,;]*[)\]]", "", rest).split()).strip(" ,;:.-")
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=MOST_HEADERS)
 def without_magnitude(header: str) -> str:
     """A header without its scale, known or not, so that a column in an unknown unit is found and can be refused."""
     rest = without_scale(header)

@@ -43,7 +43,7 @@ def side_by_side(shape, names):
 
 @pytest.mark.parametrize("shape", ["above", "beneath", "beside the age", "{} {}", "{}_{}", "{} ({})", "{1} {0}"])
 @pytest.mark.parametrize(
-    "names", ["A|B|C|D", "D|G", "IL|IN|OH", "J|K|S", "a|x", "X|Y|Z", "mm|cm", "Ward K|Ward D|Ward A"]
+    "names", ["A|B|C|D", "D|G", "IL|IN|OH", "J|K|S", "a|x", "X|Y|Z", "New York|IN", "mm|cm", "Ward K|Ward D|Ward A"]
 )
 def test_a_block_keeps_a_name_that_looks_like_a_unit(shape, names):
     result = lifebatch.life(side_by_side(shape, names.split("|")))
@@ -55,6 +55,11 @@ def test_a_block_keeps_a_name_that_looks_like_a_unit(shape, names):
 def test_the_thousandth_block_is_not_in_thousands(shape):
     names = ["area 999", "area 1000"]
     assert tables(lifebatch.life(side_by_side(shape, names))) == long_form(names)
+
+
+def test_captions_that_name_as_many_roles_as_the_header():
+    found = tables(lifebatch.life(text(["", "A", "X"], ["age", "mx", "mx"], ["0+", 0.5, 0.25])))
+    assert found == [("A", 0, 2), ("X", 0, 4)]
 
 
 def test_a_unit_in_every_block_stays_a_unit():
@@ -117,6 +122,10 @@ def test_two_tables_of_the_same_ages_are_no_fold():
 def test_ages_with_no_header(ages, margin):
     rows = [[*margin, age, *row[1:]] for age, row in zip(ages, ROWS, strict=True)]
     assert figures([*margin, "", "pop", "deaths"], *rows) == figures(HEADER, *ROWS)
+
+
+def test_labels_with_no_header_need_not_come_first():
+    assert figures(["pop", "", "deaths"], *([row[1], row[0], row[2]] for row in ROWS)) == figures(HEADER, *ROWS)
 
 
 def test_blocks_share_ages_with_no_header():
