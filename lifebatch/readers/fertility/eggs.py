@@ -15,7 +15,7 @@ FAR_GREATER = 3
 LONG_RUN = 3
 """Nor does a female often lay the same number so many times in a row."""
 MANY_RISES = 6
-"""After a female's first eggs, clutches seldom rise so often with no fall. Level steps can be up to half."""
+"""After a female's first eggs, clutches seldom rise so often with no fall. Half as many do, if as many stay level."""
 RISES_TO_A_SLIP = 20
 """One fall among so many rises is a slip in the adding up."""
 
@@ -26,7 +26,7 @@ def doubt_running_totals(eggs: Floats, warn: Warn) -> None:
     counts, is_hers = eggs[check, female], np.diff(female) == 0
     changes = np.diff(counts)[is_hers & (counts[:-1] > 0)]
     rises, level, falls = (changes > 0).sum(), (changes == 0).sum(), (changes < 0).sum()
-    if rises + min(level, rises) >= MANY_RISES and RISES_TO_A_SLIP * falls <= rises:
+    if max(rises, 2 * min(rises, level)) >= MANY_RISES and RISES_TO_A_SLIP * falls <= rises:
         warn(
             f"the counts of eggs {'hardly ever' if falls else 'never'} fall with age, so they may be running totals, "
             "which make R0 far too high; if so, replace each with its rise since the check before"

@@ -83,6 +83,7 @@ def test_running_totals_need_six_rises_after_the_first_eggs():
     assert said(wide([[0, 1, 2]] * 6, 5), "running totals")
     assert not said(wide([[0, 1, 2]] * 5, 5), "running totals")
     assert said(wide([[0, 1, 1, 2]] * 3, 5), "running totals")
+    assert not said(wide([[0, 1, 1, 2]] * 2 + [[0, 1, 2, 3]], 5), "running totals")
     assert not said(wide([[0, 1, 1, 1]] * 9, 5), "running totals")
 
 
