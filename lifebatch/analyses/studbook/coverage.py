@@ -18,6 +18,8 @@ QUIET_YEARS = 10
 """A few young founders can well go some years with no death."""
 FEWEST_EXPECTED = 5
 """Where so many deaths past the first year are expected, chance gives none in under 1 book in 100."""
+FEWEST_RECORDED = 5
+"""Fewer deaths than this give no rates to go by."""
 MISSING_SHARE = 0.1
 """Fewer missing deaths than this share of those recorded hardly change survival."""
 YEAR_SPAN = 364
@@ -30,7 +32,7 @@ def late_records(inputs: Inputs, population: Population) -> Iterator[str]:
     """A book that starts from the animals then alive has their births, but not those of the ones that had died."""
     stays = population.stays
     died = stays.end <= End.MANAGEMENT
-    if not died.any():
+    if died.sum() < FEWEST_RECORDED:
         return
     earliest = np.flatnonzero(died)[stays.last[died].argmin()]
     day = stays.last[earliest]

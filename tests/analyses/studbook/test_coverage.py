@@ -32,6 +32,12 @@ def test_whole_records_and_a_few_long_lived_founders_are_not_late():
     assert not warned(analysed([*herd(0), "a,F,1936-01-01,1958-01-01"]), "began late")
 
 
+@pytest.mark.parametrize("deaths, says", [(4, False), (5, True)])
+def test_a_few_deaths_give_no_rates_to_go_by(deaths, says):
+    rows = [f"old{n},F,1950-01-01," for n in range(10)] + [f"{n},F,1990-01-01,1992-06-01" for n in range(deaths)]
+    assert warned(analysed(rows), "began late") == says
+
+
 def test_expected_deaths_by_hand():
     # One lives two years before day 731. After it, two live a first year each, and one of them dies at its end.
     birth, last = np.array([0.0, 731, 731]), np.array([730.0, 1095, 1095])
