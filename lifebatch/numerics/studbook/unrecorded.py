@@ -14,8 +14,8 @@ def expected_deaths(stays: Stays, birth: Floats, day: float) -> Floats:
     before, after = _years_lived(start, cut, classes), _years_lived(cut, end, classes)
     died = (stays.end <= End.MANAGEMENT) & (stays.last >= day)
     deaths = np.bincount(((stays.last - birth[stays.animal])[died] / DAYS_A_YEAR).astype(int), minlength=classes)
-    # A class in which under one animal-year was lived would have a rate of any size.
-    return np.asarray(before * deaths / np.maximum(after, 1))
+    # The added animal-year keeps a class in which few lived from having a rate of any size.
+    return np.asarray(before * deaths / (after + 1))
 
 
 def _years_lived(start: Floats, end: Floats, classes: int) -> Floats:

@@ -43,7 +43,7 @@ def test_expected_deaths_by_hand():
     birth, last = np.array([0.0, 731, 731]), np.array([730.0, 1095, 1095])
     end = np.array([End.EXPORTS, End.DEATHS, End.ALIVE])
     stays = Stays(np.arange(3), np.zeros(3, int), birth, last, np.full(3, Begin.BIRTHS), end)
-    assert expected_deaths(stays, birth, 731) == pytest.approx([0.5, 0, 0], abs=0.001)
+    assert expected_deaths(stays, birth, 731) == pytest.approx([1 / (2 + 1), 0, 0], abs=0.001)
 
 
 @pytest.mark.parametrize(
