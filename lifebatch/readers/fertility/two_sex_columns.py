@@ -75,7 +75,7 @@ def find_columns(frame: Frame, step: float) -> Columns:
     adult = _adult_by_figures(frame, figures, step)
     if adult is None:
         adult = _adult(frame, possible)
-    young = _young(frame, _could_be_stages(frame, adult))
+    young = _young(frame, _could_be_stages(frame, figures, adult))
     if not young:
         raise InputError(f"{frame.place}: expected two or more stages in the order of life, the adult last")
     eggs = _eggs(frame, figures, adult, step)
@@ -124,7 +124,10 @@ def _adult_by_figures(frame: Frame, figures: Floats, step: float) -> int | None:
         by_sex = any("male" in frame.header_of(column).lower() for column in named)
         shown = found >= max([Fit.GAPS, *rivals]) and not is_copy and not by_sex
     elif is_measure(header):
-        shown = not named and found >= (Fit.PADDED if is_young(before) or is_measure(before) else Fit.EXACT)
+        if is_young(before) or is_measure(before):
+            shown = not named and found >= Fit.PADDED
+        else:  # The column before it may be the adult, under a word of the user's own.
+            shown = not named and found is Fit.EXACT and fit(figures, stages[-2], eggs, step) < Fit.PADDED
     else:  # Empty days may be meant as no eggs, so a named adult stands unless a female would lay after her death.
         needed = Fit.EXACT if is_young(header) and len(header) > CODE_LENGTH else Fit.GAPS
         shown = found >= needed and all(rival is Fit.NONE for rival in rivals)
@@ -148,11 +151,14 @@ def _adult(frame: Frame, possible: list[int]) -> int:
     return before_sex[-1]
 
 
-def _could_be_stages(frame: Frame, adult: int) -> list[int]:
+def _could_be_stages(frame: Frame, figures: Floats, adult: int) -> list[int]:
     """A word that heads the adult's days marks no measure here, as in "larval length" beside "adult length"."""
     headers = {column: frame.header_of(column) for column in frame.unused() if column < adult}
     if all(len(header) <= CODE_LENGTH for column, header in headers.items() if column > frame.roles["id"]):
-        headers = {column: "" if len(header) == 1 else header for column, header in headers.items()}
+        for column, header in headers.items():
+            follows_death = (np.isnan(figures[:, column - 1]) & (figures[:, column] > 0)).any()
+            if len(header) == 1 and (column - 1 not in headers or not follows_death):
+                headers[column] = ""
     for word in filter(is_measure, frame.header_of(adult).lower().split()):
         headers = {column: header.lower().replace(word, "") for column, header in headers.items()}
     return [column for column, header in headers.items() if not is_measure(header)]

@@ -175,3 +175,12 @@ def test_a_minus_that_may_be_a_code():
     assert "--missing=-99" in refusal(analysed, cells={"pupa": "1,1,2,-99"})
     assert solves_lotka(analysed(cells={"pupa": "1,1,120,-99"}))
     assert warned(analysed(cells={"adult": "2,1,-3,"}), "without their minus")
+
+
+def test_a_measure_that_equals_the_adult_days_is_not_the_adult():
+    order, cells = USUAL.replace("sex", "weight,sex"), {"weight": "2,1,2,"}
+    assert solves_lotka(analysed(order, order.replace("adult", "Tier"), cells))
+
+
+def test_a_letter_that_the_dead_have_too_is_no_stage():
+    assert solves_lotka(analysed(USUAL.replace("adult", "G,adult"), "id,E,L,P,G,A,sex,d1,d2", {"G": "1,1,2,2"}))
