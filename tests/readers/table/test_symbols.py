@@ -50,5 +50,5 @@ def test_other_things_that_are_called_mx_are_no_fecundity(header):
 @pytest.mark.parametrize("header", ["Survival (px)", "Proportion surviving [p(x)]", "Survivorship (npx)"])
 def test_the_survival_of_one_interval_is_no_lx(header):
     text = f"Age,{header},Fecundity (mx)\n0,0.8,0\n1,0.5,2\n2,0.2,3\n"
-    assert "no column is recognised as the lx" in refusal(r0, text)
+    assert r0(text) == pytest.approx(0.8 * 2 + 0.8 * 0.5 * 3)
     assert "no column" in refusal(e0, text)
