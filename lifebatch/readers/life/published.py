@@ -96,6 +96,8 @@ class OwnFigures:
     def years(self, role: str) -> tuple[Floats, float]:
         """Lx or Tx on the survivors' radix, with its rounding error. It must fit them, whatever its header says."""
         years = self.column(role)
+        if role not in self.schedule.series:
+            return years, 0.0
         lived = years[:-1] if role == "years_lived" else -np.diff(years)
         least, most = self.widths[:-1] * self.alive[1:], self.widths[:-1] * self.alive[:-1]
         known = (lived > 0) & (most > 0) & np.isfinite(most)
@@ -178,10 +180,11 @@ def with_own_figures(schedule: Schedule, case: LifeCase, *, published: bool) -> 
     if not published:
         return case
     case = replace(case, counted=False)
-    if len(case.ages) < 2:
+    has_results = not OWN_RESULTS.isdisjoint(schedule.series)
+    if len(case.ages) < 2 or not (case.cohort or has_results or case.fractions):
         return case
     # Survivors that are worked out from rates alone are too rough to give an a.
-    if not case.fractions and (case.cohort or schedule.series.keys() & {"alive", "qx"}):
+    if has_results and not case.fractions and (case.cohort or schedule.series.keys() & {"alive", "qx"}):
         case = replace(case, fractions=own.fractions)
     if not own.alive[-1] > 0:
         return case
