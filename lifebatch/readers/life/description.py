@@ -33,7 +33,9 @@ class LifeDescription(Description):
     def roles_to_read(self, needed: Collection[str], useful: Collection[str]) -> list[Role]:
         """Only these are looked for, so that two columns of rates do not stop a table that rests on counts."""
         if "ex" in useful:  # The file's other results come with it.
-            useful = {*useful, *(self.offered & _other_results(needed))}
+            grouping = {column for name in self.wishes.by for column in matching(self.names, name)}
+            others = self.offered & _other_results(needed)
+            useful = {*useful, *(role for role in others if grouping.isdisjoint(self.candidates[role]))}
         roles = [role for role in ROLES if role is AGE or role.name in needed or role.name in useful]
         roles = [COUNTED_DEATHS if role is DEATHS and not self.has_only_dx else role for role in roles]
         return [role._replace(required=role is AGE or role.name in needed) for role in roles]

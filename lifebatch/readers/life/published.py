@@ -40,8 +40,13 @@ def is_published(schedule: Schedule, basis: Basis) -> bool:
     else:
         alive = schedule.series["alive" if basis is Basis.SURVIVORS else "population"].values
         radix, are_whole = alive[0], last_place(alive) == 1
-    has_results = not OWN_RESULTS.isdisjoint(schedule.series)
+    # A Tx that is the same at every age is a treatment.
+    has_results = any(_varies(schedule.series[role].values) for role in OWN_RESULTS & schedule.series.keys())
     return is_large_radix(radix) or not are_whole or (has_results and (radix in RADIXES or "qx" in schedule.series))
+
+
+def _varies(values: Sequence[float]) -> bool:
+    return len({value for value in values if not math.isnan(value)}) > 1
 
 
 class Estimate(NamedTuple):

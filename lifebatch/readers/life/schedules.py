@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from lifebatch.arrays import Floats, Ints
-from lifebatch.errors import InputError, counted, each_or_its_fault
+from lifebatch.errors import InputError, counted, each_or_its_fault, quoted
 from lifebatch.readers.document import Part
 from lifebatch.readers.files.cells import cell_text
 from lifebatch.readers.life.bands import check_order, read_bands, scaled
@@ -19,7 +19,7 @@ from lifebatch.readers.table.blocks import Titles, read_blocks
 from lifebatch.readers.table.frame import Frame, Indexes
 from lifebatch.readers.table.groups import groups
 from lifebatch.readers.table.headers import Role, assignments
-from lifebatch.readers.table.numbers import is_missing
+from lifebatch.readers.table.numbers import is_missing, is_number
 from lifebatch.readers.table.units import scale_of
 from lifebatch.readers.wishes import Wishes
 
@@ -173,6 +173,10 @@ class _Columns:
                     raise
                 if role == "ex":
                     frame.warn(NO_OWN_E)
+                elif any(
+                    map(is_number, map(cell_text, frame.peek(frame.roles[role])))
+                ):  # A Tx of words is a treatment.
+                    frame.warn(f"{quoted(frame.chosen[role])} is not used, since it has a faulty cell")
 
     def schedule(self, members: Ints) -> Schedule:
         order = members[np.argsort(self.starts[members], kind="stable")]

@@ -67,6 +67,18 @@ def test_blocks_side_by_side_have_their_own_ends():
     assert column(lifebatch.life(file(text))) == pytest.approx([2.71, 2, 3.81, 3])
 
 
+def test_a_spare_column_with_a_faulty_cell_is_named():
+    assert warned(lifebatch.life(printed(model(), "lx Lx", Lx="n.d.x")), '"Lx" is not used')
+
+
+@pytest.mark.parametrize("levels", ["ab", "12"])
+def test_a_treatment_called_tx(levels):
+    result = lifebatch.life({"tx": sorted(levels * 3), "age": [0, 1, 2] * 2, "alive": [100, 50, 0] * 2}, by="tx")
+    assert column(result)[::3] == [1, 1] and column(result, "ex_se")[0] and not result.warnings
+    assert row(result.tables["reading"], part="column", name="tx")["use"] == "group"
+    assert column(lifebatch.life({"Tx": [levels[0]] * 3, "age": [0, 1, 2], "alive": [100, 50, 0]}), "ex_se")[0]
+
+
 def test_headers_in_words_with_their_symbols():
     table = printed(model(), "lx Lx ex")
     headers = ["Age", "Überlebende [l(x)]", "Durchlebte Jahre [L(x)]", "Lebenserwartung [e(x)]"]
