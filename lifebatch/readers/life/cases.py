@@ -8,7 +8,7 @@ from lifebatch.errors import InputError, counted, each_or_its_fault, listed, quo
 from lifebatch.readers.life import fractions
 from lifebatch.readers.life.bands import label_of, last_end, odd_interval
 from lifebatch.readers.life.basis import RADIXES, Basis, bases_of, rounding
-from lifebatch.readers.life.doubts import doubt_unused_columns
+from lifebatch.readers.life.doubts import OF_A_COHORT, OF_A_CURRENT_TABLE, doubt_unused_columns
 from lifebatch.readers.life.measures import header_of, scale_for
 from lifebatch.readers.life.published import OWN_RESULTS, is_published, with_own_figures
 from lifebatch.readers.life.schedules import Schedule, Schedules, left_out_if_faulty
@@ -92,6 +92,8 @@ def cases_of(schedules: Schedules, wishes: LifeWishes) -> LifeCases:
         frame.warn(DOUBTS[kind].format(listed(list(dict.fromkeys(places)))))
     if all_cohorts and used:
         _doubt_cohorts(used[0], found.cases)
+    elif used and Basis.COUNTS in bases:
+        doubt_unused_columns(used[0], OF_A_CURRENT_TABLE)
     return found
 
 
@@ -265,4 +267,4 @@ def _doubt_cohorts(first: Schedule, cases: list[LifeCase]) -> None:
             f"the standard errors and limits are those of a cohort of {min(radixes):,.0f}; "
             "if that is only a radix, they mean nothing, so give the real counts"
         )
-    doubt_unused_columns(first)
+    doubt_unused_columns(first, OF_A_COHORT)

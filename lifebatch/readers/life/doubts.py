@@ -1,4 +1,4 @@
-"""The unused columns that would change a cohort's life table. Every layout of a table runs these."""
+"""The unused columns that would change a life table. Every layout of a table runs these."""
 
 from collections.abc import Iterator, Sequence
 
@@ -6,10 +6,13 @@ import numpy as np
 
 from lifebatch.errors import quoted, shell_word
 from lifebatch.readers.life import words
+from lifebatch.readers.life.measures import header_of
+from lifebatch.readers.life.roles import DEATHS
 from lifebatch.readers.life.schedules import Schedule
 from lifebatch.readers.table.doubts import Doubt, Doubted, warnings_of
 from lifebatch.readers.table.headers import is_among
 from lifebatch.readers.table.profile import Profile, profiles, sample
+from lifebatch.readers.table.proposals import has_fragment
 
 
 def _of_losses(column: Profile) -> Doubted:
@@ -35,11 +38,29 @@ def holds_the_losses(unused: Sequence[Profile], cohort: Schedule) -> Iterator[Do
             yield _of_losses(column)
 
 
-UNUSED_COLUMNS: tuple[Doubt[Schedule], ...] = (named_as_losses, holds_the_losses)
+def counts_other_deaths(unused: Sequence[Profile], table: Schedule) -> Iterator[Doubted]:
+    """The deaths are of one kind, and others are counted beside them, with no population of their own."""
+    header = header_of(table.frame, "deaths")
+    is_of_all = DEATHS.matches(header) or has_fragment(header, words.ALL_CAUSES)
+    if is_of_all or not has_fragment(header, words.FRAGMENTS["deaths"]):
+        return
+    if any(has_fragment(column.header, words.FRAGMENTS["population"]) for column in unused):
+        return
+    for column in unused:
+        if column.is_whole and has_fragment(column.header, words.FRAGMENTS["deaths"]):
+            yield Doubted(
+                [column],
+                f"the column {quoted(column.name)} is not used; if it counts deaths that {quoted(header)} leaves out, "
+                f"life expectancy is too high, so add them up; if not, give --ignore {shell_word(column.name)}",
+            )
 
 
-def doubt_unused_columns(cohort: Schedule) -> None:
-    frame = cohort.frame
-    unused = profiles(frame, frame.unused(), np.array(cohort.rows)[sample(len(cohort.rows))])
-    for warning in warnings_of(UNUSED_COLUMNS, unused, cohort):
+OF_A_COHORT: tuple[Doubt[Schedule], ...] = (named_as_losses, holds_the_losses)
+OF_A_CURRENT_TABLE: tuple[Doubt[Schedule], ...] = (counts_other_deaths,)
+
+
+def doubt_unused_columns(table: Schedule, doubts: Sequence[Doubt[Schedule]]) -> None:
+    frame = table.frame
+    unused = profiles(frame, frame.unused(), np.array(table.rows)[sample(len(table.rows))])
+    for warning in warnings_of(doubts, unused, table):
         frame.warn(warning)

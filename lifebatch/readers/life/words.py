@@ -41,4 +41,5 @@ FRAGMENTS = {
     "population": ("pop", "expos"),
 }
 """Pieces of a header that, with a column's contents, propose a role. The earlier wins: "death_prob" is a q."""
+ALL_CAUSES = ("all", "tot")
 CAUSE_FRAGMENTS = ("cause", "icd")

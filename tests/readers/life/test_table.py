@@ -77,6 +77,21 @@ def test_a_rate_whose_unit_is_not_given_is_refused():
     assert "per 100,000" in refusal(lifebatch.life, table(["age", *LABELS], ["Crude Rate", *(m * 1e5 for m in RATES)]))
 
 
+@pytest.mark.parametrize(
+    "used, other, doubted",
+    [
+        ("other_deaths", "cancer_deaths", True),
+        ("Died of heart disease", "Died otherwise", True),
+        ("total_deaths", "cancer_deaths", False),
+        ("Deaths", "cancer_deaths", False),
+        ("other_deaths", "cases", False),
+    ],
+)
+def test_deaths_of_another_cause(used, other, doubted):
+    found = table(["age", *LABELS], ["population", *PEOPLE], [used, *DEATHS], [other, 1, 0, 0, 9, 40, 90])
+    assert warned(lifebatch.life(found, column=f"deaths={used}"), f'"{other}" is not used') is doubted
+
+
 def test_counts_come_first():
     others = [["dx", *range(6)], ["lx", *range(6, 0, -1)], ["mx", *"abcdef"], ["Deaths per 1,000", *range(6)]]
     found = table(["age", *LABELS], ["Population", *PEOPLE], ["Deaths", *DEATHS], *others)
