@@ -61,12 +61,10 @@ class Settings(NamedTuple):
 
 def _settings(sheet: Sheet) -> Settings | None:
     """Two whole numbers that stand alone under the grid. Their captions show them, or the resample after them."""
-    header = next((index for index, row in enumerate(sheet.opening) if len(row.cells) > FEW_CELLS), None)
-    if header is None:
+    wide = [index for index, row in enumerate(sheet.opening) if len(row.cells) > FEW_CELLS]
+    if len(wide) < 2:
         return None
-    if header + 1 == len(sheet) or not sheet.filled[header + 1]:
-        return None
-    column = [bool(cell.strip()) for cell in sheet.row(header + 1)].index(True)
+    header, column = wide[0], [bool(cell.strip()) for cell in sheet.row(wide[1])].index(True)
     labels = [cell_text(cell).strip() for cell in sheet.cells.column(column)[:MOST_ROWS]]
     numbered = [row for row in range(header + 1, len(labels)) if labels[row].isdecimal()]
     for place, (bottom, top) in enumerate(pairwise(numbered)):

@@ -103,7 +103,7 @@ def test_a_title_a_spare_row_a_percentage_and_survival_without_ages():
     lives = cohort(10, 15)
     rows = second_sheet(lives)
     rows[0], rows[13] = rows[0][:16], [1, "50%"]
-    rows = [["Moths at 25 C"], [], *rows[:14], [], *rows[14:]]
+    rows = [["Moths at 25 C"], [], rows[0], [], *rows[1:14], [], *rows[14:]]
     for source in (text(rows), workbook(first_sheet(lives), rows)):
         assert figures_of(analysed(source)) == figures_of(plain(lives))
 
