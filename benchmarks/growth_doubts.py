@@ -30,7 +30,7 @@ def simulated(rng: np.random.Generator, design: str, smaller: float = 0.0) -> di
     asymptote = rng.uniform(30, 900) * (1 - smaller * species) * rng.normal(1, rng.uniform(0.04, 0.1), count)
     size = asymptote[fish] * (1 - np.exp(-rng.uniform(2, 5) / oldest * (age + 0.5))) * rng.normal(1, 0.02, len(age))
     of_fish = {
-        "species": np.array(["roach", "rudd"])[species],
+        "stock": np.array(["roach", "rudd"])[species],
         "sex": rng.choice(["F", "M"], count),
         "site": rng.choice(list("ABCDE"), count),
         "year": rng.integers(2001, 2013, count),
@@ -60,5 +60,5 @@ def figures(folder: Path) -> Iterator[Figure]:
         yield Figure(f"clean, {design}: % warned", 100 * warned / FILES, most=5, detail=detail)
     for smaller in (0.1, 0.2, 0.3):
         found = (doubts(path, simulated(rng, DESIGNS[index % len(DESIGNS)], smaller)) for index in range(FILES))
-        caught = sum(any("--by species" in warning for warning in warnings) for warnings in found)
+        caught = sum(any("--by stock" in warning for warning in warnings) for warnings in found)
         yield Figure(f"two species pooled, one {smaller:.0%} smaller: % caught", 100 * caught / FILES, detail=detail)

@@ -23,8 +23,8 @@ FLAGS = {
     "studbook": f"{SHARED} events from to location ids unknown-sex birth-sex-ratio track offspring repro-risk "
     "distribute-mx multi-parents absent-parents age-classes smooth date-order skip-invalid "
     "wild-born early-deaths released project age-unit boot seed",
-    "run": "help output format plot job-file against strict overwrite dry-run jobs scheduler boot seed level bag junit",
     "inspect": "help sheet encoding range header-row delimiter",
+    "run": "help output format plot job-file against strict overwrite dry-run jobs scheduler boot seed level bag junit",
     "compare": "help last-digit relative",
     "check": "help junit record actual update stdin",
 }

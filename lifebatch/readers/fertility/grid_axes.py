@@ -13,7 +13,7 @@ from lifebatch.readers.table.numbers import is_number, readings
 
 COUNTED = r"(?:(?:eggs?|offspring|young|neonates|nymphs|progeny)[ _.]*)?"
 AGE_LABEL = re.compile(
-    rf"(?:(x)|{COUNTED}(?:day|d|age|week|w))[ _.=-]*(\d[\d.,]*)|(\d[\d.,]*) ?(?:d|days?|weeks?)", re.IGNORECASE
+    rf"(?:(x)|{COUNTED}(?:day|d|age|week|wk|w))[ _.=-]*(\d[\d.,]*)|(\d[\d.,]*) ?(?:d|days?|weeks?)", re.IGNORECASE
 )
 SURVIVAL_CAPTION = re.compile(r"surviv|alive|life table", re.IGNORECASE)
 BETWEEN_BLOCKS = 3

@@ -35,7 +35,9 @@ def has_no_value(sheet: Sheet, row: int, column: int) -> bool:
 def _refusal(sheet: Sheet, row: int, column: int, flaw: Flaw) -> InputError:
     if flaw.trouble is Trouble.ERROR:
         problem = f"the cell holds the error {flaw.detail}; expected a value"
-        return sheet.fault(row, column, problem, "mend its formula in the spreadsheet")
+        return sheet.fault(
+            row, column, problem, f'mend its formula in the spreadsheet, or give --missing "{flaw.detail}"'
+        )
     if flaw.trouble is Trouble.UNSAVED:
         return sheet.fault(row, column, "the cell holds a formula with no saved value; expected a value", RECALCULATE)
     problem = f"the cells {flaw.detail} are merged, so it is unclear whose number this is; expected a number a cell"

@@ -13,7 +13,7 @@ from lifebatch.readers.files.cells import Cell, cell_text
 from lifebatch.readers.files.sheet import Sheet
 from lifebatch.readers.reading import UNUSED, Account, Column
 from lifebatch.readers.table.codes import Codes
-from lifebatch.readers.table.flaws import check_cells
+from lifebatch.readers.table.flaws import check_cells, has_no_value
 from lifebatch.readers.table.letters import Headers
 from lifebatch.readers.table.numbers import NumberError, Numbers, code_hint
 
@@ -102,10 +102,14 @@ class Frame:
         if isinstance(key, str) and key not in self.roles:
             return [""] * len(self)
         column = self.column(key)
+        given = self.peek(column)
+        cells = self.codes.apply(given, self.role_of(key), self.header_of(column), column=column)
         if column in self.sheet.flaws:
             rows = self.rows if self.excused is None else np.setdiff1d(self.rows, self.excused)
+            coded = [row for row, old, new in zip(self.rows.tolist(), given, cells, strict=True) if old != new]
+            rows = np.setdiff1d(rows, [row for row in coded if has_no_value(self.sheet, row, column)])
             check_cells(self.sheet, self.account, rows, [column], counts=counts)
-        return self.codes.apply(self.peek(column), self.role_of(key), self.header_of(column), column=column)
+        return cells
 
     def texts(self, key: Key) -> list[str]:
         cells = self.cells(key)

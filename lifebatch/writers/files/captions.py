@@ -112,7 +112,17 @@ GROWTH = {
             "boot_sd_max": "Greatest resampled SD",
         },
     ),
-    "comparison": Captions("Tests between the groups", 1, {"same": "The same in all groups", "chi2": "Chi-square"}),
+    "comparison": Captions(
+        "Tests between the groups",
+        1,
+        {
+            "same": "The same in all groups",
+            "chi2": "Chi-square",
+            "f": "F",
+            "f_df1": "Numerator df",
+            "f_df2": "Denominator df",
+        },
+    ),
     "predictions": Captions(
         "Predicted sizes",
         3,

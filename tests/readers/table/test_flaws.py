@@ -181,3 +181,13 @@ def test_times_of_day_stay_distinct_groups():
     report = report() if callable(report) else report
     assert "08:00" in report
     assert "20:00" in report
+
+
+def test_an_error_that_the_user_calls_missing_is_missing(tmp_path):
+    book = openpyxl.Workbook()
+    for row in [("age", "length"), (1, 10), (2, 18), (3, "#NUM!"), (3, 24), (4, 28), (5, 31), (6, 32)]:
+        book.active.append(row)
+    book.save(path := tmp_path / "fish.xlsx")
+    assert '--missing "#NUM!"' in refusal(lifebatch.growth, path, boot=0)
+    assert "#NUM!" in refusal(lifebatch.growth, path, boot=0, missing="#REF!")
+    assert lifebatch.growth(path, boot=0, missing="#NUM!").tables["fit"][0]["n"] == 6
