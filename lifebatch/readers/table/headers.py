@@ -206,8 +206,8 @@ def _namer(column: tuple[str, ...], ignore: tuple[str, ...], *roles: Role) -> Na
 def roles_named(header: str, names: Namer) -> set[str]:
     """The whole of a header says more than a row of it: "Deaths" above "rate" is a rate, where there is such a role."""
     possible = names(header)
-    if not possible:
-        return set()
+    if len(possible) < 2:
+        return set(possible)
     readings = (names(text) & possible for text in sorted(spellings(header), key=len, reverse=True))
     return next(filter(None, readings), set())
 
