@@ -7,7 +7,10 @@ and raises `InputError`.
 
 from lifebatch.analyses.result import Result
 from lifebatch.errors import InputError
-from lifebatch.functions import fertility, growth, life, studbook
+from lifebatch.functions.fertility import fertility
+from lifebatch.functions.growth import growth
+from lifebatch.functions.life import life
+from lifebatch.functions.studbook import studbook
 from lifebatch.tables import Table
 from lifebatch.version import VERSION as _VERSION
 

@@ -1,0 +1,101 @@
+"""The function `lifebatch.studbook`."""
+
+from collections.abc import Iterable
+
+from lifebatch.analyses.result import Result
+from lifebatch.functions.calling import Day, Input, Pairs, Texts, analyse, with_any_spelling
+
+
+@with_any_spelling
+def studbook(
+    source: Input,
+    *,
+    level: float = 95.0,
+    events: Input | None = None,
+    from_: Day | None = None,
+    to: Day | None = None,
+    location: Texts | None = None,
+    ids: Input | None = None,
+    unknown_sex: str = "split",
+    birth_sex_ratio: str = "even",
+    track: Texts = ("deaths", "management"),
+    offspring: str = "all",
+    repro_risk: bool = False,
+    distribute_mx: bool = False,
+    multi_parents: str = "average",
+    absent_parents: str = "credit",
+    age_classes: str | Iterable[int] = "year",
+    smooth: bool = False,
+    date_order: str | None = None,
+    skip_invalid: bool = False,
+    wild_born: str = "imports",
+    early_deaths: str = "invalid",
+    released: str | None = None,
+    project: int = 0,
+    age_unit: str = "days",
+    boot: int = 1000,
+    seed: int = 1,
+    column: Pairs | None = None,
+    ignore: Texts | None = None,
+    where: Pairs | None = None,
+    missing: Texts | None = None,
+    recode: Pairs | None = None,
+    scale: Pairs | None = None,
+    sheet: str | int | None = None,
+    range: str | None = None,
+    header_row: str | int | None = None,
+    delimiter: str | None = None,
+    encoding: str | None = None,
+    decimal: str | None = None,
+    x_label: str | None = None,
+    y_label: str | None = None,
+    panels: str = "all",
+    layout: str | None = None,
+) -> Result:
+    """Life tables from the records of a studbook. The flag ``--from`` is ``from_``.
+
+    Args:
+        source: a path, an open file, or a table such as a DataFrame
+        level: confidence level, in percent
+        events: a table of id, date, event and value, or SPARKS's MOVES.DBF
+        from_: the window's first day (default: the first date in the input)
+        to: the window's last day (default: the last date in the input)
+        location: count animals only while they are here
+        ids: count only the animals that this file lists
+        unknown_sex: half in each sex's table, or a table of their own [split, separate]
+        birth_sex_ratio: each birth is half of each sex, or of its own [even, actual]
+        track: what changes survival: any of deaths, management, exports, lost, imports
+        offspring: the births that count in mx [all, natural, artificial]
+        repro_risk: base mx on the animals with reproductive opportunity
+        distribute_mx: spread births to unknown parents over the known ones
+        multi_parents: the age of equally likely parents [average, unknown]
+        absent_parents: the age of a parent that is dead or elsewhere [credit, unknown]
+        age_classes: year, 5year, month, week, stages, or the first day of each, such as 0,30,182,365
+        smooth: smooth qx and mx of the age classes
+        date_order: what 03/04/2001 means [dmy, mdy]
+        skip_invalid: leave out impossible records, and count them
+        wild_born: births, if wild-born animals with no entry were followed from birth [imports, births]
+        early_deaths: what a death up to 90 days before the birth is [invalid, stillborn]
+        released: whether SPARKS's released animals stay in (default with moves: leave) [leave, follow]
+        project: project the population
+        age_unit: the unit of ages in the report's age tables [days, years]
+        boot: bootstrap replicates; 0 skips the bootstrap
+        seed: seed of the random draws
+        column: name the column that fills a role; one, or a list [ROLE=HEADER]
+        ignore: this column has no bearing; one, or a list
+        where: keep only the rows that meet this; also !=, <, <=, > and >=; one, or a list [HEADER=VALUE]
+        missing: this text or number is no value; one, or a list
+        recode: replace a cell's content before it is read; one, or a list [ROLE:OLD=NEW]
+        scale: multiply a role's numbers, in place of any unit in its header; one, or a list [ROLE=FACTOR]
+        sheet: the workbook's sheet to read, by name or number
+        range: only these cells are the table, such as A5:K120, A5:K or 5:120
+        header_row: the header's row as the file counts it, or its rows such as 3-4, or none
+        delimiter: what separates the cells of a text file: a character, tab or blank
+        encoding: the file's text encoding
+        decimal: the decimal mark, where 1,234 is ambiguous [point, comma]
+        x_label: the caption of the main panel's horizontal axis
+        y_label: the caption of the main panel's vertical axis
+        panels: main draws the figure's main panel alone [all, main]
+        layout: how the input is set out (default: told from the file) [table, sparks, zims-report, histories]
+    """
+    return analyse("studbook", locals())

@@ -1,0 +1,25 @@
+"""The words for each table of `life`, and for its columns."""
+
+from lifebatch.writers.captions import Captions, with_limits, with_se
+
+CASES = {"case_a": "Case A", "case_b": "Case B"}
+LIFE = {
+    "life_table": Captions(
+        "Life table, with every column",
+        2,
+        {
+            "case": "Case",
+            "mx": "Death rate",
+            "ax": "Share of the interval lived by the dying",
+            **with_se("qx", "Chance of dying"),
+            "lx": "Survivors",
+            "dx": "Dying",
+            "person_years": "Time lived in the interval",
+            **with_se("ex", "Life expectancy"),
+            **with_limits("ex", "Life expectancy"),
+            **with_se("survival", "Share surviving"),
+        },
+    ),
+    "comparison": Captions("Differences in life expectancy at each age", 3, CASES | {"z": "Difference over its SE"}),
+    "decomposition": Captions("Each age's share in the difference", 3, CASES | {"contribution": "Share in A minus B"}),
+}
