@@ -5,8 +5,9 @@ age,  mx,     age,  mx
 1,    0.001,  55,   0.009
 """
 
+from collections import Counter
 from collections.abc import Sequence
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 
@@ -16,7 +17,7 @@ from lifebatch.readers.extent import by_letter
 from lifebatch.readers.files.cells import Cell, cell_text
 from lifebatch.readers.files.sheet import Sheet, filled
 from lifebatch.readers.files.storage import Columns
-from lifebatch.readers.reading import Account, Column, Fate, Reading, Rows
+from lifebatch.readers.reading import UNUSED, Account, Column, Fate, Reading, Rows
 from lifebatch.readers.table.age_labels import FIGURE
 from lifebatch.readers.table.description import Description
 from lifebatch.readers.table.headers import simplified
@@ -30,8 +31,9 @@ Folds = Sequence[Sequence[int]]
 def folds_of(described: Description) -> Folds:
     """The parts, if they have the same headers and each starts at a higher age. Otherwise none."""
     sheet, header = described.sheet, described.header
-    headed = [column for column, name in enumerate(header.names) if name]
-    if 2 * len({simplified(header.names[column]) for column in headed}) > len(headed):
+    counts = Counter(map(simplified, header.names))
+    headed = [column for column, name in enumerate(header.names) if name and counts[simplified(name)] > 1]
+    if not headed or not set(headed).issuperset(chain(*described.candidates.values())):
         return []
     ages = described.candidates.get("age", ())
     if len(ages) < 2 or len(headed) % len(ages):
@@ -58,7 +60,7 @@ def unfolded(part: Part, described: Description) -> Part | None:
     folds = folds_of(Description(saved, described.roles, described.wishes, header))
     if not folds:
         return None
-    rows, width = data_rows(saved, header, part.account).tolist(), folds[-1][-1] + 1
+    rows, width = data_rows(saved, header, part.account).tolist(), len(header.names)
     if shifted := [row for row in rows if filled(saved.row(row)[width:])]:
         problem = "this row goes on beyond the last header"
         raise saved.fault(shifted[0], width, problem, "put quotation marks around a value that holds the separator")
@@ -66,6 +68,9 @@ def unfolded(part: Part, described: Description) -> Part | None:
     stand_in = Part(Document(part.document.source, Reading()), sheet)
     stand_in.is_text, stand_in.account = False, _Account(part.account, sheet)
     part.account.assume("folded", f"the table goes on in {', '.join(by_letter(fold[0]) for fold in folds[1:])}")
+    for column in range(folds[0][-1] + 1, width):
+        if header.names[column]:
+            part.account.columns[column] = Column(header.names[column], UNUSED)
     for fold in folds[1:]:
         for column, first in zip(fold, folds[0], strict=True):
             part.account.columns[column] = Column(by_letter(column), f"the rest of {by_letter(first)}")

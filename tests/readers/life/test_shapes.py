@@ -152,3 +152,8 @@ def test_each_block_has_its_own_column_under_a_symbol():
     found = tables(lifebatch.life(text(["", "Hens (lx)", "Cocks (lx)"], *rows)))
     # Half an interval, and one more for each share that survives.
     assert [row[2] for row in found if row[1] == 0] == pytest.approx([0.5 + 20 / 50, 0.5 + 60 / 80])
+
+
+def test_a_folded_table_with_a_column_of_notes():
+    rows = [[*ROWS[row], *ROWS[row + 3], "checked"] for row in range(3)]
+    assert figures([*HEADER, *HEADER, "note"], *rows) == figures(HEADER, *ROWS)
