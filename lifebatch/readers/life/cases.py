@@ -111,7 +111,7 @@ def _give_account(tables: list[Schedule], bases: set[Basis], *, any_published: b
     for frame in frames.values():
         for role, column in frame.roles.items():
             if role in wanted:
-                headers[role][frame.header_of(column)] = None
+                headers[role][frame.header_of(column) or frame.name_of(column)] = None
             else:
                 frame.use(column, UNUSED)
     return {role: ", ".join(names) for role, names in headers.items()}

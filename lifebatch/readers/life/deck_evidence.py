@@ -117,6 +117,8 @@ def _faulty_case_card(lines: list[str]) -> Evidence | None:
 
 def _numbers(card: str) -> list[int]:
     """A card's two or three whole numbers, or none if it holds anything else."""
+    if word_count(without_sequence_number(card)) > 3:  # A table's row can have thousands.
+        return []
     found = [word.text for word in words(without_sequence_number(card))]
     for layout in CURRENT_LAYOUTS if len(found) < 3 else ():
         # Fields can touch, and an age of 0 can be blank.

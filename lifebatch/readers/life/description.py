@@ -10,7 +10,8 @@ from lifebatch.readers.life.actuaries import discounted_columns
 from lifebatch.readers.life.roles import AGE, COUNTED_DEATHS, DEATHS, POPULATION, ROLES
 from lifebatch.readers.life.wishes import LifeWishes
 from lifebatch.readers.publishers import hmd
-from lifebatch.readers.table.blocks import named_roles
+from lifebatch.readers.table.blocks import arrangement_of, narrowed, roles_in
+from lifebatch.readers.table.captions import Arrangement
 from lifebatch.readers.table.description import Description
 from lifebatch.readers.table.headers import Role, assignments, find_header, matching
 
@@ -21,14 +22,22 @@ class LifeDescription(Description):
     part: Part
 
     @cached_property
+    def blocks(self) -> Arrangement | None:
+        """The tables that stand side by side, if any do."""
+        return arrangement_of(self, hmd.TITLES)
+
+    @cached_property
     def offered(self) -> frozenset[str]:
         """The roles that have a column, by the header, by the captions of blocks or by the title."""
-        return frozenset(named_roles(self.part, ROLES, self.wishes, hmd.TITLES))
+        return frozenset(roles_in(self, self.blocks))
 
     @cached_property
     def has_only_dx(self) -> bool:
         """Whether the only deaths are the life table's own."""
-        return "deaths" not in named_roles(self.part, [AGE, POPULATION, COUNTED_DEATHS], self.wishes, hmd.TITLES)
+        counted = [AGE, POPULATION, COUNTED_DEATHS]
+        if blocks := self.blocks and narrowed(self.blocks, counted, self.wishes):
+            return "deaths" not in roles_in(self, blocks)
+        return "deaths" not in find_header(self.sheet, counted, self.wishes).roles
 
     def roles_to_read(self, needed: Collection[str], useful: Collection[str]) -> list[Role]:
         """Only these are looked for, so that two columns of rates do not stop a table that rests on counts."""

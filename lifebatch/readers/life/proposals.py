@@ -13,7 +13,7 @@ from lifebatch.readers.life.basis import RADIXES
 from lifebatch.readers.life.description import LifeDescription
 from lifebatch.readers.life.roles import ALIVE
 from lifebatch.readers.life.wishes import LifeWishes
-from lifebatch.readers.table.ages import band
+from lifebatch.readers.table.age_labels import bands_of
 from lifebatch.readers.table.headers import assignments, matching, symbol_of
 from lifebatch.readers.table.profile import MOSTLY, Kind, Profile
 from lifebatch.readers.table.proposals import columns_of, has_fragment, with_proposals
@@ -218,7 +218,7 @@ def _meaning(header: str) -> str | None:
 def _ages_in(column: Profile) -> Floats:
     if column.kind is Kind.NUMBERS and np.isfinite(column.numbers[column.filled]).all():
         return column.numbers
-    bands = [band(text) for text in column.levels]
+    bands = map(bands_of(list(column.levels)).get, column.levels)
     return np.array([*(found.start if found else np.nan for found in bands), np.nan])[column.codes]
 
 
@@ -235,7 +235,7 @@ def _could_be_ages(column: Profile) -> bool:
 
 
 def _has_bands(column: Profile) -> bool:
-    return any(found and found.end is not None for found in map(band, column.levels))
+    return any(found.end is not None for found in bands_of(list(column.levels)).values())
 
 
 def _steps_like_ages(column: Profile) -> bool:

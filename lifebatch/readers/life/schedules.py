@@ -16,6 +16,7 @@ from lifebatch.readers.life.stacks import ANY_COLUMN, Advice, RepeatedAge, remed
 from lifebatch.readers.publishers import hmd, wonder
 from lifebatch.readers.table.ages import ALL_AGES, UNKNOWN_AGE, Band
 from lifebatch.readers.table.blocks import Titles, read_blocks
+from lifebatch.readers.table.captions import Arrangement
 from lifebatch.readers.table.frame import Frame, Indexes
 from lifebatch.readers.table.groups import groups
 from lifebatch.readers.table.headers import Role, assignments
@@ -55,29 +56,31 @@ class Schedule:
 Schedules = dict[str | None, Schedule | InputError]
 
 
-def read_schedules(part: Part, roles: Sequence[Role], wishes: Wishes) -> Schedules:
+def read_schedules(part: Part, roles: Sequence[Role], wishes: Wishes, blocks: Arrangement | None) -> Schedules:
     """A case is named by its block's caption and its group. A bad cell fails its own case only."""
     names = {role.name for role in roles}
     column = tuple(text for text in wishes.column if assignments([text]).keys() <= names)
     titles = {role: pattern for role, pattern in hmd.TITLES.items() if role in names}
     found: Schedules = {}
-    for caption, block in _blocks(part, roles, replace(wishes, column=column), titles).items():
+    for caption, block in _blocks(part, roles, replace(wishes, column=column), titles, blocks).items():
         frame = _with_known_ages(_rate_apart(block), caption)
         for group, schedule in _groups(frame, wishes.by).items():
             found[" / ".join(filter(None, [group, caption])) or None] = schedule
     return found
 
 
-def _blocks(part: Part, roles: Sequence[Role], wishes: Wishes, titles: Titles) -> dict[str | None, Frame]:
+def _blocks(
+    part: Part, roles: Sequence[Role], wishes: Wishes, titles: Titles, found: Arrangement | None
+) -> dict[str | None, Frame]:
     """Two columns of Lx, Tx or a spare q stop nothing. The table is read without them."""
     try:
-        return read_blocks(part, roles, wishes, titles)
+        return read_blocks(part, roles, wishes, titles, found)
     except InputError:
         spare = _results({role.name for role in roles}) - {"ex", *assignments(wishes.column)}
         fewer = [role for role in roles if role.name not in spare]
         if len(fewer) == len(roles):
             raise
-        return read_blocks(part, fewer, wishes, titles)
+        return read_blocks(part, fewer, wishes, titles, found)
 
 
 def _results(roles: Collection[str]) -> set[str]:

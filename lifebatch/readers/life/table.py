@@ -94,11 +94,11 @@ def schedules_of(described: LifeDescription, needed: Collection[str], useful: Co
     described = as_read(described)
     part, wishes = described.part, described.wishes
     try:
-        return read_schedules(part, described.roles_to_read(needed, [*useful, "ex"]), wishes)
+        return read_schedules(part, described.roles_to_read(needed, [*useful, "ex"]), wishes, described.blocks)
     except InputError:
         if "ex" not in described.offered or "ex" in assignments(wishes.column):
             raise
-        return read_schedules(part, described.roles_to_read(needed, useful), wishes)
+        return read_schedules(part, described.roles_to_read(needed, useful), wishes, described.blocks)
 
 
 def as_read(described: LifeDescription) -> LifeDescription:

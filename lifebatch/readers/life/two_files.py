@@ -36,7 +36,7 @@ def _population_evidence(part: Part, wishes: LifeWishes) -> Evidence:
 def _read_population(part: Part, wishes: LifeWishes, described: LifeDescription) -> Schedules:
     described = as_read(described)
     own = replace(described.wishes, recode=wishes.recode)
-    return read_schedules(described.part, described.roles_to_read(["population"], []), own)
+    return read_schedules(described.part, described.roles_to_read(["population"], []), own, described.blocks)
 
 
 def _for_this_file(part: Part, wishes: LifeWishes, *, deaths: bool) -> LifeWishes:
