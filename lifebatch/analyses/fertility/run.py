@@ -19,6 +19,7 @@ from lifebatch.numerics.fertility.tukey import tukey_letters
 from lifebatch.numerics.resampling import difference_p, percentile_interval
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.reading import Reading
+from lifebatch.records import Unit
 from lifebatch.tables import Table, from_blocks, from_rows
 from lifebatch.writers.fertility.report import MOST_DISTRIBUTIONS, REPORT, FertilityDetails
 from lifebatch.writers.findings import Computed, Findings
@@ -43,8 +44,12 @@ def run(sources: list[Source], options: FertilityOptions, reading: Reading) -> C
         limits.check(
             name, "the number of replicates in all groups", options.boot * len(inputs.cohorts), limits.REPLICATES
         )
-        if not options.boot:
-            raise InputError("--compare rests on the bootstrap, so it cannot go with --boot 0")
+        individuals = sum(cohort.unit is Unit.INDIVIDUAL for cohort in inputs.cohorts.values())
+        if not options.boot and individuals + len(inputs.faults) < 2:
+            raise InputError(
+                f"{name}: with --boot 0, --compare gives only the log-rank test, "
+                f"which needs two or more groups of individuals, found {individuals}"
+            )
         if len(compared) + len(inputs.faults) < 2:
             raise InputError(
                 f"{name}: --compare needs two or more groups of individuals or jars, found {len(compared)}; "
@@ -68,17 +73,24 @@ def run(sources: list[Source], options: FertilityOptions, reading: Reading) -> C
         warnings.append("the groups use different conventions, so their values of r are not comparable")
     if 1 < len(found) <= limits.COMPARED_GROUPS:
         _add_tukey_letters(list(found.values()), options.level)
-    if options.compare:
+    if options.compare and options.boot:
         _add_bootstrap_letters([found[label] for label in compared], options.level)
     tables = {
         table: from_blocks(columns.split(), blocks)
         for table, columns in COLUMNS.items()
         if (blocks := [one.blocks[table] | {"group": label} for label, one in found.items() if table in one.blocks])
     }
-    if options.compare:
+    if options.compare and options.boot:
         tables["comparison"] = _comparison({label: found[label] for label in compared}, options.level)
     if "life_history" in tables:
         tables["life_history"] = tables.pop("life_history")  # It follows `comparison`.
+    if options.compare:
+        from lifebatch.analyses.fertility.survival import compare_survival
+
+        survival, doubts = compare_survival(histories)
+        warnings += doubts
+        if survival is not None:
+            tables["survival_comparison"] = survival
     sizes = [size for history in histories.values() if (size := animals(history)) is not None]
     headline = {"groups": len(found), "n": sum(sizes) if sizes else None}
     if len(found) == 1:

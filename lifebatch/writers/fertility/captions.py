@@ -60,4 +60,9 @@ FERTILITY = {
     ),
     "comparison": Captions("Differences between the groups", 3, {"group_a": "Group A", "group_b": "Group B"}),
     "life_history": Captions("Life-history traits", 2, {"trait": "Trait"}),
+    "survival_comparison": Captions(
+        "Survival compared between the groups, by the log-rank test",
+        2,
+        {"group_a": "Group A", "group_b": "Group B", "chi2": "Chi-squared"},
+    ),
 }

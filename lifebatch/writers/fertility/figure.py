@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 
 from lifebatch.tables import Table, array, split
 from lifebatch.writers.fertility.report import MOST_DISTRIBUTIONS, FertilityDetails
+from lifebatch.writers.fertility.survival import overall_p
 from lifebatch.writers.figures import marks
 from lifebatch.writers.findings import Findings
 
@@ -30,6 +31,11 @@ def chart(findings: Findings[FertilityDetails]) -> marks.Chart:
     def by_age(axes: Axes, name: str, caption: str) -> None:
         marks.curves(axes, [(array(rows, "age"), array(rows, name)) for rows in schedules.values()])
         marks.finish(axes, "Age", caption)
+
+    def survival(axes: Axes) -> None:
+        by_age(axes, "lx", "Survival, lx")
+        if p := overall_p(findings):
+            axes.set_title(f"log-rank {p}", loc="right", fontsize=7)
 
     def distributions(axes: Axes) -> None:
         for row, style in zip(rates, styles, strict=True):
@@ -64,10 +70,7 @@ def chart(findings: Findings[FertilityDetails]) -> marks.Chart:
         marks.curves(axes, lines)
         marks.finish(axes, "Age", "Net maternity, lx\u00b7mx")
 
-    panels: list[marks.Panel] = [
-        partial(by_age, name="lx", caption="Survival, lx"),
-        partial(by_age, name="mx", caption="Fecundity, mx"),
-    ]
+    panels: list[marks.Panel] = [survival, partial(by_age, name="mx", caption="Fecundity, mx")]
     staged = dict(split(findings.tables["age_stage"], "group")) if "age_stage" in findings.tables else {}
     by_stage: list[marks.Panel] = []
     if staged:

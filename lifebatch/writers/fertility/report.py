@@ -9,7 +9,8 @@ from lifebatch.errors import listed
 from lifebatch.tables import Table, split
 from lifebatch.writers import plain
 from lifebatch.writers.fertility.paper import paper_tables
-from lifebatch.writers.findings import Findings, Report
+from lifebatch.writers.fertility.survival import survival_answer, survival_method, survival_tables
+from lifebatch.writers.findings import Findings, PaperTable, Report
 
 TITLE = "Reproductive life table"
 CONVENTIONS = {
@@ -52,7 +53,7 @@ def answer(findings: Findings[FertilityDetails]) -> list[str]:
         figures = "; ".join(f"{name} = {named[name]}" for name in ("r", "R0", "T"))
         size = "" if totals["n"] is None else f"n = {totals['n']}, "
         lines.append(f"{'' if group is None else f'{group}: '}{figures}; {size}{totals['convention']} convention.")
-    return lines + plain.bracket_note(findings) + _sex_ratios(findings)
+    return lines + plain.bracket_note(findings) + _sex_ratios(findings) + survival_answer(findings)
 
 
 def _sex_ratios(findings: Findings[FertilityDetails]) -> list[str]:
@@ -97,7 +98,7 @@ def method(findings: Findings[FertilityDetails]) -> str:
         parts.append("Figures that are already summed by age cannot be resampled, so they have no limits.")
     if any(row["parameter"] == "d" and (row["estimate"] or 0) < 0 for row in findings.tables["parameters"]):
         parts.append("The death rate d is below 0 because the age steps are too long for b and d, so use neither.")
-    return " ".join(parts)
+    return " ".join(parts + survival_method(findings))
 
 
 def report(findings: Findings[FertilityDetails]) -> Iterator[str]:
@@ -116,6 +117,7 @@ def report(findings: Findings[FertilityDetails]) -> Iterator[str]:
     if "comparison" in tables:
         yield plain.heading("Bootstrap differences, a - b (p is not adjusted for multiple tests)")
         yield plain.columns(tables["comparison"], COMPARISON, labels=3)
+    yield from map(plain.paper_table, survival_tables(findings))
     for ((group,), rows), totals in zip(split(tables["schedule"], "group"), tables["totals"], strict=True):
         yield plain.heading(plain.titled("Schedule", group)) + plain.columns(rows, SCHEDULE) + "\n"
         sums = {"Sum of Lx mx": "R0", "sum of y Lx mx": "sum_xLxmx", "ln R0": "ln_R0", "Tc": "Tc", "rc": "rc"}
@@ -161,4 +163,8 @@ def _table_3(parameters: Table) -> str:
     return plain.grid(["Parameter", "Group", "Original", "Jackknife", "Tukey", "Bootstrap"], body, labels=2)
 
 
-REPORT = Report(TITLE, answer, method, report, paper=paper_tables)
+def _page_tables(findings: Findings[FertilityDetails]) -> list[PaperTable]:
+    return paper_tables(findings) + survival_tables(findings)
+
+
+REPORT = Report(TITLE, answer, method, report, paper=_page_tables)

@@ -62,7 +62,7 @@ def test_letters_come_with_compare_and_equal_constants_share_one():
     sizes = {"poor": (2, 7), "rich": (40, 9), "same": (2, 11)}
     groups = {name: females(*([0, eggs + i % 2] for i in range(n))) for name, (eggs, n) in sizes.items()}
     tables = analyse(groups, compare=True, preadult_days=10.1).tables
-    assert list(tables)[-3:] == ["comparison", "life_history", "reading"]
+    assert list(tables)[-4:] == ["comparison", "life_history", "survival_comparison", "reading"]
     assert [entry["letters"] for entry in tables["parameters"] if entry["parameter"] == "R0"] == ["b", "a", "b"]
     for trait, letters in (("fecundity", ["b", "a", "b"]), ("tpop", ["a", "a", "a"])):
         assert [entry["letters"] for entry in tables["life_history"] if entry["trait"] == trait] == letters
