@@ -20,6 +20,7 @@ from lifebatch.readers.fertility.dates import are_dates
 from lifebatch.readers.fertility.eggs import doubt_sex_ratio
 from lifebatch.readers.fertility.grid_axes import ages_run_down, split_survival, with_labels
 from lifebatch.readers.fertility.grid_block import BLANK, Block, Found, Warn, find_block, kinds_of, marks_as_blank
+from lifebatch.readers.fertility.grid_columns import SCHEDULE_HINT, sign_of_totals
 from lifebatch.readers.fertility.lives import GAP_HINT as GAP_HINT
 from lifebatch.readers.fertility.lives import marked_values, read_lives, refuse
 from lifebatch.readers.fertility.summaries import summaries
@@ -86,6 +87,10 @@ def read_found(part: Part, seen: Found, wishes: FertilityWishes) -> Cohort:
     females = _numbered_females(block, account.warn)
     females[females] = _not_summaries(block.T.keep(females), account.warn)
     block, survival = block.T.keep(females).T, survival.T.keep(females).T if survival else None
+    if not wishes.layout and not survival and (sign := sign_of_totals(block)):
+        account.warn(
+            f"{listed(list(map(quoted, block.T.labels)))} are read as females, but {sign.why}; {SCHEDULE_HINT}"
+        )
     _doubt_hidden(block, account.warn)
     numbers = Numbers(sheet, wishes.decimal, account)
     for counts in (block, survival):

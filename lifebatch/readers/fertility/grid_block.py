@@ -78,6 +78,8 @@ class Found(NamedTuple):
     block: Block
     warnings: list[str]
     """Of what was left out around it. They are given only if the grid is read."""
+    with_margins: Block | None = None
+    """The same block, before such lines as totals and lx were left out."""
 
 
 def find_block(sheet: Sheet, within: range | None = None) -> Found | None:
@@ -105,7 +107,7 @@ def find_block(sheet: Sheet, within: range | None = None) -> Found | None:
     block = block.T.keep((block.cells != "").any(axis=0)).T
     if block.cells.shape[1] > 2 and _is_index(block):
         block = block.T.keep(slice(1, None)).T
-    return Found(_without_margins(_without_margins(block, warnings.append).T, warnings.append).T, warnings)
+    return Found(_without_margins(_without_margins(block, warnings.append).T, warnings.append).T, warnings, block)
 
 
 def kinds_of(texts: Sequence[str], known: dict[str, int]) -> list[int]:

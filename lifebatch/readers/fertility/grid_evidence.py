@@ -23,6 +23,7 @@ from lifebatch.readers.fertility.grid_block import (
     is_margin,
     marks_as_blank,
 )
+from lifebatch.readers.fertility.grid_columns import sign_of_totals
 from lifebatch.readers.fertility.wishes import FertilityWishes
 from lifebatch.readers.fertility.words import BIRTH, COUNTS, EGG_WORDS, MEASURES, SEX, SEX_RATIO
 from lifebatch.readers.layout import Evidence, Layout, Verdict
@@ -55,7 +56,7 @@ def grid_evidence(part: Part, wishes: FertilityWishes) -> Evidence:
     if found is None:
         return Evidence(Verdict.NO, "there are no rows of numbers under a row of labels")
     block = _body(found.block, wishes)
-    doubt = _doubt(part, block, wishes)
+    doubt = _doubt(part, block, found.with_margins, wishes)
     return _graded(part, block, doubt)._replace(description=Judged(found, doubt))
 
 
@@ -105,7 +106,7 @@ def _body(block: Block, wishes: FertilityWishes) -> Block:
     return marks_as_blank(block)
 
 
-def _doubt(part: Part, block: Block, wishes: FertilityWishes) -> str | None:
+def _doubt(part: Part, block: Block, with_margins: Block | None, wishes: FertilityWishes) -> str | None:
     """Why a block of numbers is not to be taken for a grid, unless the user says that it is one."""
     if any(map(_is_two_sex_header, part.preview.head(int(block.rows[0]) + 1))):
         return "its header has an id, stages and a sex, as a two-sex table has"
@@ -116,8 +117,11 @@ def _doubt(part: Part, block: Block, wishes: FertilityWishes) -> str | None:
         return None
     if block.kinds[0, 0] == NUMBER:
         return None if wishes.ages_in or _holds_lives(block) else "it has no labels, and no lives that start or end"
+    survival = None
     with suppress(InputError):
-        block, _ = split_survival(block)
+        block, survival = split_survival(block)
+    if survival or wishes.recode or wishes.missing:  # These can end lives, so the cells need not agree with an lx.
+        with_margins = None
     corner, rows, columns = block.cells[0, 0], block.labels, block.T.labels
     down, across = _are_ages(rows), _are_ages(columns)
     if not down and not across:
@@ -128,7 +132,12 @@ def _doubt(part: Part, block: Block, wishes: FertilityWishes) -> str | None:
     rows_are_measured = MEASURES & _words(corner) and not EGG_WORDS.search(corner) and not axis_word(corner)
     if down and rows_are_measured and (not across or is_number(columns[0])):
         return f"its rows are headed {quoted(corner)}, which is no age"
-    return None if down and across else _doubt_of_females(part, block, columns if down else rows)
+    if down and across:
+        return None
+    if doubt := _doubt_of_females(part, block, columns if down else rows):
+        return doubt
+    sign = sign_of_totals(block, with_margins) if down else sign_of_totals(block.T, with_margins and with_margins.T)
+    return sign.why if sign and sign.is_sure else None
 
 
 def _is_two_sex_header(row: Sequence[str]) -> bool:

@@ -41,6 +41,7 @@ MARGINS = frozenset(
     "total totals sum grandtotal mean average sd se lx mx nx bx lxmx note notes comment comments remarks date "
     "totaleggs longevity fecundity".split()
 )
+SURVIVOR_MARGINS = ("lx", "nx")
 MEASURES = frozenset(
     "weight wt mass length len size width height temp temperature humidity rh ph dose conc concentration year "
     "population pop deaths rate density biomass price cost".split()
@@ -69,4 +70,5 @@ AGE_PIECES = ("age", "day", "week")
 EGG_PIECES = ("egg", "offspr", "neonat", "nymph", "young", "progen", "fecund")
 RATE_PIECES = ("fec", "fert", "daughter", "per", "rate")
 YOUNG_PIECES = (*EGG_PIECES, "fec", "fert", "daughter", "birth")
+DEATH_PIECES = ("dead", "death")
 SURVIVAL_PIECES = ("surv", "alive", "living")
