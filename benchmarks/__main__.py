@@ -15,6 +15,7 @@ NAMES = (
     "coverage",
     "fertility",
     "studbook",
+    "studbook_plan",
     "studbook_coverage",
     "growth_clusters",
     "growth_doubts",

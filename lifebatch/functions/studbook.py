@@ -32,6 +32,9 @@ def studbook(
     early_deaths: str = "invalid",
     released: str | None = None,
     project: int = 0,
+    genetics: bool = False,
+    exclude: Texts | None = None,
+    founders: str = "wild",
     age_unit: str = "days",
     boot: int = 1000,
     seed: int = 1,
@@ -78,8 +81,11 @@ def studbook(
         early_deaths: what a death up to 90 days before the birth is [invalid, stillborn]
         released: whether SPARKS's released animals stay in (default with moves: leave) [leave, follow]
         project: project the population
+        genetics: add the mean kinship and gene diversity of the last day's animals
+        exclude: leave this animal out of the genetics; one, or a list
+        founders: the founders are the wild-born, or all with no known parent [wild, parentless]
         age_unit: the unit of ages in the report's age tables [days, years]
-        boot: bootstrap replicates; 0 skips the bootstrap
+        boot: bootstrap replicates and projected runs; 0 skips both
         seed: seed of the random draws
         column: name the column that fills a role; one, or a list [ROLE=HEADER]
         ignore: this column has no bearing; one, or a list

@@ -30,19 +30,25 @@ IF_FILLED = "conception sire_gamete_date dam_gamete_date birth_type".split()
 UNDETERMINED = "Undetermined"
 LIKE_NO_DATE = ("1753-01-01", "1899-12-31", "1900-01-01")
 """Programs write these for an empty cell, so a real one is marked as an estimate."""
-SPENT = ("events", "ids", "skip_invalid", "wild_born", "early_deaths", "released")
+SPENT = ("events", "ids", "skip_invalid", "early_deaths", "released")
 
 
 def records(sources: list[Source], options: StudbookOptions) -> Tidy:
     inputs = read_inputs(sources[0], options, Reading())
-    rows = _Rows(inputs)
-    listed = [row for animal in np.flatnonzero(_used(inputs)).tolist() for row in rows.of(animal)]
+    rows, used = _Rows(inputs), _used(inputs)
+    if options.genetics:
+        from lifebatch.analyses.studbook.pedigree_data import for_genetics  # scipy is slow to import.
+
+        used, rows.parents = for_genetics(inputs.animals, used, options)
+    listed = [row for animal in np.flatnonzero(used).tolist() for row in rows.of(animal)]
     columns = ALWAYS + [name for name in IF_FILLED if any(row.get(name) for row in listed)]
     if any(row.get("counted") != "yes" for row in listed):
         columns += HISTORY_HEADERS
     again = for_reading_back(
         options,
         SPENT,
+        exclude=tuple(map(as_text, options.exclude)),
+        wild_born=options.wild_born if options.genetics else "imports",
         location=tuple(map(as_text, options.location)),
         date_order=options.date_order if options.from_ or options.to else None,
     )
@@ -70,7 +76,7 @@ class _Rows:
         self._counted, self._vanished = inputs.window.animals, unplaced(inputs)
         self._last_seen = inputs.animals.last_seen
         self._ids = [as_text(name) for name in inputs.animals.faults.frame.texts("id")]
-        self._parents = {"sire": self._named(self._book.sires), "dam": self._named(self._book.dams)}
+        self.parents = {"sire": self._named(self._book.sires), "dam": self._named(self._book.dams)}
         self._words = WORDS | {State.LOCATION: inputs.animals.locations.names, State.STAGE: self._book.stages}
         self._events = _by_animal(self._book.events.animal, np.argsort(self._book.events.day, kind="stable"))
 
@@ -116,7 +122,7 @@ class _Rows:
         if self._vanished[animal]:
             row["exit_date"] = UNDETERMINED
         for role, parents in (("sire", book.sires), ("dam", book.dams)):
-            row |= {role: self._parents[role].get(animal), f"{role}_gamete_date": _date(parents.gamete[animal])}
+            row |= {role: self.parents[role].get(animal), f"{role}_gamete_date": _date(parents.gamete[animal])}
         if book.sires.artificial[animal]:
             row["conception"] = "in-vitro" if book.dams.artificial[animal] else "insemination"
         elif row["sire_gamete_date"] or row["dam_gamete_date"]:

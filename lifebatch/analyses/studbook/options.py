@@ -5,7 +5,20 @@ from itertools import pairwise
 from typing import Any
 
 from lifebatch import limits
-from lifebatch.analyses.options import FILE, SWITCH, Kind, Options, choice, layout_option, option, several, text, whole
+from lifebatch.analyses.options import (
+    FILE,
+    SWITCH,
+    Kind,
+    Options,
+    choice,
+    layout_option,
+    option,
+    repeatable,
+    several,
+    text,
+    whole,
+)
+from lifebatch.errors import InputError
 from lifebatch.readers.files.cells import cell_text
 from lifebatch.readers.files.source import Source, is_table, load
 from lifebatch.readers.studbook.wishes import StudbookWishes
@@ -74,9 +87,19 @@ class StudbookOptions(Options):
         None, choice("leave", "follow"), "whether SPARKS's released animals stay in (default with moves: leave)"
     )
     project: int = option(0, whole(0, MOST_PROJECTED_YEARS)._replace(metavar="YEARS"), "project the population")
+    genetics: bool = option(False, SWITCH, "add the mean kinship and gene diversity of the last day's animals")
+    exclude: tuple[str, ...] = option((), repeatable("ID"), "leave this animal out of the genetics; repeatable")
+    founders: str = option(
+        "wild", choice("wild", "parentless"), "the founders are the wild-born, or all with no known parent"
+    )
     age_unit: str = option("days", choice("days", "years"), "the unit of ages in the report's age tables")
-    boot: int = option(1000, whole(0, limits.REPLICATES), "bootstrap replicates; 0 skips the bootstrap")
+    boot: int = option(1000, whole(0, limits.REPLICATES), "bootstrap replicates and projected runs; 0 skips both")
     seed: int = option(1, whole(0, 2**64 - 1), "seed of the random draws")
+
+    def __post_init__(self) -> None:
+        for flag, given in (("--exclude", self.exclude), ("--founders", self.founders != "wild")):
+            if given and not self.genetics:
+                raise InputError(f"{flag} bears only on the genetics\nhint: add --genetics, or leave {flag} out")
 
     def wishes(self) -> StudbookWishes:
         return self._as(StudbookWishes)

@@ -4,10 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from lifebatch import limits
 from lifebatch.analyses.studbook.options import StudbookOptions
 from lifebatch.analyses.studbook.sexes import OneSex
 from lifebatch.arrays import Floats, Ints
 from lifebatch.errors import counted, listed
+from lifebatch.numerics.studbook import bootstrap
 from lifebatch.numerics.studbook.projection import Stock, project
 from lifebatch.numerics.studbook.tally import share
 from lifebatch.records import DAYS_A_YEAR, Sex, Studbook
@@ -24,6 +26,8 @@ class Living:
     sex: Ints
     age: Floats
     """In days, and NaN if unknown."""
+    animal: Ints
+    """Their places in the book."""
 
 
 def stocks(book: Studbook, living: Living, sexes: list[OneSex], options: StudbookOptions) -> list[Stock]:
@@ -76,14 +80,39 @@ def projection(
             "there is no projection, since the females have no lambda: "
             "it needs births that are credited to dams of known age, and females that survive to those ages"
         ]
-    future = project(stocks, stocks[Sex.FEMALE], daily.mx[: daily.last + 1], options.project)
+    mx = daily.mx[: daily.last + 1]
+    future = project(stocks, stocks[Sex.FEMALE], mx, options.project)
     with np.errstate(over="ignore"):
         total = np.sum(future.alive, axis=0)
     columns = {"year": np.arange(len(total)), "males": future.alive[Sex.MALE], "females": future.alive[Sex.FEMALE]}
     warnings = _about_animals(stocks, living, sexes, options.project) + _about_rates(sexes[Sex.FEMALE], options)
     if not np.isfinite(total).all():
         warnings.append(f"from year {np.argmin(np.isfinite(total))}, the projected numbers are too large to compute")
-    return {"projection": Table(columns | {"total": total, "births": future.births})}, warnings
+    if 0 < simulated_runs(options) < options.boot:
+        warnings.append(
+            f"the projection's limits are from {simulated_runs(options):,} runs, not {options.boot:,}, since at most "
+            f"{limits.SIMULATED_TOTALS:,} yearly totals are kept"
+        )
+    columns |= {"total": total, "births": future.births} | _chance(stocks, mx, future.daily_births, living, options)
+    return {"projection": Table(columns)}, warnings
+
+
+def simulated_runs(options: StudbookOptions) -> int:
+    """With imports tracked, px is no probability, and nothing can be drawn."""
+    return 0 if "imports" in options.track else min(options.boot, limits.SIMULATED_TOTALS // (options.project + 1))
+
+
+def _chance(
+    stocks: list[Stock], mx: Floats, born: Floats, living: Living, options: StudbookOptions
+) -> dict[str, Floats]:
+    """The columns that come from simulated runs."""
+    if not (runs := simulated_runs(options)):
+        return dict.fromkeys(("lower", "upper", "extinct"), np.full(options.project + 1, np.nan))
+    from lifebatch.numerics.studbook.chance import simulate  # A plain run does without it.
+
+    found = simulate(stocks, mx, born, living.sex, living.age, years=options.project, runs=runs, seed=options.seed)
+    lower, upper = np.transpose([bootstrap.limits(totals, options.level) for totals in found.totals])
+    return {"lower": lower, "upper": upper, "extinct": found.extinct}
 
 
 def _about_animals(stocks: list[Stock], living: Living, sexes: list[OneSex], years: int) -> list[str]:

@@ -1,4 +1,4 @@
-"""What a breeding plan prints: the census, the pyramid, the key figures and the projection."""
+"""What a breeding plan prints: the census, the pyramid, the key figures, the projection and the genetics."""
 
 from typing import NamedTuple
 
@@ -47,7 +47,9 @@ def plan_tables(inputs: Inputs, population: Population, sexes: list[OneSex], opt
     everyone, warnings = _everyone(inputs)
     counts = census(everyone, first, last)
     present = np.flatnonzero(remaining(everyone, last))
-    living = outlook.Living(everyone.sex[present], last - book.birth[everyone.animal[present]])
+    living = outlook.Living(
+        everyone.sex[present], last - book.birth[everyone.animal[present]], everyone.animal[present]
+    )
     stocks = outlook.stocks(book, living, sexes, options)
 
     growth, growth_warnings = _census_lambda(counts, first, last)
@@ -67,6 +69,12 @@ def plan_tables(inputs: Inputs, population: Population, sexes: list[OneSex], opt
         projection, projection_warnings = outlook.projection(stocks, living, sexes, options)
         tables |= projection
         warnings += projection_warnings
+    if options.genetics:
+        from lifebatch.analyses.studbook.genetics import genetics  # scipy is slow to import.
+
+        genetic_tables, genetic_warnings = genetics(inputs, living, options)
+        tables |= genetic_tables
+        warnings += genetic_warnings
     gap = 0 if "exports" in options.track else sexes[Sex.FEMALE].daily.summary["lambda"][0] - growth
     return Plan(tables, warnings, _exports_behind(gap, everyone, counts, last))
 

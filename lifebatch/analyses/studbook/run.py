@@ -11,6 +11,7 @@ from lifebatch.analyses.studbook.checks import doubts
 from lifebatch.analyses.studbook.data import records
 from lifebatch.analyses.studbook.inputs import LAYOUTS, Inputs, read_inputs
 from lifebatch.analyses.studbook.options import STAGES, StudbookOptions
+from lifebatch.analyses.studbook.outlook import simulated_runs
 from lifebatch.analyses.studbook.plan import plan_tables
 from lifebatch.analyses.studbook.resampled import add_bootstrap
 from lifebatch.analyses.studbook.sexes import COLUMNS, OneSex, Population, life_table
@@ -52,7 +53,7 @@ def run(sources: list[Source], options: StudbookOptions, reading: Reading) -> Co
     tables |= plan.tables
     female = sexes[Sex.FEMALE].daily.summary
     headline = {"n": counts["Population"]} | {name: float(female[name][0]) for name in ("e0", "R0", "r", "T")}
-    details = StudbookDetails(iso(inputs.window.first), iso(inputs.window.last), plan.exports)
+    details = StudbookDetails(iso(inputs.window.first), iso(inputs.window.last), plan.exports, simulated_runs(options))
     warnings = cautions(sexes, unknown_age, options) + boot_warnings + plan.warnings
     return Computed(tables, warnings, headline, details, columns=inputs.columns)
 

@@ -79,6 +79,8 @@ class Projection:
     alive: list[Floats]
     """For each stock."""
     births: Floats
+    daily_births: Floats
+    """For each day from 0."""
 
 
 @np.errstate(all="ignore")
@@ -100,7 +102,7 @@ def project(stocks: list[Stock], females: Stock, mx: Floats, years: int) -> Proj
 
     totals = [between_days([alive(one, d) for d in days], [alive(one, d + 1) for d in days]) for one in stocks]
     whole_days = np.add.reduceat(born, days + 1)[:-1]
-    return Projection(totals, np.append(np.nan, whole_days + np.diff(part * born[days + 1])))
+    return Projection(totals, np.append(np.nan, whole_days + np.diff(part * born[days + 1])), born)
 
 
 def _daughters(females: Stock, mx: Floats, days: int) -> Floats:

@@ -66,6 +66,8 @@ class Animals:
     death_range: Ranges
     own_events: Events | None = None
     """Moves and losses from a layout that has them in the same table. They come with the exits."""
+    from_the_wild: Bools | None = None
+    """Wild-born by such a layout's events, as by a capture."""
     stages: Names = field(default_factory=Names)
 
     @property

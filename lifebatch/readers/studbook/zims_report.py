@@ -132,6 +132,7 @@ def _read(part: Part, wishes: StudbookWishes, described: Description) -> Animals
     _check_order(rows, animal_rows, kept, wishes)
     animals = animals_of(ReportFaults(animal_rows, kept, rows), wishes, sparks=False)
     animals.own_events = _histories(animals, rows, wishes)
+    animals.from_the_wild = _born_in_the_wild(rows, len(heads)) | _captured(rows, len(heads))
     frame.leave_out(np.flatnonzero(animals.faults.invalid[animal] & kept[animal]), "an impossible record")
     frame.account.filter(frame.rows[~first & ~kept[animal]], "an event of an animal that --where drops")
     return animals
@@ -184,19 +185,26 @@ def _with_dates(heads: Frame, rows: Rows, wishes: StudbookWishes) -> AnimalRows:
     )
 
 
-def _entries(heads: Frame, rows: Rows, wishes: StudbookWishes) -> dict[int, int]:
-    """A wild-born animal enters at its first transfer, or else at its capture."""
-    transfers, releases = rows.earliest(Kind.TRANSFER), rows.earliest(Kind.RELEASE, Kind.LOST)
-    wild = np.zeros(len(heads), dtype=bool)
-    if wishes.wild_born != "births":
-        in_the_wild = mapped(rows.faults.frame.texts("location"), is_wild_place, bool)
-        wild = said_to_be_wild(heads)
-        wild[rows.animal[(rows.kind == Kind.BIRTH) & in_the_wild]] = True
-    days = rows.dates.days
+def _born_in_the_wild(rows: Rows, count: int) -> Bools:
+    in_the_wild = mapped(rows.faults.frame.texts("location"), is_wild_place, bool)
+    return np.bincount(rows.animal[(rows.kind == Kind.BIRTH) & in_the_wild], minlength=count) > 0
+
+
+def _captured(rows: Rows, count: int) -> Bools:
+    """The animals that were caught, other than after a release or a loss."""
+    releases, days, caught = rows.earliest(Kind.RELEASE, Kind.LOST), rows.dates.days, np.zeros(count, dtype=bool)
     for row in np.flatnonzero(rows.kind == Kind.CAPTURE).tolist():
         animal = int(rows.animal[row])
         is_a_recapture = animal in releases and days[releases[animal]] <= days[row]
-        wild[animal] |= not is_a_recapture
+        caught[animal] |= not is_a_recapture
+    return caught
+
+
+def _entries(heads: Frame, rows: Rows, wishes: StudbookWishes) -> dict[int, int]:
+    """A wild-born animal enters at its first transfer, or else at its capture."""
+    transfers, wild = rows.earliest(Kind.TRANSFER), _captured(rows, len(heads))
+    if wishes.wild_born != "births":
+        wild |= said_to_be_wild(heads) | _born_in_the_wild(rows, len(heads))
     entries = {animal: row for animal, row in (rows.earliest(Kind.CAPTURE) | transfers).items() if wild[animal]}
     if entries:
         heads.account.assume("wild-born animals", "each enters at its first transfer, or else at its capture")

@@ -59,5 +59,25 @@ STUDBOOK = {
     "census": Captions("Census", 1, {"date": "Date", "exits": "Exits"}),
     "pyramid": Captions("Age pyramid", 1, {"age": "Age (years)"}),
     "key_figures": Captions("Key figures, with ages in years", 2, {}),
-    "projection": Captions("Projection", 1, {"year": "Year"}),
+    "projection": Captions(
+        "Projection",
+        1,
+        {
+            "year": "Year",
+            "lower": "Total, lower limit",
+            "upper": "Total, upper limit",
+            "extinct": "Share of runs with no female",
+        },
+    ),
+    "genetics": Captions("Genetics of the animals on the last day", 1, {}),
+    "kinship": Captions(
+        "Kinship of each animal",
+        1,
+        {
+            "id": "Animal",
+            "mean_kinship": "Mean kinship",
+            "inbreeding": "Inbreeding",
+            "known": "Share of pedigree known",
+        },
+    ),
 }

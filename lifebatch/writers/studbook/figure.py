@@ -1,4 +1,4 @@
-"""Survival and fecundity by sex, the census and the age pyramid."""
+"""Survival and fecundity by sex, the census, the age pyramid and the mean kinships."""
 
 from datetime import date
 from functools import partial
@@ -10,9 +10,11 @@ from lifebatch.records import DAYS_A_YEAR
 from lifebatch.tables import Table, array, split
 from lifebatch.writers.figures import marks
 from lifebatch.writers.findings import Findings
+from lifebatch.writers.studbook.paper import is_simulated
 from lifebatch.writers.studbook.report import StudbookDetails
 
 UNKNOWN = "#999999"
+KINSHIP_BARS = 20
 
 
 def chart(findings: Findings[StudbookDetails]) -> marks.Chart:
@@ -48,6 +50,11 @@ def chart(findings: Findings[StudbookDetails]) -> marks.Chart:
     panels += [partial(panel, findings=findings) for panel in (_census, _pyramid)]
     first = f"Survival by sex with {level:g}% limits"
     caption_of_all = f"{first} (A), fecundity by age class (B), the census (C), and the ages on the last day (D)."
+    if is_simulated(findings):
+        caption_of_all += f" The band in C holds {level:g}% of the projection's simulated runs."
+    if "kinship" in findings.tables:
+        panels.append(partial(_kinship, findings=findings))
+        caption_of_all += " E shows the mean kinships of the last day's animals."
     return marks.Chart(panels, caption_of_all, marks.Main(f"{first}.", styles), styles)
 
 
@@ -62,6 +69,9 @@ def _census(axes: Axes, findings: Findings[StudbookDetails]) -> None:
         axes.plot(years, array(census, name), marker="o" if len(census) == 1 else "", **style)
     if len(projection):
         axes.plot(years[-1] + array(projection, "year"), array(projection, "total"), color="black", linestyle="dotted")
+    if is_simulated(findings):
+        lower, upper = array(projection, "lower"), array(projection, "upper")
+        marks.band(axes, years[-1] + array(projection, "year"), lower, upper, lines["total"])
     axes.set_title("black: all" + ("; dotted: projected" if len(projection) else ""), **marks.ASIDE)
     axes.locator_params(axis="both", integer=True, nbins=6, min_n_ticks=1)
     marks.finish(axes, "End of the year", "Animals")
@@ -84,3 +94,22 @@ def _pyramid(axes: Axes, findings: Findings[StudbookDetails]) -> None:
     if not known.any():
         marks.note(axes, "none of known age is left")
     marks.finish(axes, "Males and females on the last day", "Age (years)")
+
+
+def _kinship(axes: Axes, findings: Findings[StudbookDetails]) -> None:
+    """How many animals have each mean kinship, with the sexes stacked."""
+    kinship = findings.tables["kinship"]
+    values, sex = array(kinship, "mean_kinship"), np.array(kinship["sex"])
+    known = np.isfinite(values)
+    if known.any():
+        by_sex = [values[known & (sex == name)] for name in ("male", "female", "other")]
+        span = (0, values[known].max() * 1.05)
+        axes.hist(by_sex, KINSHIP_BARS, range=span, stacked=True, color=[*marks.COLOURS[:2], UNKNOWN], rwidth=0.9)
+        (mean,) = [row["value"] for row in findings.tables["genetics"] if row["name"] == "mean_kinship"]
+        axes.axvline(mean, color="black", linestyle="dashed", linewidth=1.0)
+        axes.set_title("dashed: the population's" + ("; grey: unknown sex" if len(by_sex[2]) else ""), **marks.ASIDE)
+    else:
+        marks.note(axes, "no mean kinship is known")
+    axes.locator_params(axis="x", nbins=5)
+    axes.locator_params(axis="y", integer=True, nbins=6, min_n_ticks=1)
+    marks.finish(axes, "Mean kinship", "Animals")

@@ -70,8 +70,31 @@ def plan_tables(findings: AnyFindings) -> list[PaperTable]:
     return found
 
 
+def is_simulated(findings: AnyFindings) -> bool:
+    return "projection" in findings.tables and findings.tables["projection"][0]["extinct"] is not None
+
+
+def further_tables(findings: AnyFindings) -> list[PaperTable]:
+    """The projection's limits and the genetics, if there are any."""
+    found = []
+    if is_simulated(findings):
+        formats = {"year": "", "total": ".1f", "lower": ".0f", "upper": ".0f", "extinct": ".1%"}
+        headers = ["Year", "Total", "Lower limit", "Upper limit", "Runs with no female"]
+        note = (
+            f"The limits hold {findings.provenance['options']['level']:g}% of the simulated runs. They show chance in "
+            "births and deaths, and not the uncertainty of the rates."
+        )
+        rows = _rows(findings.tables["projection"], formats)
+        found.append(PaperTable("Chance in the projection", headers, rows, note, labels=0, leads=False))
+    if "genetics" in findings.tables:
+        from lifebatch.writers.studbook import genetics  # A plain run does without it.
+
+        found += [genetics.summary(findings), genetics.ranking(findings)]
+    return [table for table in found if table.rows]
+
+
 def paper_tables(findings: AnyFindings) -> list[PaperTable]:
-    found = plan_tables(findings)
+    found = plan_tables(findings) + further_tables(findings)
     for (sex,), classes in split(findings.tables["age_classes"], "sex"):
         formats = {"age": "g", "risk": "g", "qx": ".3f", "lx": ".3f", "mx": ".3f", "ex": ".1f"}
         figures = _rows(in_years(classes), formats)

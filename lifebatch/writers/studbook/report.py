@@ -7,7 +7,7 @@ from lifebatch.errors import counted
 from lifebatch.tables import Table, split
 from lifebatch.writers import plain
 from lifebatch.writers.findings import Findings, Report
-from lifebatch.writers.studbook.paper import in_years, paper_tables, plan_tables
+from lifebatch.writers.studbook.paper import further_tables, in_years, is_simulated, paper_tables, plan_tables
 
 TITLE = "Studbook life tables"
 SPECIFICATION = "With the specification's limits, which ignore the uncertainty in mx and so are too narrow:"
@@ -63,6 +63,8 @@ class StudbookDetails:
     last: str
     exports: int = 0
     """Those of the last years, if they are why the census grew more slowly than lambda says."""
+    runs: int = 0
+    """How many a projection simulates."""
 
 
 def window(findings: Findings[StudbookDetails]) -> str:
@@ -83,9 +85,25 @@ def answer(findings: Findings[StudbookDetails]) -> list[str]:
     summary, level = findings.tables["summary"], findings.provenance["options"]["level"]
     lines = [window(findings), *_census(findings)]
     if not _is_resampled(summary):
-        return [*lines, SPECIFICATION, *_by_sex(summary, "lower", "upper")]
+        return [*lines, SPECIFICATION, *_by_sex(summary, "lower", "upper"), *_further(findings)]
     by_sex = [f"With {level:g}% bootstrap limits:", *_by_sex(summary, "boot_lower", "boot_upper", "{}s")]
-    return lines[:1] + by_sex + lines[1:]
+    return lines[:1] + by_sex + lines[1:] + _further(findings)
+
+
+def _further(findings: Findings[StudbookDetails]) -> list[str]:
+    """The end of the projection and the genetics, if there are any."""
+    lines = []
+    if is_simulated(findings) and None not in (end := findings.tables["projection"][-1]).values():
+        lines.append(
+            f"In {counted(end['year'], 'year')} the projected total is {end['total']:,.1f}; by chance alone, "
+            f"{findings.provenance['options']['level']:g}% of runs end with {end['lower']:,.0f} to "
+            f"{end['upper']:,.0f}, and {end['extinct']:.1%} with no female."
+        )
+    if "genetics" in findings.tables:
+        from lifebatch.writers.studbook import genetics  # A plain run does without it.
+
+        lines.append(genetics.answer(findings))
+    return lines
 
 
 def _is_resampled(summary: Table) -> bool:
@@ -127,7 +145,7 @@ def _by_sex(summary: Table, lower: str, upper: str, name_of_sex: str = "{}") -> 
 def method(findings: Findings[StudbookDetails]) -> str:
     options = findings.provenance["options"]
     smoothing = (
-        " qx, px and mx of the age classes are smoothed by lifebatch's own rule: a running median of three, then a "
+        "qx, px and mx of the age classes are smoothed by lifebatch's own rule: a running median of three, then a "
         "running mean of three. No other figure is smoothed."
     )
     parts = ["The daily product-limit life table of ZIMS report ZR-047 (2005)."]
@@ -140,14 +158,27 @@ def method(findings: Findings[StudbookDetails]) -> str:
         f"The specification's limits of lx are log-log ones, at {options['level']:g}%. Its other limits come from "
         "those, and ignore the uncertainty in mx. A year is 365.25 days."
     )
-    return " ".join(parts) + (smoothing if options["smooth"] else "")
+    if options["smooth"]:
+        parts.append(smoothing)
+    if is_simulated(findings):
+        parts.append(
+            f"The projection's limits are percentiles of {counted(findings.details.runs, 'run')} of a branching "
+            f"process (Harris 1963), with seed {options['seed']}: deaths are binomial and births Poisson, "
+            "at fixed rates."
+        )
+    if options["genetics"]:
+        from lifebatch.writers.studbook import genetics  # A plain run does without it.
+
+        parts.append(genetics.method(findings))
+    return " ".join(parts)
 
 
 def report(findings: Findings[StudbookDetails]) -> Iterator[str]:
     tables, options = findings.tables, findings.provenance["options"]
     summary = tables["summary"]
-    yield plain.sentences(answer(findings) if _is_resampled(summary) else [window(findings), *_census(findings)])
-    yield from map(plain.paper_table, plan_tables(findings))
+    without_limits = [window(findings), *_census(findings), *_further(findings)]
+    yield plain.sentences(answer(findings) if _is_resampled(summary) else without_limits)
+    yield from map(plain.paper_table, plan_tables(findings) + further_tables(findings))
     yield "\n" + plain.sentences([SPECIFICATION, *_by_sex(summary, "lower", "upper")])
     values = {name: v if isinstance(v := options[name], list) else [v] for name in SETTINGS.split()}
     settings = (f"{name.replace('_', '-')}={','.join(map(plain.figure, given))}" for name, given in values.items())

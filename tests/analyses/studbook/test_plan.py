@@ -128,7 +128,7 @@ def test_animals_with_no_birth_date_are_counted():
     result = run(SMALL + "9,F,,,,,2003-01-01,\n10,M,,,,,,\n", to="2005-12-31", project=1)
     assert result.tables["census"][-1]["total"] == 7
     assert cells(result.tables["pyramid"])[-1] == (None, 1, 1, 0)
-    assert cells(result.tables["projection"])[0] == (0, approx(3.5), approx(3.5), approx(7), None)
+    assert cells(result.tables["projection"])[0][:5] == (0, approx(3.5), approx(3.5), approx(7), None)
     assert says(result, "counts 1 animal with no date of birth or entry")
     assert says(result, "spreads 2 living animals")
 
@@ -224,7 +224,7 @@ def test_distributed_births_are_projected():
 
 def test_separate_unknowns_are_in_the_total_only():
     result = run(SMALL, to="2005-12-31", project=1, unknown_sex="separate")
-    assert cells(result.tables["projection"])[0] == (0, 2, 2, 5, None)
+    assert cells(result.tables["projection"])[0][:5] == (0, 2, 2, 5, None)
     assert says(result, "in the total only")
     assert says(result, "die at the oldest age")
 
