@@ -28,7 +28,8 @@ def leave_out_scraps(verdicts: Mapping[Part, Verdict], wishes: Wishes) -> dict[P
     for part, verdict in verdicts.items():
         name = f"the sheet {quoted(part.title)}"
         is_bare = verdict is Verdict.FAINT and not wishes.layout and _is_bare(part.preview)
-        if verdict >= Verdict.FAINT and _is_empty_table(part.preview):
+        could_win = verdict >= Verdict.FAINT or verdict is verdicts[table] is Verdict.FAINT_FAULTY
+        if could_win and _is_empty_table(part.preview):
             part.leave_out("the sheet has a header and no data")
             scraps[part] = f"left out {name}, which has a header and no data, while {beside}"
         elif is_bare and _size(part) <= SCRAP_TIMES_THE_TABLE * _size(table):
