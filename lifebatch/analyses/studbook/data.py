@@ -17,7 +17,7 @@ from lifebatch.arrays import Bools, Ints
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.reading import Reading
 from lifebatch.readers.studbook.histories import CHANGES, NO_YES, WORDS
-from lifebatch.readers.studbook.words import HISTORY_HEADERS, LAST_SEEN
+from lifebatch.readers.studbook.words import HISTORY_HEADERS, LAST_SEEN, WILD
 from lifebatch.readers.table.dates import iso
 from lifebatch.records import Parents, Presence, State, Studbook
 from lifebatch.tables import from_rows
@@ -123,6 +123,8 @@ class _Rows:
             row["exit_date"] = UNDETERMINED
         for role, parents in (("sire", book.sires), ("dam", book.dams)):
             row |= {role: self.parents[role].get(animal), f"{role}_gamete_date": _date(parents.gamete[animal])}
+        if row["sire"] == row["dam"] == WILD and np.isnan(book.entry[animal]):  # It must not become an import.
+            row["entry_date"] = row["birth_date"]
         if book.sires.artificial[animal]:
             row["conception"] = "in-vitro" if book.dams.artificial[animal] else "insemination"
         elif row["sire_gamete_date"] or row["dam_gamete_date"]:

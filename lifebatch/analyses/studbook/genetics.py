@@ -148,7 +148,7 @@ def _about_gaps(animals: Animals, lineage: Lineage, ancestors: Bools, known: flo
         message = f"{min(known, 0.999):.1%} of the pedigree is known, and the genetic figures are of that part alone"
         if len(rows):
             message += (
-                f"; blank or unknown parents mark no founder, and it goes back to {counted(len(rows), 'such animal')} "
+                f"; it goes back to {counted(len(rows), 'animal')} whose blank or unknown parents mark no founder "
                 f"({animals.faults.frame.row_names(rows)}); {PARENTLESS}"
             )
         yield message

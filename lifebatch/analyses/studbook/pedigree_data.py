@@ -9,9 +9,10 @@ from lifebatch.analyses.studbook.options import StudbookOptions
 from lifebatch.arrays import Bools
 from lifebatch.numerics.studbook.pedigree import with_ancestors
 from lifebatch.readers.studbook.animals import Animals
+from lifebatch.readers.studbook.words import WILD
 from lifebatch.writers.files.csv_file import as_text
 
-WILD, UNKNOWN = "WILD", "UNK"
+UNKNOWN = "UNK"
 
 
 def for_genetics(animals: Animals, used: Bools, options: StudbookOptions) -> tuple[Bools, dict[str, dict[int, str]]]:

@@ -131,7 +131,9 @@ def by_breeders(pedigree: Pedigree, own: Floats) -> Pairs:
             rows = parents[breeders] @ table
             free = np.flatnonzero(needed_until < batch.stop)[: len(breeders)]
             rows[:, free] = among_young[np.ix_(breeders, breeders)]
-            table[free], table[:, free] = rows, rows.T
+            table[free] = rows
+            for start in range(0, size, BATCH):  # Whole columns at once would not fit the cache.
+                table[start : start + BATCH, free] = rows[:, start : start + BATCH].T
             slot[batch.start + breeders], needed_until[free] = free, last[batch][breeders]
             advance(batch.stop - batch.start)
     return Pairs(of_parents, added)

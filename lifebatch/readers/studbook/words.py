@@ -27,6 +27,8 @@ DEAD_FLAGS, ALIVE_FLAGS = ("dead", "isdead", "deceased", "died"), ("alive", "isa
 DEATH_TYPES = {"natural": "", "management": "mgmt euthanasia euthanised euthanized cull culled"}
 CONCEPTIONS = {"natural": "", "insemination": "ai artificialinsemination", "in-vitro": "ivf"}
 UNKNOWN_PARENT = re.compile(r"(?:unk|und|unknown|undetermined|wild|mult)[ _-]?\d*|0|0\.0|\?+", re.IGNORECASE)
+WILD = "WILD"
+"""A wild parent, as the format `data` writes one."""
 WILD_PARENT = re.compile(r"wild[ _-]?\d*", re.IGNORECASE)
 WILD_BIRTH = re.compile(
     r"w|wb|wc|wild(?:born|birth|hatch|hatched|birthhatch|caught|capture|captured)?|(?:born)?inthewild"

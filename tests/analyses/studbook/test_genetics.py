@@ -168,6 +168,15 @@ def test_founders_alone_or_nobody_give_nulls(book, options, count):
     result.write(io.StringIO(), format="html")
 
 
+@pytest.mark.parametrize("wild_born", ["imports", "births"])
+@pytest.mark.parametrize("entry", ["2000-05-01", ""])
+def test_founders_read_back_as_they_entered(entry, wild_born):
+    result = run(SIBS.replace("2002-03-01", entry, 1), wild_born=wild_born)
+    data = result._findings.data()
+    again = lifebatch.studbook(file(data.content), boot=0, genetics=True, wild_born=wild_born)
+    assert (again.tables["census"], figures(again)) == (result.tables["census"], figures(result))
+
+
 def test_bad_flags():
     assert 'found "Z"' in refusal(run, SIBS, exclude="Z")
     assert "once for each" in refusal(run, SIBS, exclude="C,D")
