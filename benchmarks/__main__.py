@@ -11,6 +11,7 @@ from pathlib import Path
 NAMES = (
     "reading",
     "life",
+    "life_coverage",
     "growth",
     "coverage",
     "fertility",

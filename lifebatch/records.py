@@ -10,6 +10,8 @@ from lifebatch.errors import InputError, listed
 DAYS_A_YEAR = 365.25
 DAY_NUMBERS = 2**22
 """More than any day number, so that an animal and a day make one sortable key."""
+OTHER_CAUSE = "other"
+"""The cause of the deaths that no column of causes counts."""
 
 
 class Ending(Enum):
@@ -51,6 +53,12 @@ class LifeCase:
     """How far the file's rounding alone can set each of those apart from ours."""
     curtate: bool = False
     """Whether the file counts whole intervals only. Half an interval has then been added to `published_e`."""
+    unhealthy: list[float] = field(default_factory=list)
+    """The share of each age group that is in poor health. A row with no one may have NaN."""
+    surveyed: list[float] = field(default_factory=list)
+    """The number of people behind each of those shares."""
+    causes: dict[str, list[float]] = field(default_factory=dict)
+    """The deaths of each cause. Together they are all the deaths."""
 
 
 @dataclass

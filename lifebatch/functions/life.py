@@ -18,6 +18,7 @@ def life(
     open_age: float | str | None = None,
     reference: str | int | None = None,
     decompose: bool = False,
+    cause: Texts | None = None,
     column: Pairs | None = None,
     ignore: Texts | None = None,
     where: Pairs | None = None,
@@ -49,6 +50,7 @@ def life(
         open_age: pool every row from this age; auto chooses an age for each case
         reference: compare each case with this one only
         decompose: give each age's share in the differences in life expectancy
+        cause: this column counts the deaths of one cause; one, or a list
         column: name the column that fills a role; one, or a list [ROLE=HEADER]
         ignore: this column has no bearing; one, or a list
         where: keep only the rows that meet this; also !=, <, <=, > and >=; one, or a list [HEADER=VALUE]

@@ -21,6 +21,9 @@ LINES = {
 }
 TABLES = {
     "areas.csv": lambda source: lifebatch.life(source, by="area"),
+    "counties.csv": lambda source: lifebatch.life(
+        source, by="county", cause=["Cancer", "Heart"], column={"unhealthy": "Limited (%)", "surveyed": "Asked"}
+    ),
     "fish.csv": lambda source: lifebatch.growth(source, by="sex", boot=0),
     **dict.fromkeys(
         ["grid.csv", "grid-turned.csv", "long.csv", "two-sex.csv", "wide.csv", "schedule.csv"],

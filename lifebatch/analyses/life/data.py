@@ -15,21 +15,24 @@ from lifebatch.analyses.life.options import LifeOptions
 from lifebatch.analyses.life.rows import DEFAULT_RADIX, fractions
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.life.inputs import read_life
+from lifebatch.readers.life.measures import unit_of_cause
+from lifebatch.readers.life.roles import HEALTH
 from lifebatch.readers.reading import Reading
-from lifebatch.records import LifeCase
+from lifebatch.records import OTHER_CAUSE, LifeCase
 from lifebatch.tables import from_blocks
 from lifebatch.writers.files.csv_file import as_text
 
 SHARES = "alive per 100000"
 """The header of survivors that nobody counted. Its unit keeps them from getting standard errors."""
-COLUMNS = ("age", "population", "deaths", "alive", SHARES, "mx", "a", "radix", "case")
+COLUMNS = ("age", "population", "deaths", "alive", SHARES, "mx", "a", "radix", *HEALTH)
 
 
 def records(sources: list[Source], options: LifeOptions) -> Tidy:
     """The rows after --open-age, with the a's and the radix that were used, so that those flags are spent."""
     read = read_life(sources[0], options.population, options.wishes(), Reading())
     cases = pool(sources[0].name, read.cases, options).cases
-    blocks = [_block(case, options) for case in cases]
+    blocks = [_with_further_columns(_block(case, options), case) for case in cases]
+    causes = _named_causes(cases[0])
     is_grouped = read.from_deck or any(case.label != 1 for case in cases)
     filled = {name for block in blocks for name in block} - (set() if is_grouped else {"case"})
     again = for_reading_back(
@@ -37,8 +40,28 @@ def records(sources: list[Source], options: LifeOptions) -> Tidy:
         ("population", "fractions", "radix", "open_age"),
         by=("case",) if is_grouped else (),
         reference=options.reference and as_text(options.reference),
+        column=tuple(f"{role}={role}" for role in HEALTH if role in filled),
+        cause=tuple(map(as_text, causes)),
     )
-    return Tidy(from_blocks([name for name in COLUMNS if name in filled], blocks), again)
+    return Tidy(from_blocks([name for name in (*COLUMNS, *causes, "case") if name in filled], blocks), again)
+
+
+def _named_causes(case: LifeCase) -> list[str]:
+    """The rest, which comes last, needs no column, unless there is no other cause."""
+    names = list(case.causes)
+    return names[:-1] if names[1:] and names[-1] == OTHER_CAUSE else names
+
+
+def _with_further_columns(block: dict[str, Any], case: LifeCase) -> dict[str, Any]:
+    """Those of healthy life and of the causes. Beside a column of deaths there would always be a rest."""
+    block |= {role: plain_numbers(getattr(case, role)) for role in HEALTH if getattr(case, role)}
+    named = _named_causes(case)
+    if len(named) < len(case.causes):
+        block.setdefault("deaths", plain_numbers(map(math.fsum, zip(*case.causes.values(), strict=True))))
+    elif named:
+        block.pop("deaths", None)
+    # A cause keeps its header, and so any unit in that.
+    return block | {name: plain_numbers(v / unit_of_cause(name).factor for v in case.causes[name]) for name in named}
 
 
 def _block(case: LifeCase, options: LifeOptions) -> dict[str, Any]:

@@ -2,6 +2,7 @@
 
 import math
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -9,8 +10,9 @@ import numpy as np
 from lifebatch import progress
 from lifebatch.analyses.life.options import AUTO, LifeOptions
 from lifebatch.analyses.life.rows import case_name, fractions
+from lifebatch.arrays import Floats
 from lifebatch.errors import InputError, each_or_its_fault, listed
-from lifebatch.numerics.life.pooling import highest_open_row, pooled_rate
+from lifebatch.numerics.life.pooling import highest_open_row, own_deaths_and_years, pooled_rate
 from lifebatch.records import Ending, LifeCase
 
 ENOUGH_DEATHS = 10
@@ -89,10 +91,11 @@ def _automatic_row(name: str, case: LifeCase, options: LifeOptions) -> int:
 
 
 def _pooled(case: LifeCase, row: int, options: LifeOptions) -> LifeCase:
-    rates = None
+    rates, deaths, people = None, np.array(case.deaths[row:]), np.array(case.counts[row:])
     if case.rates is not None:
         top = (np.array(values[row:], dtype=float) for values in (case.ages, case.rates, fractions(case, options)))
-        rates = [*case.rates[:row], pooled_rate(*top)]
+        deaths, people = own_deaths_and_years(*top)
+        rates = [*case.rates[:row], pooled_rate(deaths, people)]
     return replace(
         case,
         ages=case.ages[: row + 1],
@@ -103,7 +106,29 @@ def _pooled(case: LifeCase, row: int, options: LifeOptions) -> LifeCase:
         last_end=math.inf,
         ending=Ending.USUAL,
         published_e=case.published_e[:row],
+        unhealthy=case.unhealthy and [*case.unhealthy[:row], _mean(case.unhealthy[row:], people)],
+        surveyed=case.surveyed and [*case.surveyed[:row], float(np.nansum(case.surveyed[row:]))],
+        causes=case.causes and _pooled_causes(case, row, deaths),
     )
+
+
+def _mean(values: Sequence[float] | Floats, weights: Floats) -> float:
+    """A value that has no weight may be missing."""
+    has_weight = weights > 0
+    return (
+        float(np.average(np.array(values)[has_weight], weights=weights[has_weight])) if has_weight.any() else math.nan
+    )
+
+
+def _pooled_causes(case: LifeCase, row: int, deaths: Floats) -> dict[str, list[float]]:
+    """Rates are pooled by their life table's own `deaths`, so the causes' shares are too."""
+    counts = np.array([values[row:] for values in case.causes.values()])
+    pooled, totals = counts.sum(axis=1), counts.sum(axis=0)
+    if case.rates is not None and deaths.any():
+        pooled = np.array([totals.sum() * _mean(own / np.where(totals > 0, totals, 1), deaths) for own in counts])
+    return {
+        name: [*values[:row], last] for (name, values), last in zip(case.causes.items(), pooled.tolist(), strict=True)
+    }
 
 
 def _doubt(case: LifeCase, row: int) -> str | None:

@@ -12,6 +12,7 @@ from lifebatch.analyses.options import (
     layout_option,
     number,
     option,
+    repeatable,
     several,
     text,
 )
@@ -48,6 +49,7 @@ class LifeOptions(GroupedOptions):
     )
     reference: str | None = option(None, text("CASE"), "compare each case with this one only")
     decompose: bool = option(False, SWITCH, "give each age's share in the differences in life expectancy")
+    cause: tuple[str, ...] = option((), repeatable("HEADER"), "this column counts the deaths of one cause; repeatable")
 
     @property
     def compares(self) -> bool:

@@ -1,7 +1,7 @@
 """The life tables of all the cases, as one run of rows."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, fields
 
 import numpy as np
@@ -40,6 +40,12 @@ class Rows:
     def ends(self) -> Ints:
         """Each case's last row."""
         return self.starts + self.lengths - 1
+
+    def grids(self) -> Iterator[tuple[Ints, Ints]]:
+        """The cases of each length, and their rows as cases by intervals."""
+        for length in sorted(set(self.lengths.tolist())):
+            cases = np.flatnonzero(self.lengths == length)
+            yield cases, self.starts[cases, None] + np.arange(length)
 
     def labels(self, cases: Ints) -> np.ndarray[tuple[int, ...], np.dtype[np.object_]]:
         return np.array([case.label for case in self.cases], dtype=object)[cases]

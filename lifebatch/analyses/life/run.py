@@ -50,6 +50,18 @@ def compute(name: str, read: LifeCases, options: LifeOptions) -> Computed[LifeDe
         if options.decompose:
             tables["decomposition"] = compare.decomposition(rows, pairs)
             warnings += compare.unlike_ages(rows, pairs)
+    if rows.cases[0].unhealthy:
+        from lifebatch.analyses.life import healthy
+
+        tables["healthy_life"] = healthy.healthy_life(rows, options.level)
+        warnings += healthy.warnings(rows)
+    if rows.cases[0].causes:
+        from lifebatch.analyses.life import causes
+
+        tables["causes"] = causes.causes(rows)
+        warnings += causes.warnings(rows, tables["causes"])
+        if options.decompose:
+            tables["decomposition_by_cause"] = causes.decomposition_by_cause(name, rows, pairs, tables["decomposition"])
     headline = {"groups": len(rows.cases)}
     if len(rows.cases) == 1 and table[0]["age"] == 0:
         headline["e0"] = table[0]["ex"]

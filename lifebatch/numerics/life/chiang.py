@@ -76,12 +76,12 @@ def _table(
     years = np.column_stack(
         [n * (lx[:, :-1] - dx[:, :-1] * unlived), np.where(reached[:, -1], lx[:, -1] * last_e, 0.0)]
     )
-    ex = np.where(reached, _sum_from(years) / lx, np.nan)
+    ex = np.where(reached, sum_from(years) / lx, np.nan)
 
     survival = lx / lx[:, :1]
     closed = np.where(reached[:, 1:], (survival[:, :-1] * (ex[:, 1:] + n * unlived)) ** 2 * q_variance, 0.0)
     opened = np.zeros(len(ages)) if last_variance is None else survival[:, -1] ** 2 * last_variance
-    ex_se = np.sqrt(_sum_from(np.column_stack([closed, np.where(reached[:, -1], opened, 0.0)]))) / survival
+    ex_se = np.sqrt(sum_from(np.column_stack([closed, np.where(reached[:, -1], opened, 0.0)]))) / survival
     ex_se[np.isnan(ex)] = np.nan
     if last_variance is None:
         ex_se[:, -1] = np.nan
@@ -108,7 +108,7 @@ def survival_se(survival: Floats, q: Floats, q_variance: Floats) -> Floats:
     return np.asarray(survival * np.sqrt(before))
 
 
-def _sum_from(values: Floats) -> Floats:
+def sum_from(values: Floats) -> Floats:
     """At each age, the sum from that age on."""
     return np.cumsum(values[:, ::-1], axis=1)[:, ::-1]
 

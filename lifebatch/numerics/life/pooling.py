@@ -14,9 +14,14 @@ def highest_open_row(ages: Floats, population: Floats, deaths: Floats, a: Floats
     return int(rows[-1]) if len(rows) else None
 
 
+def pooled_rate(deaths: Floats, years: Floats) -> float:
+    """One rate for rows that have no counts, from their `own_deaths_and_years`."""
+    return float(deaths.sum() / years.sum()) if years.sum() > 0 else 0.0
+
+
 @np.errstate(all="ignore")
-def pooled_rate(ages: Floats, rates: Floats, a: Floats) -> float:
-    """One rate for these rows: the deaths of their own life table over its person-years.
+def own_deaths_and_years(ages: Floats, rates: Floats, a: Floats) -> tuple[Floats, Floats]:
+    """The deaths and the person-years of these rows' own life table.
 
     An open interval whose rate is 0 has no end to its person-years, so it has no weight.
     """
@@ -25,5 +30,5 @@ def pooled_rate(ages: Floats, rates: Floats, a: Floats) -> float:
     # d / m is L, and stays true to the rate where q is held at 1.
     years = np.where(rates > 0, deaths / rates, table.person_years[0])
     if not rates[-1] > 0:
-        deaths, years = deaths[:-1], years[:-1]
-    return float(deaths.sum() / years.sum()) if years.sum() > 0 else 0.0
+        deaths[-1] = years[-1] = 0
+    return deaths, years

@@ -11,6 +11,7 @@ from lifebatch.readers.life.basis import RADIXES, Basis, bases_of, rounding
 from lifebatch.readers.life.doubts import OF_A_COHORT, OF_A_CURRENT_TABLE, doubt_unused_columns
 from lifebatch.readers.life.measures import header_of, scale_for
 from lifebatch.readers.life.published import OWN_RESULTS, is_published, with_own_figures
+from lifebatch.readers.life.roles import CAUSE, HEALTH
 from lifebatch.readers.life.schedules import Schedule, Schedules, left_out_if_faulty
 from lifebatch.readers.life.wishes import LifeWishes
 from lifebatch.readers.life.words import WITHHELD
@@ -48,9 +49,17 @@ def cases_of(schedules: Schedules, wishes: LifeWishes) -> LifeCases:
     tables = list(sound.values())
     bases = bases_of(tables, rate_is_named="mx" in assignments(wishes.column))
     all_cohorts = all(basis.is_cohort for basis in bases)
+    if wishes.cause or wishes.health:
+        from lifebatch.readers.life import causes, health
+
+        if wishes.cause and all_cohorts:
+            raise causes.refuse_cohort(tables[0].frame.place)
+        if wishes.health:
+            health.check_columns(tables, wishes)
     published = {label for label, basis in zip(sound, bases, strict=True) if is_published(sound[label], basis)}
     found.columns = _give_account(tables, set(bases), any_published=bool(published))
-    if idle := [role for role in assignments(wishes.scale) if role not in found.columns]:
+    in_use = {*found.columns, *(["deaths"] if wishes.cause else [])}
+    if idle := [role for role in assignments(wishes.scale) if role not in in_use]:
         raise InputError(
             f"{tables[0].frame.place}: --scale names the role {idle[0]}, but no column is used for it; "
             f"the roles in use are {listed(list(found.columns), 10)}"
@@ -74,8 +83,14 @@ def cases_of(schedules: Schedules, wishes: LifeWishes) -> LifeCases:
         if wishes.open_age is not None and "population" in basis.value and not basis.is_cohort:
             schedule = _with_zeros_where_pooled(schedule, basis, wishes.open_age, doubts)
         with left_out_if_faulty(schedule.frame, schedule.rows):
+            if wishes.cause:
+                causes.check_causes(schedule, basis)
             _check_values(schedule, basis)
             case = _case(label or 1, schedule, basis, fractions.read_fractions(schedule, years=years))
+            if wishes.cause:
+                case = causes.with_causes(schedule, case, basis)
+            if wishes.health:
+                case = health.with_health(schedule, case, wishes)
         _doubt(schedule, basis, wishes, doubts)
         if (label in published or not basis.is_cohort) and _are_mid_points(schedule):
             doubts["mid-points"].append(", ".join(f"{age:g}" for age in case.ages[:3]))
@@ -94,23 +109,27 @@ def cases_of(schedules: Schedules, wishes: LifeWishes) -> LifeCases:
         _doubt_cohorts(used[0], found.cases)
     elif used and Basis.COUNTS in bases:
         doubt_unused_columns(used[0], OF_A_CURRENT_TABLE)
+    if wishes.cause and used:
+        causes.doubt_the_sum(used[0], basis_of[next(iter(cases))])
     return found
 
 
 def _give_account(tables: list[Schedule], bases: set[Basis], *, any_published: bool) -> dict[str, str]:
     """Columns that were read only to settle the basis are not used after all. Returns the header of each role."""
-    wanted = {"age", "a", "ex", *(role for basis in bases for role in basis.value)}
+    wanted = {"age", "a", "ex", *HEALTH, *(role for basis in bases for role in basis.value)}
     if any_published:
         wanted |= OWN_RESULTS
     if Basis.SURVIVORS in bases:
         wanted |= {"deaths", "qx"} if any_published else {"deaths"}
     if not all(basis.is_cohort for basis in bases):
-        wanted.add("radix")
+        wanted |= {"radix", "deaths"}
     headers: dict[str, dict[str, None]] = defaultdict(dict)
     frames = {id(s.frame.roles): s.frame for table in tables for s in table.series.values()}
     for frame in frames.values():
         for role, column in frame.roles.items():
-            if role in wanted:
+            if role.startswith(CAUSE):
+                headers[CAUSE.strip()][frame.header_of(column)] = None
+            elif role in wanted:
                 headers[role][frame.header_of(column) or frame.name_of(column)] = None
             else:
                 frame.use(column, UNUSED)

@@ -29,11 +29,18 @@ class LifeDescription(Description):
     @cached_property
     def offered(self) -> frozenset[str]:
         """The roles that have a column, by the header, by the captions of blocks or by the title."""
-        return frozenset(roles_in(self, self.blocks))
+        return frozenset(roles_in(self, self.blocks) | ({"deaths"} if self.sums_causes else set()))
+
+    @cached_property
+    def sums_causes(self) -> bool:
+        """Whether only the columns of --cause say how many died."""
+        return bool(self.wishes.cause) and roles_in(self, self.blocks).isdisjoint({"deaths", "mx"})
 
     @cached_property
     def has_only_dx(self) -> bool:
         """Whether the only deaths are the life table's own."""
+        if self.sums_causes:
+            return False
         counted = [AGE, POPULATION, COUNTED_DEATHS]
         if blocks := self.blocks and narrowed(self.blocks, counted, self.wishes):
             return "deaths" not in roles_in(self, blocks)
@@ -45,6 +52,11 @@ class LifeDescription(Description):
             grouping = {column for name in self.wishes.by for column in matching(self.names, name)}
             others = self.offered & _other_results(needed)
             useful = {*useful, *(role for role in others if grouping.isdisjoint(self.candidates[role]))}
+        useful = {*useful, *self.wishes.health}
+        if self.sums_causes:
+            needed = set(needed) - {"deaths"}
+        elif self.wishes.cause and set(needed) == {"mx"}:
+            useful.add("deaths")  # A cause's share is of these.
         roles = [role for role in ROLES if role is AGE or role.name in needed or role.name in useful]
         roles = [COUNTED_DEATHS if role is DEATHS and not self.has_only_dx else role for role in roles]
         return [role._replace(required=role is AGE or role.name in needed) for role in roles]
@@ -52,6 +64,8 @@ class LifeDescription(Description):
 
 def describe_life(part: Part, wishes: LifeWishes) -> LifeDescription:
     """An actuary's columns are ignored, unless the user has said what they are."""
+    if wishes.cause:
+        wishes = _with_causes_apart(part, wishes)
     described = LifeDescription(part.preview, ROLES, wishes, find_header(part.preview, ROLES, wishes), part)
     named = [*assignments(wishes.column).values(), *assignments(wishes.scale)]
     kept = {column for name in named if name for column in matching(described.names, name)}
@@ -60,6 +74,14 @@ def describe_life(part: Part, wishes: LifeWishes) -> LifeDescription:
         return described
     wishes = replace(wishes, ignore=(*wishes.ignore, *letters))
     return LifeDescription(part.preview, ROLES, wishes, find_header(part.preview, ROLES, wishes), part)
+
+
+def _with_causes_apart(part: Part, wishes: LifeWishes) -> LifeWishes:
+    """A cause's column fills no other role, whatever its header. One that is lacking or taken is refused later."""
+    headers = find_header(part.preview, ROLES, wishes).names
+    taken = {column for name in assignments(wishes.column).values() if name for column in matching(headers, name)}
+    free = [name for name in wishes.cause if set(matching(headers, name)) - taken and name not in wishes.ignore]
+    return replace(wishes, ignore=(*wishes.ignore, *free))
 
 
 def _other_results(needed: Collection[str]) -> set[str]:

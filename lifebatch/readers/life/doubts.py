@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from lifebatch.errors import quoted, shell_word
+from lifebatch.errors import as_flags, quoted, shell_word
 from lifebatch.readers.life import words
 from lifebatch.readers.life.measures import header_of
 from lifebatch.readers.life.roles import DEATHS
@@ -51,8 +51,13 @@ def counts_other_deaths(unused: Sequence[Profile], table: Schedule) -> Iterator[
             yield Doubted(
                 [column],
                 f"the column {quoted(column.name)} is not used; if it counts deaths that {quoted(header)} leaves out, "
-                f"life expectancy is too high, so add them up; if not, give --ignore {shell_word(column.name)}",
+                f"life expectancy is too high, so add them up with {_as_causes(table, column)} in place of --column "
+                f"deaths; if not, give --ignore {shell_word(column.name)}",
             )
+
+
+def _as_causes(table: Schedule, column: Profile) -> str:
+    return as_flags(("cause", name) for name in (table.frame.chosen["deaths"], column.name))
 
 
 OF_A_COHORT: tuple[Doubt[Schedule], ...] = (named_as_losses, holds_the_losses)

@@ -24,12 +24,13 @@ def read_life(source: Source, population: Source | None, wishes: LifeWishes, rea
     if population is None:
         cases = choose(document, LAYOUTS, wishes).read(wishes)
         if cases.from_deck:
-            refuse_table_options(source.name, DECK.title, wishes, "scale")
+            refuse_table_options(source.name, DECK.title, wishes, "scale", "cause")
         return cases
     if wishes.layout not in (None, TABLE.name):
         raise InputError(f"--population goes with a table of deaths, but --layout is {wishes.layout}")
     deaths = choose(document, [DEATHS_FILE], wishes).read(wishes)
-    own = replace(wishes, recode=tuple(text for text in wishes.recode if text.partition(":")[0] in TABLE.roles))
+    recode = tuple(text for text in wishes.recode if text.partition(":")[0] in TABLE.roles)
+    own = replace(wishes, recode=recode, cause=())
     people = choose(Document(population, reading, wishes.encoding), [POPULATION_FILE], own.for_another_file()).read(
         wishes
     )

@@ -4,6 +4,7 @@ import numpy as np
 
 from lifebatch.arrays import Floats
 from lifebatch.errors import InputError, quoted
+from lifebatch.readers.life.roles import CAUSE, HEALTH
 from lifebatch.readers.life.words import WITHHELD
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.numbers import NumberError
@@ -22,12 +23,12 @@ def measure(frame: Frame, role: str) -> Floats:
     except NumberError as error:
         raise frame.fault(error.index, role, error.problem, error.hint) from None
     frame.refuse(values < 0, role, f"{role} should be 0 or more")
-    if role in frame.scales:
-        return values * frame.scales[role]
+    if (scaled := "deaths" if role.startswith(CAUSE) else role) in frame.scales:
+        return values * frame.scales[scaled]
     scale = scale_for(frame, role)
     values = in_unit(scale, values, frame.sheet, frame.roles[role], frame.rows)
     # Survivors per 1,000 are already what a life table prints, so they are not divided.
-    factor = scale.factor if role in COUNTS else 1 / (scale.per or 1)
+    factor = scale.factor if role in (*COUNTS, "surveyed") or role.startswith(CAUSE) else 1 / (scale.per or 1)
     if factor != 1:
         header = frame.chosen[role]
         frame.account.assume(f"unit of {header}", f"{scale.words}, so each number is multiplied by {factor:g}")
@@ -44,6 +45,8 @@ def scale_for(frame: Frame, role: str) -> Scale:
     header = header_of(frame, role)
     if role in ("a", "ex", "radix", "years_lived", "years_left") or role in frame.scales:
         return Scale()
+    if role.startswith(CAUSE):
+        return _scale_of_cause(frame, header)
     if unit := unknown_unit(header):
         raise InputError(
             f"{frame.place}: the header {quoted(header)} has the unit {quoted(unit)}, which is not known; "
@@ -51,11 +54,12 @@ def scale_for(frame: Frame, role: str) -> Scale:
             f"hint: say what to multiply the numbers by, with --scale {role}=FACTOR"
         )
     own, titled = scale_of(header), scale_of(frame.title)
-    if own.words or not titled.words:
+    if own.words or not titled.words or role in HEALTH:
         return own
     if role not in COUNTS:
         return titled if titled.per else own
-    counts = [name for name in COUNTS if name in frame.roles]
+    has_causes = any(name.startswith(CAUSE) for name in frame.roles)
+    counts = [name for name in COUNTS if name in frame.roles or (name == "deaths" and has_causes)]
     is_settled = any(name in frame.scales or scale_of(header_of(frame, name)).words for name in counts)
     if titled.factor != 1 and len(counts) > 1 and not is_settled:
         frame.warn(
@@ -63,3 +67,20 @@ def scale_for(frame: Frame, role: str) -> Scale:
             f'give --scale {counts[0]}={titled.factor:.0f}, or put it in the headers, as in "population (thousands)"'
         )
     return titled if len(counts) == 1 and titled.factor != 1 else own
+
+
+def _scale_of_cause(frame: Frame, header: str) -> Scale:
+    """Its own unit, or else that of the deaths."""
+    own = unit_of_cause(header)
+    if own.per:
+        raise InputError(
+            f"{frame.place}: --cause needs a count of deaths, but {quoted(header)} says {quoted(own.words)}\n"
+            "hint: if it is a count, give --scale deaths=1"
+        )
+    return own if own.words else scale_for(frame, "deaths")
+
+
+def unit_of_cause(header: str) -> Scale:
+    """Only a known unit counts, since a cause's name can hold codes such as C00-C97. K is a chapter of those."""
+    unit = scale_of(header)
+    return Scale() if unit.words.lower() == "k" else unit

@@ -94,7 +94,7 @@ class OwnFigures:
         """q in each row. Only a column of q, or of deaths, has the last."""
         q, deaths, alive = self.column("qx"), self.column("deaths"), self.alive
         last = q[-1] if not (q > 1).any() else math.nan
-        if math.isnan(last) and "alive" in self.schedule.series and deaths[-1] > 0:
+        if math.isnan(last) and self.case.cohort and "alive" in self.schedule.series and deaths[-1] > 0:
             last = 1.0 if alive[-1] - deaths[-1] <= self.alive_error else deaths[-1] / alive[-1]
         return np.append(1 - alive[1:] / alive[:-1], last)
 

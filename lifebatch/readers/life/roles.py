@@ -38,6 +38,10 @@ DEATHS = _Count("deaths", f"{words.DEATHS} dx ndx", other_symbols="qx nqx")
 COUNTED_DEATHS = DEATHS._replace(excluded="dx ndx d(x)")
 """A full table has both the deaths that were counted and the life table's own dx."""
 ALIVE = Role("alive", words.ALIVE, excluded=words.YEARS_LIVED, symbols="lx", other_symbols="px npx")
+HEALTH = ("unhealthy", "surveyed")
+"""Only --column gives these roles, since no header says what is prevalent."""
+CAUSE = "cause "
+"""With a cause's name after it, this is the role of a column that --cause names."""
 ROLES = (
     AGE,
     POPULATION,
@@ -50,4 +54,5 @@ ROLES = (
     _YearsLived("years_lived", "yearslived", symbols="Lx nLx"),
     Role("years_left", words.YEARS_LEFT, symbols="Tx"),
     _Radix("radix", "radix"),
+    *map(Role, HEALTH),
 )

@@ -12,7 +12,9 @@ from lifebatch.readers.document import Part
 from lifebatch.readers.files.cells import cell_text
 from lifebatch.readers.life.bands import check_order, read_bands, scaled
 from lifebatch.readers.life.measures import header_of, measure
+from lifebatch.readers.life.roles import CAUSE
 from lifebatch.readers.life.stacks import ANY_COLUMN, Advice, RepeatedAge, remedy_for_repeats
+from lifebatch.readers.life.wishes import LifeWishes
 from lifebatch.readers.publishers import hmd, wonder
 from lifebatch.readers.table.ages import ALL_AGES, UNKNOWN_AGE, Band
 from lifebatch.readers.table.blocks import Titles, read_blocks
@@ -56,13 +58,17 @@ class Schedule:
 Schedules = dict[str | None, Schedule | InputError]
 
 
-def read_schedules(part: Part, roles: Sequence[Role], wishes: Wishes, blocks: Arrangement | None) -> Schedules:
+def read_schedules(part: Part, roles: Sequence[Role], wishes: LifeWishes, blocks: Arrangement | None) -> Schedules:
     """A case is named by its block's caption and its group. A bad cell fails its own case only."""
     names = {role.name for role in roles}
     column = tuple(text for text in wishes.column if assignments([text]).keys() <= names)
     titles = {role: pattern for role, pattern in hmd.TITLES.items() if role in names}
     found: Schedules = {}
     for caption, block in _blocks(part, roles, replace(wishes, column=column), titles, blocks).items():
+        if wishes.cause:
+            from lifebatch.readers.life.cause_columns import with_cause_columns
+
+            block = with_cause_columns(block, wishes.cause, caption)
         frame = _with_known_ages(_rate_apart(block), caption)
         for group, schedule in _groups(frame, wishes.by).items():
             found[" / ".join(filter(None, [group, caption])) or None] = schedule
@@ -111,8 +117,8 @@ def _with_known_ages(frame: Frame, caption: str | None) -> Frame:
         frame.leave_out(totals, "for all ages")
     if unknown:
         what = counted(len(unknown), "row")
-        if "deaths" in frame.roles:
-            what = counted(float(np.nansum(measure(frame.take(unknown), "deaths"))), "death")
+        if roles := _roles_of_deaths(frame):
+            what = counted(float(np.nansum([measure(frame.take(unknown), role) for role in roles])), "death")
         whose = f" under {caption}" if caption else ""
         frame.warn(f"left out {what}{whose} at an unknown age ({frame.row_names(unknown)})")
         frame.leave_out(unknown, "at an unknown age")
@@ -124,7 +130,12 @@ def _with_known_ages(frame: Frame, caption: str | None) -> Frame:
 def _holds_people(row: Frame) -> bool:
     """A row with a blank age and a population has lost its age. It is no count of deaths at an unknown one."""
     people = [role for role in ("population", "alive") if role in row.roles]
-    return "deaths" not in row.roles or any(measure(row, role)[0] > 0 for role in people)
+    return not _roles_of_deaths(row) or any(measure(row, role)[0] > 0 for role in people)
+
+
+def _roles_of_deaths(frame: Frame) -> list[str]:
+    """The columns that add up to the deaths."""
+    return ["deaths"] if "deaths" in frame.roles else [role for role in frame.roles if role.startswith(CAUSE)]
 
 
 @contextmanager
@@ -180,6 +191,9 @@ class _Columns:
                     map(is_number, map(cell_text, frame.peek(frame.roles[role])))
                 ):  # A Tx of words is a treatment.
                     frame.warn(f"{quoted(frame.chosen[role])} is not used, since it has a faulty cell")
+        if frame.roles.keys().isdisjoint({"deaths", "mx"}) and (causes := _roles_of_deaths(frame)):
+            counts = np.array([self._values[role] for role in causes])
+            self._values["deaths"] = np.where(np.isnan(counts).all(axis=0), np.nan, np.nansum(counts, axis=0))
 
     def schedule(self, members: Ints) -> Schedule:
         order = members[np.argsort(self.starts[members], kind="stable")]

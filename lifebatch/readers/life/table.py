@@ -119,7 +119,8 @@ def _lacking(described: LifeDescription, named: Collection[str], basis: Basis | 
     elif "deaths" in named:
         otherwise = (
             "if it is in another file, give --population FILE; if these are the ages at death of a whole cohort, "
-            "as from skulls or a cemetery, give --layout ages-at-death"
+            "as from skulls or a cemetery, give --layout ages-at-death; "
+            "if they are rates or chances of dying, name them with --column mx=HEADER or qx=HEADER"
         )
     else:
         otherwise = "or name survivors, a death rate or q, with --column alive=HEADER, mx=HEADER or qx=HEADER"

@@ -18,6 +18,7 @@ from lifebatch.readers.life.schedules import Schedule, Schedules, read_schedules
 from lifebatch.readers.life.table import NAMES, as_read, proposer, schedules_of, table_evidence
 from lifebatch.readers.life.wishes import LifeWishes
 from lifebatch.readers.table.headers import assignments, matching
+from lifebatch.readers.table.letters import lettered_column
 
 
 def _deaths_evidence(part: Part, wishes: LifeWishes) -> Evidence:
@@ -41,14 +42,21 @@ def _read_population(part: Part, wishes: LifeWishes, described: LifeDescription)
 
 def _for_this_file(part: Part, wishes: LifeWishes, *, deaths: bool) -> LifeWishes:
     """An option applies to the population's file only if that has its header. A cause of death is not there."""
-    if deaths:
-        return replace(wishes, column=tuple(text for text in wishes.column if "population" not in assignments([text])))
     cells = [cell for row in part.preview.head(SEARCHED_ROWS) for cell in filled(row)]
+    # A survey's figures can stand beside the deaths or beside the population. A letter means the main input.
+    health = [
+        role
+        for role, name in wishes.health.items()
+        if matching(cells, name) or (deaths and lettered_column(name) is not None)
+    ]
+    if deaths:
+        others = {"population", *wishes.health} - set(health)
+        return replace(wishes, column=tuple(text for text in wishes.column if others.isdisjoint(assignments([text]))))
     given = assignments(wishes.column)
     roles = ["population", "age"] if matching(cells, given.get("age", "")) else ["population"]
     return replace(
         wishes,
-        column=tuple(f"{role}={given[role]}" for role in roles if role in given),
+        column=tuple(f"{role}={given[role]}" for role in roles + health if role in given),
         where=tuple(text for text in wishes.where if matching(cells, re.split("[=<>]", text)[0])),
         ignore=tuple(header for header in wishes.ignore if matching(cells, header)),
     )
@@ -97,7 +105,7 @@ def _with_population(own: Schedule | InputError, other: Schedule | InputError) -
         theirs = f"{label_of(other.frame, other.rows[-1])} in {other.frame.sheet.name}"
         problem = f"the last age group is {label_of(own.frame, own.rows[-1])}, but {theirs}"
         raise own.frame.fault(own.rows[-1], "age", problem, hint)
-    return replace(own, series=own.series | {"population": other.series["population"]})
+    return replace(own, series=other.series | own.series)
 
 
 def _give_account(found: Schedules, deaths: Schedules, spare: Schedules) -> None:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from lifebatch.readers.life.roles import HEALTH
+from lifebatch.readers.table.headers import assignments
 from lifebatch.readers.wishes import Wishes
 
 
@@ -9,3 +11,9 @@ from lifebatch.readers.wishes import Wishes
 class LifeWishes(Wishes):
     fractions: tuple[float, ...] = ()
     open_age: float | str | None = None
+    cause: tuple[str, ...] = ()
+
+    @property
+    def health(self) -> dict[str, str]:
+        """The headers that --column gives to the roles of healthy life expectancy."""
+        return {role: header for role, header in assignments(self.column).items() if role in HEALTH and header}

@@ -22,4 +22,23 @@ LIFE = {
     ),
     "comparison": Captions("Differences in life expectancy at each age", 3, CASES | {"z": "Difference over its SE"}),
     "decomposition": Captions("Each age's share in the difference", 3, CASES | {"contribution": "Share in A minus B"}),
+    "healthy_life": Captions(
+        "Healthy life expectancy at each age",
+        2,
+        {"case": "Case", "healthy_ex": "Life expectancy in health", "unhealthy_ex": "Life expectancy in poor health"},
+    ),
+    "causes": Captions(
+        "Causes of death, from the first age",
+        2,
+        {
+            "case": "Case",
+            "cause": "Cause",
+            "probability": "Chance of dying of it",
+            "e_without": "Life expectancy without it",
+            "gain": "Gain in life expectancy",
+        },
+    ),
+    "decomposition_by_cause": Captions(
+        "Each cause's part in each age's share", 4, CASES | {"cause": "Cause", "contribution": "Share in A minus B"}
+    ),
 }

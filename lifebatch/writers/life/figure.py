@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from lifebatch.tables import array
 from lifebatch.writers.figures import marks
 from lifebatch.writers.findings import Findings
+from lifebatch.writers.life.cause_panels import gain_panel, part_panels
 from lifebatch.writers.life.printout import LifeDetails
 from lifebatch.writers.life.shares import share_panels
 
@@ -18,8 +19,11 @@ def chart(findings: Findings[LifeDetails]) -> marks.Chart:
     margin = details.z * array(table, "survival_se")
     columns["survival_lower"] = np.maximum(columns["survival"] - margin, 0)
     columns["survival_upper"] = np.minimum(columns["survival"] + margin, 1)
+    if healthy := findings.tables.get("healthy_life"):
+        names_there = {"healthy": "healthy_ex", "healthy_lower": "lower", "healthy_upper": "upper"}
+        columns |= {name: array(healthy, there) for name, there in names_there.items()}
     parts = {name: np.split(values, starts[1:]) for name, values in columns.items()}
-    banded = len(starts) <= marks.MOST_BANDS and details.counted.any()
+    banded = len(starts) <= marks.MOST_BANDS and (details.counted.any() or "surveyed" in findings.columns)
 
     def panel(name: str, caption: str) -> marks.Panel:
         def draw(axes: Axes) -> None:
@@ -36,8 +40,20 @@ def chart(findings: Findings[LifeDetails]) -> marks.Chart:
     bands = f" Bands are {level:g}% limits, where wide enough to see." if banded else ""
     caption = f"Survivorship (A) and life expectancy (B) by age.{bands}"
     panels = [panel("survival", "Proportion surviving"), panel("ex", "Life expectancy, e")]
+    labels = [cases[start] for start in starts]
+    if healthy:
+        panels.append(panel("healthy", "Healthy life expectancy"))
+        caption += " Then healthy life expectancy (Sullivan 1971)."
+    if "causes" in findings.tables:
+        panels.append(gain_panel(findings.tables["causes"], labels))
+        caption += " Then the gain in life expectancy if one cause of death were removed (Chiang 1968)."
     if "decomposition" in findings.tables:
-        panels += share_panels(findings.tables["decomposition"], [cases[start] for start in starts])
+        panels += share_panels(findings.tables["decomposition"], labels)
         caption += " Then each age group's share in the difference in life expectancy (Arriaga 1984)."
+    if "decomposition_by_cause" in findings.tables and (
+        by_cause := part_panels(findings.tables["decomposition_by_cause"], labels)
+    ):
+        panels += by_cause
+        caption += " Then each cause's share in it, over all ages."
     legend = marks.legend(names)
     return marks.Chart(panels, caption, marks.Main(f"Survivorship by age.{bands}", legend), legend)

@@ -34,36 +34,45 @@ def paper_tables(findings: Findings[LifeDetails]) -> list[PaperTable]:
     return leading + [replace(table, leads=len(cases) <= FEW_CASES) for table in life_tables]
 
 
-def _table(title: str, columns: dict[str, list[str]], notes: list[str], labels: int = 1) -> PaperTable:
+def table_of(title: str, columns: dict[str, list[str]], notes: list[str], labels: int = 1) -> PaperTable:
     """A column with no value is left out, as the limits are for an input without counts."""
     kept = {header: cells for header, cells in columns.items() if set(cells) != {plain.NO_VALUE}}
     rows = [list(row) for row in zip(*kept.values(), strict=True)]
     return PaperTable(title, list(kept), rows, " ".join(notes), labels)
 
 
-def _name(case: int | str) -> str:
+def name_of(case: int | str) -> str:
     return f"Case {case}" if isinstance(case, int) else printable(case)
 
 
-def _rounded(values: list[Any], form: str) -> list[str]:
+def rounded(values: list[Any], form: str) -> list[str]:
     return [plain.NO_VALUE if value is None else format(value, form) for value in values]
+
+
+def form_for(expectancies: list[Any]) -> str:
+    """Two decimals suit years. Lives that are shorter than one unit of age need more."""
+    return ".2f" if max(value or 0 for value in expectancies) >= 1 else ".4f"
+
+
+def cut_short(count: int, what: str) -> list[str]:
+    """The note for a table that has more rows than a page shows."""
+    return [f"These are the first {MOST_ROWS:,} of {count:,} {what}."] if count > MOST_ROWS else []
 
 
 def _counts(values: list[Any]) -> list[str]:
     """Whole numbers, unless the counts are so small that their fractions matter."""
     if max(value or 0 for value in values) >= 1000:
-        return _rounded(values, ",.0f")
+        return rounded(values, ",.0f")
     return column_text(values)
 
 
 def _expectancy(findings: Findings[LifeDetails], rows: list[dict[str, Any]]) -> dict[str, list[str]]:
-    # Two decimals suit years. Lives that are shorter than one unit of age need more.
-    form = ".2f" if max(row["ex"] or 0 for row in rows) >= 1 else ".4f"
+    form = form_for([row["ex"] for row in rows])
     limits = [
         f"{row['ex_lower']:{form}} to {row['ex_upper']:{form}}" if row["ex_se"] else plain.NO_VALUE for row in rows
     ]
     return {
-        "Life expectancy (ex)": _rounded([row["ex"] for row in rows], form),
+        "Life expectancy (ex)": rounded([row["ex"] for row in rows], form),
         f"{findings.provenance['options']['level']:g}% limits": limits,
     }
 
@@ -77,29 +86,27 @@ def _life_table(findings: Findings[LifeDetails], rows: slice) -> PaperTable:
         read = Table({"Population": details.population[rows], "Deaths": details.deaths[rows]})
         columns |= {name: _counts(read[name]) for name in read.columns}
     if not cohort:
-        columns["Death rate (mx)"] = _rounded(table["mx"], ".5f")
-    columns["Chance of dying (qx)"] = _rounded(table["qx"], ".5f")
+        columns["Death rate (mx)"] = rounded(table["mx"], ".5f")
+    columns["Chance of dying (qx)"] = rounded(table["qx"], ".5f")
     columns["Survivors (lx)"] = _counts(table["lx"])
     columns["Dying (dx)"] = _counts(table["dx"])
     if cohort:
-        columns["Share surviving"] = _rounded(table["survival"], ".3f")
+        columns["Share surviving"] = rounded(table["survival"], ".3f")
     columns |= _expectancy(findings, list(table))
     title, case = "Cohort life table" if cohort else "Current life table", table[0]["case"]
     if case != 1 or len(table) < len(details.interval):
-        title += f": {_name(case)}"
+        title += f": {name_of(case)}"
     notes = ["Survivors and life expectancy are at the start of each interval.", UNITS]
-    return _table(title, columns, notes, labels=0)
+    return table_of(title, columns, notes, labels=0)
 
 
 def _expectancies(findings: Findings[LifeDetails], starts: list[int]) -> PaperTable:
     rows = [findings.tables["life_table"][start] for start in starts[:MOST_ROWS]]
-    columns = {"Case": [_name(row["case"]) for row in rows], "At age": [f"{row['age']:g}" for row in rows]}
-    notes = [UNITS]
-    if len(starts) > MOST_ROWS:
-        notes.append(f"These are the first {MOST_ROWS:,} of {len(starts):,} cases.")
+    columns = {"Case": [name_of(row["case"]) for row in rows], "At age": [f"{row['age']:g}" for row in rows]}
+    notes = [UNITS, *cut_short(len(starts), "cases")]
     if len(starts) > MOST_LIFE_TABLES:
         notes.append(f"The life tables of the first {MOST_LIFE_TABLES} follow. The csv format has them all.")
-    return _table("Life expectancy of each case", columns | _expectancy(findings, rows), notes)
+    return table_of("Life expectancy of each case", columns | _expectancy(findings, rows), notes)
 
 
 def _first_of_each_pair(comparison: Table) -> Iterator[dict[str, Any]]:
@@ -110,10 +117,10 @@ def _differences(comparison: Table) -> PaperTable:
     pairs = _first_of_each_pair(comparison)
     rows = list(islice(pairs, MOST_ROWS))
     columns = {
-        "Case": [_name(row["case_a"]) for row in rows],
-        "Compared with": [_name(row["case_b"]) for row in rows],
+        "Case": [name_of(row["case_a"]) for row in rows],
+        "Compared with": [name_of(row["case_b"]) for row in rows],
         "At age": [f"{row['age']:g}" for row in rows],
-        "Difference": _rounded([row["difference"] for row in rows], "z.2f"),
+        "Difference": rounded([row["difference"] for row in rows], "z.2f"),
         "SE": column_text([row["se"] for row in rows], digits=2),
         "p": [p_value(row["p"]) for row in rows],
     }
@@ -122,4 +129,4 @@ def _differences(comparison: Table) -> PaperTable:
         notes.append("The p values are not adjusted for multiple tests.")
     if next(pairs, None):
         notes.append(f"These are the first {MOST_ROWS:,} pairs. The json and xlsx formats have them all.")
-    return _table("Differences in life expectancy", columns, notes, labels=2)
+    return table_of("Differences in life expectancy", columns, notes, labels=2)

@@ -8,7 +8,7 @@ import numpy as np
 from lifebatch import progress
 from lifebatch.tables import Table, array, take
 from lifebatch.writers import aligned, plain
-from lifebatch.writers.findings import Findings, Report
+from lifebatch.writers.findings import Findings, PaperTable, Report
 from lifebatch.writers.life.paper import paper_tables
 from lifebatch.writers.life.printout import LifeDetails, printout
 
@@ -46,6 +46,18 @@ DECOMPOSITION = {
 NEED_COUNTS = {"qx_se", "ex_se", "ex_lower", "ex_upper", "survival_se", "se", "z", "p"}
 
 
+def _further(findings: Findings[LifeDetails]) -> Iterator[Report[LifeDetails]]:
+    """The reports of the results that were asked for besides the life tables."""
+    if "healthy_life" in findings.tables:
+        from lifebatch.writers.life.healthy import HEALTHY_LIFE
+
+        yield HEALTHY_LIFE
+    if "causes" in findings.tables:
+        from lifebatch.writers.life.causes import CAUSES_OF_DEATH
+
+        yield CAUSES_OF_DEATH
+
+
 def answer(findings: Findings[LifeDetails]) -> list[str]:
     details = findings.details
     table, level = findings.tables["life_table"], findings.provenance["options"]["level"]
@@ -57,7 +69,7 @@ def answer(findings: Findings[LifeDetails]) -> list[str]:
         value = "has no value" if row["ex"] is None else f"is {row['ex']:.2f}{limits}"
         start = "Life" if len(firsts) == 1 and row["case"] == 1 else case + "life"
         lines.append(f"{start} expectancy at age {row['age']:g} {value}.")
-    return lines
+    return lines + [line for part in _further(findings) for line in part.answer(findings)]
 
 
 def method(findings: Findings[LifeDetails]) -> str:
@@ -66,7 +78,7 @@ def method(findings: Findings[LifeDetails]) -> str:
         sentences.append("Those in the last row live as long as the file itself says.")
     if "decomposition" in findings.tables:
         sentences.append("Each age's share in a difference is that of Arriaga (1984), with case b as the baseline.")
-    return " ".join(sentences)
+    return " ".join(sentences + [part.method(findings) for part in _further(findings)])
 
 
 def _errors(findings: Findings[LifeDetails]) -> list[str]:
@@ -135,8 +147,14 @@ def report(findings: Findings[LifeDetails]) -> Iterator[str]:
     if "decomposition" in findings.tables:
         yield plain.heading("Each age's share in the difference at the first age (Arriaga 1984; b is the baseline)")
         yield from plain.column_pieces(findings.tables["decomposition"], DECOMPOSITION, labels=2)
+    for part in _further(findings):
+        yield from part.text(findings)
     if not details.from_deck:
         yield plain.closing(findings, method(findings))
 
 
-REPORT = Report(TITLE, answer, method, report, paper=paper_tables)
+def paper(findings: Findings[LifeDetails]) -> list[PaperTable]:
+    return paper_tables(findings) + [table for part in _further(findings) for table in part.paper(findings)]
+
+
+REPORT = Report(TITLE, answer, method, report, paper=paper)

@@ -37,7 +37,7 @@ def share_panels(table: Table, cases: list[int | str]) -> list[marks.Panel]:
     return [partial(_bars, pair, styles) for pair in pairs]
 
 
-def _name(case: int | str) -> str:
+def case_label(case: int | str) -> str:
     return marks.label(f"case {case}" if isinstance(case, int) else case)
 
 
@@ -48,7 +48,7 @@ def _bars(pair: Pair, styles: dict[int | str, marks.Style], axes: Axes) -> None:
     axes.bar(places, np.nan_to_num(pair.shares), color=colours)
     step = math.ceil(len(places) / MOST_TICKS)
     axes.set_xticks(places[::step], [f"{age:g}" for age in pair.ages[::step]])
-    title = f"{_name(pair.a)} \u2212 {_name(pair.b)}"
+    title = f"{case_label(pair.a)} \u2212 {case_label(pair.b)}"
     if np.isnan(pair.shares).any():
         marks.note(axes, "no value; see the warnings")
     else:
@@ -66,7 +66,7 @@ def _lines(pairs: list[Pair], styles: dict[int | str, marks.Style], axes: Axes) 
         lines = [np.column_stack([pair.ages, pair.shares]) for pair in pairs]
         axes.add_collection(LineCollection(lines, alpha=0.4, rasterized=True, **marks.CROWD))
         axes.autoscale_view()
-    title = f"Each case \u2212 {_name(pairs[0].b)}" if one_baseline else f"Each of {len(pairs):,} pairs"
+    title = f"Each case \u2212 {case_label(pairs[0].b)}" if one_baseline else f"Each of {len(pairs):,} pairs"
     _finish(axes, title)
 
 
