@@ -16,7 +16,7 @@ from lifebatch.analyses.studbook.plan import unplaced
 from lifebatch.arrays import Bools, Ints
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.reading import Reading
-from lifebatch.readers.studbook.histories import CHANGES, NO_YES, WORDS
+from lifebatch.readers.studbook.histories import CHANGES, NO_YES, PEDIGREE_ONLY, WORDS
 from lifebatch.readers.studbook.words import HISTORY_HEADERS, LAST_SEEN, WILD
 from lifebatch.readers.table.dates import iso
 from lifebatch.records import Parents, Presence, State, Studbook
@@ -37,13 +37,17 @@ def records(sources: list[Source], options: StudbookOptions) -> Tidy:
     inputs = read_inputs(sources[0], options, Reading())
     rows, used = _Rows(inputs), _used(inputs)
     if options.genetics:
-        from lifebatch.analyses.studbook.pedigree_data import for_genetics  # scipy is slow to import.
+        from lifebatch.analyses.studbook.pedigree_data import for_genetics, pedigree_only  # scipy is slow to import.
 
         used, rows.parents = for_genetics(inputs.animals, used, options)
+        rows.pedigree_only = pedigree_only(inputs.animals)
     listed = [row for animal in np.flatnonzero(used).tolist() for row in rows.of(animal)]
     columns = ALWAYS + [name for name in IF_FILLED if any(row.get(name) for row in listed)]
-    if any(row.get("counted") != "yes" for row in listed):
+    has_pedigree_only = any(row.get(PEDIGREE_ONLY) for row in listed)
+    if has_pedigree_only or any(row.get("counted") != "yes" for row in listed):
         columns += HISTORY_HEADERS
+    if has_pedigree_only:
+        columns.append(PEDIGREE_ONLY)
     again = for_reading_back(
         options,
         SPENT,
@@ -77,6 +81,7 @@ class _Rows:
         self._last_seen = inputs.animals.last_seen
         self._ids = [as_text(name) for name in inputs.animals.faults.frame.texts("id")]
         self.parents = {"sire": self._named(self._book.sires), "dam": self._named(self._book.dams)}
+        self.pedigree_only: dict[int, str] = {}
         self._words = WORDS | {State.LOCATION: inputs.animals.locations.names, State.STAGE: self._book.stages}
         self._events = _by_animal(self._book.events.animal, np.argsort(self._book.events.day, kind="stable"))
 
@@ -109,6 +114,7 @@ class _Rows:
             "birth_date": _date(book.birth[animal]),
             "location": self._words[State.LOCATION][book.location[animal]],
             "counted": NO_YES[int(self._counted[animal])],
+            PEDIGREE_ONLY: self.pedigree_only.get(animal),
         }
         if np.isfinite(book.death[animal]):
             row["death_date"] = _date(book.death[animal])

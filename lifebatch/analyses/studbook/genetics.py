@@ -60,22 +60,21 @@ def genetics(inputs: Inputs, living: Living, options: StudbookOptions) -> tuple[
 def parentless(animals: Animals) -> Bools:
     """The animals that have neither parent in the book."""
     found = np.ones(len(animals.sex), dtype=bool)
-    for parents in (animals.sires, animals.dams):
+    for parents in animals.recorded.values():
         found[parents.young[parents.parent >= 0]] = False
     return found
 
 
 def wild_founders(animals: Animals) -> Bools:
     """A wild-born animal with a parent in the book, as after a release, has that parent's genes and is no founder."""
-    wild = animals.wild if animals.from_the_wild is None else animals.wild | animals.from_the_wild
-    return parentless(animals) & wild
+    return parentless(animals) & animals.from_the_wild
 
 
 def lineage_of(animals: Animals, options: StudbookOptions) -> Lineage:
     """The whole book, and after it a founder for each WILD parent of an animal that is no founder itself."""
     founder = parentless(animals) if options.founders == "parentless" else wild_founders(animals)
     count, sides = len(founder), []
-    for role, parents in (("sire", animals.sires), ("dam", animals.dams)):
+    for role, parents in animals.recorded.items():
         wild = [at for at in wild_parents(animals.faults.frame, role, parents) if not founder[parents.young[at]]]
         side = np.stack([parents.young, parents.parent])
         side[1, wild] = count + np.arange(len(wild))
@@ -157,7 +156,7 @@ def _about_gaps(animals: Animals, lineage: Lineage, ancestors: Bools, known: flo
 def _about_wild_parents(animals: Animals) -> Iterator[str]:
     """A number, as in WILD2, may be meant to show that several animals had the same wild parent."""
     words: Counter[str] = Counter()
-    for role, parents in (("sire", animals.sires), ("dam", animals.dams)):
+    for role, parents in animals.recorded.items():
         words.update(wild_parents(animals.faults.frame, role, parents).values())
     if shared := [quoted(word) for word, young in sorted(words.items()) if young > 1 and word[-1].isdigit()]:
         yield (

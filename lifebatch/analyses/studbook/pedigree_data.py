@@ -15,6 +15,15 @@ from lifebatch.writers.files.csv_file import as_text
 UNKNOWN = "UNK"
 
 
+def pedigree_only(animals: Animals) -> dict[int, str]:
+    """The animals with a parent that the life tables have forgotten, and which parent that is."""
+    found: dict[int, str] = {}
+    for role, parents in (("sire", animals.sires), ("dam", animals.dams)):
+        for young in set(parents.young[parents.parent != animals.recorded[role].parent].tolist()):
+            found[young] = "both" if young in found else role
+    return found
+
+
 def for_genetics(animals: Animals, used: Bools, options: StudbookOptions) -> tuple[Bools, dict[str, dict[int, str]]]:
     """The animals to write, and for each role their cells."""
     lineage, ids = lineage_of(animals, options), animals.faults.frame.texts("id")

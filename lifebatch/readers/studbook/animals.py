@@ -1,7 +1,7 @@
 """The animals of a studbook, from a frame that has one row for each. Every layout ends here."""
 
 from collections import Counter
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
@@ -64,10 +64,12 @@ class Animals:
     """Of the living that have such a date. They are at risk until then, and stay in the census."""
     birth_range: Ranges
     death_range: Ranges
+    from_the_wild: Bools
+    """The wild-born as the pedigree has them: also those that were never taken in, or that a capture shows."""
+    recorded: dict[str, Parents]
+    """The sires and dams by role, as the pedigree has them. `sires` and `dams` forget those that bred in the wild."""
     own_events: Events | None = None
     """Moves and losses from a layout that has them in the same table. They come with the exits."""
-    from_the_wild: Bools | None = None
-    """Wild-born by such a layout's events, as by a capture."""
     stages: Names = field(default_factory=Names)
 
     @property
@@ -137,12 +139,13 @@ def animals_of(faults: Faults, wishes: StudbookWishes, *, sparks: bool) -> Anima
             f"as at risk ({frame.row_names(np.flatnonzero(unplaced))})"
         )
     locations = Names()
+    recorded = {role: replace(side, parent=side.parent.copy()) for role, side in (("sire", sires), ("dam", dams))}
     return Animals(
         faults, index, sex, birth, entry, death, death_type == 1,
         exit, np.where(fates.said == Fate.LOST, Presence.LOST, Presence.EXPORTED),
         mapped(frame.texts("location"), locations.number, int), locations,
         sires, dams, gone & ~faults.invalid, ~faults.invalid & ~unplaced & faults.kept, sparks, wild, entry_given,
-        last_seen, birth_range, death_range,
+        last_seen, birth_range, death_range, wild.copy(), recorded,
     )  # fmt: skip
 
 

@@ -28,7 +28,14 @@ from lifebatch.readers.table.headers import Role, simplified
 from lifebatch.readers.table.opening import check_widths, header_evidence, whole_frame
 from lifebatch.records import Events, State
 
-ROLES = (*ANIMAL_ROLES, *(Role(name, simplified(name), required=True) for name in HISTORY_HEADERS))
+PEDIGREE_ONLY = "pedigree_only"
+WHICH_PARENTS = ("", "sire", "dam", "both")
+"""Those that count in the pedigree, but are unknown to the life tables, as one that bred after its release is."""
+ROLES = (
+    *ANIMAL_ROLES,
+    *(Role(name, simplified(name), required=True) for name in HISTORY_HEADERS),
+    Role(PEDIGREE_ONLY, simplified(PEDIGREE_ONLY)),
+)
 CHANGES = ("presence", "location", "sex", "reproductive", "stage")
 """In the order of `State`."""
 NO_YES = ("no", "yes")
@@ -57,6 +64,9 @@ def _read(part: Part, wishes: StudbookWishes, described: Description) -> Animals
     animals = animals_of(Faults(heads, kept_rows(heads, wishes)), wishes, sparks=False)
     heads.account.filter(heads.rows[animals.usable & ~counted], "a no under counted")
     animals.usable &= counted
+    which = np.array(WHICH_PARENTS)[_numbers(heads, PEDIGREE_ONLY, WHICH_PARENTS)]
+    for role, parents in (("sire", animals.sires), ("dam", animals.dams)):
+        parents.parent[np.isin(which, (role, "both"))[parents.young]] = -1
     animals.own_events = joined(exits(animals), _changes(frame.take(np.flatnonzero(is_change)), animals, wishes))
     return animals
 
@@ -65,7 +75,7 @@ def _numbers(frame: Frame, role: str, words: tuple[str, ...]) -> list[int]:
     """Each cell's place among the words."""
     places = {word.lower(): place for place, word in enumerate(words)}
     found = [places.get(text.lower(), -1) for text in frame.texts(role)]
-    frame.refuse(np.array(found) < 0, role, f"{role} should be one of {', '.join(words)}")
+    frame.refuse(np.array(found) < 0, role, f"{role} should be one of {', '.join(word or 'blank' for word in words)}")
     return found
 
 

@@ -132,7 +132,7 @@ def _read(part: Part, wishes: StudbookWishes, described: Description) -> Animals
     _check_order(rows, animal_rows, kept, wishes)
     animals = animals_of(ReportFaults(animal_rows, kept, rows), wishes, sparks=False)
     animals.own_events = _histories(animals, rows, wishes)
-    animals.from_the_wild = _born_in_the_wild(rows, len(heads)) | _captured(rows, len(heads))
+    animals.from_the_wild |= _born_in_the_wild(rows, len(heads)) | _captured(rows, len(heads))
     frame.leave_out(np.flatnonzero(animals.faults.invalid[animal] & kept[animal]), "an impossible record")
     frame.account.filter(frame.rows[~first & ~kept[animal]], "an event of an animal that --where drops")
     return animals

@@ -150,6 +150,21 @@ def test_a_capture_in_a_zims_report_marks_a_founder():
     assert (figures(result)["founders"], of(result, "A")) == (2, approx((1 / 4, 0, 1)))
 
 
+def test_parents_that_bred_in_the_wild_stay_in_the_pedigree():
+    book = (
+        "STUD_ID,SEX,BDATE,SIRE_ID,DAM_ID,DATEIN,DATEOUT,DEATHDATE,LOCATION\n"
+        "1,1,19800101,WILD,WILD,19800101,,19950101,HILLS\n2,0,19800101,WILD,WILD,19800101,,19950101,HILLS\n"
+        "3,0,19900101,1,2,19900101,,,ZOO\n4,1,19910101,1,2,19910101,19930101,,HILLS\n"
+    )
+    moves = (
+        "STUD_ID,TRAN_CODE,LOCATION,TRAN_DATE\n1,AA,HILLS,19800101\n2,AA,HILLS,19800101\n"
+        "3,AA,ZOO,19900101\n4,AA,ZOO,19910101\n4,BI,HILLS,19930101\n"
+    )
+    result = lifebatch.studbook(file(book), events=file(moves), boot=0, genetics=True)
+    assert list(figures(result).values())[:4] == [1, 2, 1, 1 / 2]
+    assert b",both" in result._findings.data().content
+
+
 @pytest.mark.parametrize("choice", [{"exclude": ["C", "D"]}, {"where": "id=H"}, {"ids": ["H"], "from_": 2013}])
 def test_animals_that_are_left_out_are_still_ancestors(choice):
     result = run(SIBS + "H,F,2012-05-15,C,D,,\n", **choice)
