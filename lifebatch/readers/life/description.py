@@ -29,12 +29,22 @@ class LifeDescription(Description):
     @cached_property
     def offered(self) -> frozenset[str]:
         """The roles that have a column, by the header, by the captions of blocks or by the title."""
-        return frozenset(roles_in(self, self.blocks) | ({"deaths"} if self.sums_causes else set()))
+        return self._headed | {"deaths"} if self.sums_causes else self._headed
+
+    @cached_property
+    def _headed(self) -> frozenset[str]:
+        """A survey's column fills no other role, though its header may be a usual one, as Nx is."""
+        roles, health = frozenset(roles_in(self, self.blocks)), self.wishes.health
+        if not health:
+            return roles
+        taken = {column for role in health for column in self.candidates[role]}
+        others = {role: columns for role, columns in self.candidates.items() if columns and role not in health}
+        return roles - {role for role, columns in others.items() if taken.issuperset(columns)}
 
     @cached_property
     def sums_causes(self) -> bool:
         """Whether only the columns of --cause say how many died."""
-        return bool(self.wishes.cause) and roles_in(self, self.blocks).isdisjoint({"deaths", "mx"})
+        return bool(self.wishes.cause) and self._headed.isdisjoint({"deaths", "mx"})
 
     @cached_property
     def has_only_dx(self) -> bool:

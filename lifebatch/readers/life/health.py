@@ -35,6 +35,12 @@ def check_columns(tables: list[Schedule], wishes: LifeWishes) -> None:
         if not all(role in table.series for table in tables):
             raise InputError(f"{first.frame.place}: --column names the column {quoted(header)}, which is not there")
     frame = first.series["unhealthy"].frame
+    blocks = {tuple(table.series["unhealthy"].frame.roles.items()): table.series["unhealthy"].frame for table in tables}
+    if len({block.roles["unhealthy"] for block in blocks.values()}) < len(blocks):
+        frame.warn(
+            f"the one column {quoted(frame.chosen['unhealthy'])} gives the prevalence of every block; if each has its "
+            "own, give --column unhealthy= the words that their headers share"
+        )
     unit = scale_for(frame, "unhealthy")
     highest = max((value for table in tables for value in table.series["unhealthy"].values if value > 0), default=0)
     if unit.per and 0 < highest * unit.per < 1:

@@ -1,10 +1,13 @@
 """The numbers of a life table's columns, in the units that their headers or --scale name."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from lifebatch.arrays import Floats
 from lifebatch.errors import InputError, quoted
-from lifebatch.readers.life.roles import CAUSE, HEALTH
+from lifebatch.readers.files.cells import Cell
+from lifebatch.readers.life.roles import CAUSE
 from lifebatch.readers.life.words import WITHHELD
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.numbers import NumberError
@@ -18,6 +21,9 @@ def measure(frame: Frame, role: str) -> Floats:
     cells = frame.cells(role, counts=role != "a")
     if withheld := {cell for cell in set(cells) if isinstance(cell, str) and cell.lower() in WITHHELD}:
         cells = ["" if cell in withheld else cell for cell in cells]
+    have_signs = role == "unhealthy" and _are_percentages(cells)
+    if have_signs:
+        cells = [str(cell).removesuffix("%").strip() for cell in cells]
     try:
         values = frame.numbers.read(cells, role, role)
     except NumberError as error:
@@ -25,6 +31,8 @@ def measure(frame: Frame, role: str) -> Floats:
     frame.refuse(values < 0, role, f"{role} should be 0 or more")
     if (scaled := "deaths" if role.startswith(CAUSE) else role) in frame.scales:
         return values * frame.scales[scaled]
+    if have_signs:
+        return values / 100
     scale = scale_for(frame, role)
     values = in_unit(scale, values, frame.sheet, frame.roles[role], frame.rows)
     # Survivors per 1,000 are already what a life table prints, so they are not divided.
@@ -33,6 +41,12 @@ def measure(frame: Frame, role: str) -> Floats:
         header = frame.chosen[role]
         frame.account.assume(f"unit of {header}", f"{scale.words}, so each number is multiplied by {factor:g}")
     return np.asarray(values * factor if factor >= 1 else values / (scale.per or 1))
+
+
+def _are_percentages(cells: Sequence[Cell]) -> bool:
+    """Whether each has its sign, as when a spreadsheet is saved as text."""
+    texts = {str(cell) for cell in cells} - {"", "0"}
+    return bool(texts) and all(text.endswith("%") for text in texts)
 
 
 def header_of(frame: Frame, role: str) -> str:
@@ -47,6 +61,8 @@ def scale_for(frame: Frame, role: str) -> Scale:
         return Scale()
     if role.startswith(CAUSE):
         return _scale_of_cause(frame, header)
+    if role == "unhealthy":  # Its header may name a test, such as BMI (>30). An unknown unit shows as a share over 1.
+        return scale_of(header)
     if unit := unknown_unit(header):
         raise InputError(
             f"{frame.place}: the header {quoted(header)} has the unit {quoted(unit)}, which is not known; "
@@ -54,7 +70,7 @@ def scale_for(frame: Frame, role: str) -> Scale:
             f"hint: say what to multiply the numbers by, with --scale {role}=FACTOR"
         )
     own, titled = scale_of(header), scale_of(frame.title)
-    if own.words or not titled.words or role in HEALTH:
+    if own.words or not titled.words or role == "surveyed":
         return own
     if role not in COUNTS:
         return titled if titled.per else own

@@ -54,5 +54,6 @@ ROLES = (
     _YearsLived("years_lived", "yearslived", symbols="Lx nLx"),
     Role("years_left", words.YEARS_LEFT, symbols="Tx"),
     _Radix("radix", "radix"),
-    *map(Role, HEALTH),
+    Role("unhealthy", shared=True),
+    Role("surveyed"),
 )

@@ -64,11 +64,12 @@ def read_schedules(part: Part, roles: Sequence[Role], wishes: LifeWishes, blocks
     column = tuple(text for text in wishes.column if assignments([text]).keys() <= names)
     titles = {role: pattern for role, pattern in hmd.TITLES.items() if role in names}
     found: Schedules = {}
-    for caption, block in _blocks(part, roles, replace(wishes, column=column), titles, blocks).items():
-        if wishes.cause:
-            from lifebatch.readers.life.cause_columns import with_cause_columns
+    frames = _blocks(part, roles, replace(wishes, column=column), titles, blocks)
+    if wishes.cause:
+        from lifebatch.readers.life.cause_columns import with_cause_columns
 
-            block = with_cause_columns(block, wishes.cause, caption)
+        frames = {caption: with_cause_columns(frames, caption, wishes.cause) for caption in frames}
+    for caption, block in frames.items():
         frame = _with_known_ages(_rate_apart(block), caption)
         for group, schedule in _groups(frame, wishes.by).items():
             found[" / ".join(filter(None, [group, caption])) or None] = schedule

@@ -72,8 +72,14 @@ def test_by_hand_however_it_is_set_out_and_read_back(life, text, options):
     assert findings_of(result).data().content  # It refuses if any figure would change.
 
 
-def test_blocks_side_by_side(life):
-    header = "age,Male population,Male deaths,Male cancer,Female population,Female deaths,Female cancer\n"
+@pytest.mark.parametrize(
+    "header",
+    [
+        "age,Male population,Male deaths,Male cancer,Female population,Female deaths,Female cancer\n",
+        ",Males,,,Females,,\nage,population,deaths,Cancer,population,deaths,Cancer\n",
+    ],
+)
+def test_blocks_side_by_side(life, header):
     result = life(header + "0,9500,100,50,9500,100,0\n10,4000,200,40,4000,200,0\n")
     assert result.tables["causes"]["probability"] == approx([CHANCE, 1 - CHANCE, 0, 1])
 

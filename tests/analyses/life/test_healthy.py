@@ -40,6 +40,10 @@ def test_belgian_women_at_65_match_the_sullivan_guide():
         (TABLE, {"column": {"unhealthy": "col.D", "surveyed": "col.E"}}),
         ("age,population,deaths,ill (%),n\n10,4000,200,50,50\n0,9500,100,20,100\n", {}),
         ("age,population,deaths,ill,n\n0,9500,100,20,100\n10,4000,200,50,50\n", {"scale": "unhealthy=0.01"}),
+        (TABLE.replace("0.2,", "20%,").replace("0.5,", "50.0 %,"), {}),
+        (TABLE.replace("0.2,", "20%,").replace("0.5,", "50%,").replace("ill", "ill (%)"), {}),
+        (TABLE.replace("ill", "BMI (>30)"), {"column": {"unhealthy": "col.D", "surveyed": "n"}}),
+        (TABLE.replace("deaths,ill,n", "dx,mx,Nx"), {"column": {"unhealthy": "mx", "surveyed": "Nx"}}),
         ("Deaths and rates per 100000\n\n" + TABLE, {}),
         (TABLE.replace("10,4000,200,0.5,50", "10,3000,20,0.4,30\n20,1000,180,0.8,20\n30,0,1e-9,,0"), {"open_age": 10}),
     ],
@@ -90,7 +94,9 @@ def test_the_survey_can_be_in_either_file(life, tmp_path, beside):
 def test_blocks_side_by_side(life):
     header = "age,Male population,Male deaths,Male ill,Female population,Female deaths,Female ill\n"
     result = life(header + "0,9500,100,0.2,9500,100,0\n10,4000,200,0.5,4000,200,0\n", column="unhealthy=ill")
-    assert result.tables["healthy_life"]["healthy_ex"] == approx([HEALTHY, 10, 27.5, 20])
+    assert result.tables["healthy_life"]["healthy_ex"] == approx([HEALTHY, 10, 27.5, 20]) and not result.warnings
+    shared = life(header + "0,9500,100,0.2,9500,100,0\n10,4000,200,0.5,4000,200,0\n", column="unhealthy=Male ill")
+    assert warned(shared, "gives the prevalence of every block")
 
 
 @pytest.mark.parametrize("highest, warns", [("0.99", True), ("1", False)])

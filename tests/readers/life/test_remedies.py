@@ -312,3 +312,9 @@ def test_a_column_that_is_named_by_letter_keeps_its_unit():
 
 def test_individuals_by_day_are_not_taken_for_ages_by_day():
     assert offer(table(["id", *"111222333"], ["day", *"123" * 3], ["alive", *"111110100"])) is None
+
+
+def test_deaths_without_a_population_may_be_chances(tmp_path):
+    path = tmp_path / "in.csv"
+    path.write_text("age,deaths\n0,0.004\n1,0.0002\n", encoding="utf-8")
+    assert "--column mx=HEADER or qx=HEADER" in refusal(lifebatch.life, path)
