@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from lifebatch.arrays import Floats
+from lifebatch.records import OTHER_CAUSE
 from lifebatch.tables import Table, array, split
 from lifebatch.writers.figures import marks
 from lifebatch.writers.life.shares import MOST_PANELS, case_label
@@ -17,8 +18,11 @@ MOST_BARS = 4
 
 
 def gain_panel(table: Table, cases: list[int | str]) -> marks.Panel:
+    """The rest is left out, since it is often most deaths, and its gain would dwarf those of the named causes."""
     gains = array(table, "gain").reshape(len(cases), -1)
-    return partial(_gains, table["cause"][: gains.shape[1]], gains)
+    causes = table["cause"][: gains.shape[1]]
+    named = [place for place, cause in enumerate(causes) if cause != OTHER_CAUSE] or [0]
+    return partial(_gains, [causes[place] for place in named], gains[:, named])
 
 
 def part_panels(table: Table, cases: list[int | str]) -> list[marks.Panel]:

@@ -46,6 +46,7 @@ def answer(findings: Findings[LifeDetails]) -> list[str]:
 
 def method(findings: Findings[LifeDetails]) -> str:
     sentences = "A cause of death is removed as by Chiang (1968): causes act independently, and each a is kept."
+    sentences += " The gain is too high for a cause of most of the oldest deaths, as the rest often is."
     if "decomposition_by_cause" in findings.tables:
         sentences += " An age's share is split among the causes as the difference in its death rate is."
     return sentences

@@ -46,7 +46,7 @@ def chart(findings: Findings[LifeDetails]) -> marks.Chart:
         caption += " Then healthy life expectancy (Sullivan 1971)."
     if "causes" in findings.tables:
         panels.append(gain_panel(findings.tables["causes"], labels))
-        caption += " Then the gain in life expectancy if one cause of death were removed (Chiang 1968)."
+        caption += " Then the gain in life expectancy if one named cause of death were removed (Chiang 1968)."
     if "decomposition" in findings.tables:
         panels += share_panels(findings.tables["decomposition"], labels)
         caption += " Then each age group's share in the difference in life expectancy (Arriaga 1984)."
