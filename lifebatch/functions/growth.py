@@ -30,6 +30,7 @@ def growth(
     predict: Numbers | None = None,
     cluster: str | None = None,
     allow_vague: bool = False,
+    date_order: str | None = None,
     column: Pairs | None = None,
     ignore: Texts | None = None,
     where: Pairs | None = None,
@@ -56,8 +57,8 @@ def growth(
         compare: test the differences between the cases or groups
         boot: bootstrap replicates; 0 skips the bootstrap
         seed: seed of the random draws
-        model: vb3, vb4, logistic, richards, gompertz, kappenman, schnute1, schnute2, schnute3, schnute4; several with
-            commas, or all, are ranked by AICc
+        model: vb3, vb4, logistic, richards, gompertz, kappenman, schnute1, schnute2, schnute3, schnute4, seasonal;
+            several with commas, or all (the first ten), are ranked by AICc
         measure: what the size is; in a table it picks the column [length, weight]
         input_format: GROWBOOT's input format (default: told from the file) [1, 2, 3, table]
         record_format: the FORTRAN FORMAT of input format 2, such as (I3,F6.1,2F5.0)
@@ -74,6 +75,7 @@ def growth(
         predict: predict the size at these ages, with limits
         cluster: resample whole fish, hauls or tanks, as this column names them
         allow_vague: give a curve's figures even if a standard error exceeds its estimate
+        date_order: what 03/04/2001 means [dmy, mdy]
         column: name the column that fills a role; one, or a list [ROLE=HEADER]
         ignore: this column has no bearing; one, or a list
         where: keep only the rows that meet this; also !=, <, <=, > and >=; one, or a list [HEADER=VALUE]
@@ -89,6 +91,6 @@ def growth(
         x_label: the caption of the main panel's horizontal axis
         y_label: the caption of the main panel's vertical axis
         panels: main draws the figure's main panel alone [all, main]
-        layout: how the input is set out (default: told from the file) [growboot, table]
+        layout: how the input is set out (default: told from the file) [growboot, table, recapture]
     """
     return analyse("growth", locals())

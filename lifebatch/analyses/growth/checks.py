@@ -7,12 +7,14 @@ import numpy as np
 from lifebatch.analyses.growth.fitting import fit_model
 from lifebatch.analyses.growth.options import GrowthOptions
 from lifebatch.arrays import Floats, Ints
-from lifebatch.errors import counted
+from lifebatch.errors import counted, quoted
 from lifebatch.numerics.growth.fit import Fit, fit
-from lifebatch.numerics.growth.models import MODELS
 from lifebatch.numerics.growth.outliers import CODES, Outliers, find_outliers
 from lifebatch.numerics.growth.sample import Sample, summarise
 from lifebatch.numerics.growth.scatter import koenker
+from lifebatch.numerics.growth.seasonal import AGE_MODELS, SEASONAL
+from lifebatch.readers.growth.liberty import UNITS, units_named
+from lifebatch.readers.table.headers import assignments
 from lifebatch.records import Fish
 
 NameRows = Callable[[Ints], str]
@@ -28,7 +30,7 @@ def check_group(best: Fit, name_rows: NameRows, options: GrowthOptions, *, is_ta
     outliers = find_outliers(fish.age, fish.size)
     far = np.concatenate([outliers.ages, outliers.sizes])
     if not len(far):
-        return [] if best.trouble else _negative_sizes(best, options) + _uneven_scatter(best, options)
+        return [] if best.trouble else _negative_sizes(best, options) + uneven_scatter(best, options)
 
     # The rest are fitted anew, so that an outlier is not blamed for a failure, or taken for scatter, unjustly.
     rest = summarise(fish.take(np.delete(np.arange(len(fish.age)), far)), best.sample.lognormal)
@@ -40,16 +42,29 @@ def check_group(best: Fit, name_rows: NameRows, options: GrowthOptions, *, is_ta
         effect = "; this may be why the fit fails"
     warnings = []
     if len(outliers.ages):
-        remedy = _remedy("age", fish.age[outliers.ages], fish, is_table)
+        remedy = remedy_for("age", fish.age[outliers.ages], fish.size, is_table)
         warnings.append(f"{_far_ages(fish, outliers, name_rows)}{effect}. {remedy}")
     if len(outliers.sizes):
-        remedy = _remedy("size", fish.size[outliers.sizes], fish, is_table)
+        remedy = remedy_for("size", fish.size[outliers.sizes], fish.age, is_table)
         warnings.append(f"{_far_sizes(fish, outliers, name_rows)}{effect}. {remedy}")
     if not best.trouble:
         warnings += _negative_sizes(best, options)
         if not without.trouble:
-            warnings += _uneven_scatter(without, options)
+            warnings += uneven_scatter(without, options)
     return warnings
+
+
+def ages_not_in_years(header: str, options: GrowthOptions) -> list[str]:
+    """Only the seasonal curve minds the unit of age."""
+    if SEASONAL not in options.models or "age" in assignments(options.scale):
+        return []
+    units = units_named(header)
+    if not units or "years" in units:
+        return []
+    return [
+        f"the seasonal curve needs ages in years, but {quoted(header)} seems to be in {units[0]}; "
+        f"give --scale age=1/{UNITS[units[0]][1]:g}"
+    ]
 
 
 def _fit_again(best: Fit, rest: Sample, options: GrowthOptions) -> Fit:
@@ -58,14 +73,14 @@ def _fit_again(best: Fit, rest: Sample, options: GrowthOptions) -> Fit:
         found = fit(best.model, rest, near=best.theta)
         if not found.trouble:
             return found
-    return fit_model(MODELS[best.model.name], rest, options)
+    return fit_model(AGE_MODELS[best.model.name], rest, options)
 
 
 def _place(fish: Fish, records: Ints, name_rows: NameRows) -> str:
     return "a record" if fish.row is None else name_rows(fish.row[records])
 
 
-def _each(fish: Fish, records: Ints, name_rows: NameRows, values: list[str]) -> str:
+def each_named(fish: Fish, records: Ints, name_rows: NameRows, values: list[str]) -> str:
     """The first records, each with its place and its entry in `values`, and the places of the others."""
     named = [f"{_place(fish, records[[index]], name_rows)} has {text}" for index, text in enumerate(values)]
     if len(others := records[len(values) :]):
@@ -77,7 +92,9 @@ def _far_ages(fish: Fish, outliers: Outliers, name_rows: NameRows) -> str:
     records = outliers.ages
     values = [f"age {fish.age[record]:.10g} (size {fish.size[record]:.10g})" for record in records[:MOST_NAMED]]
     subject = "an age is" if len(records) == 1 else f"{counted(len(records), 'age')} are"
-    return f"{subject} far from the rest, which end at {outliers.oldest:g}: {_each(fish, records, name_rows, values)}"
+    return (
+        f"{subject} far from the rest, which end at {outliers.oldest:g}: {each_named(fish, records, name_rows, values)}"
+    )
 
 
 def _far_sizes(fish: Fish, outliers: Outliers, name_rows: NameRows) -> str:
@@ -87,10 +104,11 @@ def _far_sizes(fish: Fish, outliers: Outliers, name_rows: NameRows) -> str:
         for record, usual in zip(records[:MOST_NAMED], outliers.usual, strict=False)
     ]
     subject = "a size is" if len(records) == 1 else f"{counted(len(records), 'size')} are"
-    return f"{subject} far from the rest: {_each(fish, records, name_rows, values)}"
+    return f"{subject} far from the rest: {each_named(fish, records, name_rows, values)}"
 
 
-def _remedy(role: str, values: Floats, fish: Fish, is_table: bool) -> str:
+def remedy_for(role: str, values: Floats, other: Floats, is_table: bool = True) -> str:
+    """What to do about these far `values` of a role. `other` has the numbers of the other roles."""
     by_hand = "If a record is wrong, correct it or delete its row"
     if not is_table:
         return by_hand
@@ -98,7 +116,6 @@ def _remedy(role: str, values: Floats, fish: Fish, is_table: bool) -> str:
     if not codes:
         return f"{by_hand}, or leave it out with --where"
     # --missing acts on every column, so it would also take a fish whose true size is 99.
-    other = fish.size if role == "age" else fish.age
     genuine = other[~np.isin(other, CODES)]
     flags = [
         f"--recode {role}:{code:g}=NA" if code in other and code <= genuine.max(initial=0) else f"--missing {code:g}"
@@ -126,7 +143,7 @@ def _negative_sizes(best: Fit, options: GrowthOptions) -> list[str]:
     ]
 
 
-def _uneven_scatter(result: Fit, options: GrowthOptions) -> list[str]:
+def uneven_scatter(result: Fit, options: GrowthOptions) -> list[str]:
     resampling_allows_for_it = options.resample != "residuals" or options.cluster is not None
     if (options.boot and resampling_allows_for_it) or result.residual_df <= 0:
         return []

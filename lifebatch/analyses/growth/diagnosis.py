@@ -10,6 +10,7 @@ from lifebatch.numerics.growth.comparison import aicc, twins
 from lifebatch.numerics.growth.fit import Fit, Trouble, fit
 from lifebatch.numerics.growth.models import MODELS
 from lifebatch.numerics.growth.sample import Sample
+from lifebatch.numerics.growth.seasonal import AMPLITUDE, SEASONAL, seasons_needed, times_of_year
 from lifebatch.numerics.resampling import fewest_replicates, in_each_tail
 
 FAR_ASYMPTOTE = 1.5
@@ -42,6 +43,12 @@ def _reason(result: Fit) -> str:
     match result.trouble or result.vague:
         case Trouble.TOO_FEW_AGES:
             why = f"it has {model.free} parameters, and there are too few ages ({len(sample.ages)})"
+        case Trouble.TOO_FEW_SEASONS:
+            why = (
+                f"the ages fall at only {counted(times_of_year(sample.ages), 'time')} of year, and a yearly wave needs "
+                f"{seasons_needed(dict(model.fixed))}; ages should be in years with their fractions, so for months "
+                "give --scale age=1/12"
+            )
         case Trouble.NO_GROWTH:
             why = f"size does not rise over {ages}, so there is no growth towards an asymptote"
         case Trouble.NO_ASYMPTOTE:
@@ -103,7 +110,19 @@ def doubts(result: Fit) -> list[str]:
                 f"the {model.name} curve is poorly determined: {model.parameters[model.rate]} is within two standard "
                 "errors of 0, so there may be no asymptote"
             )
-    return found
+    return found + (_doubts_of_the_wave(result) if model.name == SEASONAL.name else [])
+
+
+def _doubts_of_the_wave(result: Fit) -> list[str]:
+    amplitude, se = result.theta[AMPLITUDE], result.se[AMPLITUDE]
+    if abs(amplitude) < 2 * se:
+        return [
+            "the seasonal curve's C is within two standard errors of 0, so there may be no seasons, and ts means "
+            "little; check that the ages are in years, and rank it with --model vb3,seasonal"
+        ]
+    if amplitude < 0:
+        return ["the seasonal curve's C is negative, so growth is slowest at the fixed ts, and not fastest"]
+    return []
 
 
 def vague_best(fits: Sequence[Fit]) -> list[str]:

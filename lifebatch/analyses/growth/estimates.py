@@ -16,7 +16,7 @@ from lifebatch.numerics.growth.comparison import aicc, akaike_weights, twins
 from lifebatch.numerics.growth.fit import Fit, residuals
 from lifebatch.numerics.growth.sample import Sample, by_age
 from lifebatch.numerics.resampling import bca_interval, generator, percentile_interval, spread
-from lifebatch.tables import tidy
+from lifebatch.tables import Table, from_blocks, tidy
 
 COLUMNS = {
     "parameters": "group model parameter estimate se boot_mean boot_se lower upper",
@@ -26,6 +26,7 @@ COLUMNS = {
     "replicates": "group model replicate mse Yinf k t0 c Y1 Y2 a b",
     "residuals": "group model age size fitted residual",
 }
+SEASONAL_COLUMNS = COLUMNS | {"replicates": COLUMNS["replicates"] + " C ts"}
 Block = dict[str, Any]
 
 
@@ -60,41 +61,84 @@ def estimate_group(sample: Sample, options: GrowthOptions) -> list[Estimated]:
 
 
 def _estimated(result: Fit, options: GrowthOptions) -> Estimated:
-    sample, count = result.sample, float(result.sample.count)
+    sample = result.sample
     summary = by_age(sample)
     blocks: dict[str, Block] = {
         "parameters": parameter_rows(result),
-        "fit": {"n": tidy(np.array([count])), "converged": not result.trouble, "replicates": 0, "failed": 0},
+        "fit": fit_row(result),
         "ages": summary | {"age": tidy(sample.ages), "n": tidy(summary["n"])},
     }
     if result.trouble:
         advice = "" if options.ranks_models else diagnosis.alternative(sample, result)
         failure = diagnosis.failure(result) + advice
         return Estimated(result, blocks, [failure + diagnosis.way_out(result)], None, failure)
-    blocks["fit"] |= {"sse": result.sse, "mse": mean_square(result, result.sse), "df": tidy(np.array([result.df]))}
     blocks["ages"]["fitted"] = result.fitted
     if options.residuals:
         age, size, fitted, residual = residual_listing(result)
         blocks["residuals"] = {"age": tidy(age), "size": size, "fitted": fitted, "residual": residual}
-    warnings, replicates = diagnosis.doubts(result), None
-    if options.boot and result.residual_df > 0:
-        with progress.bar(options.boot, "replicates") as tick:
-            replicates = bootstrap(
-                result,
-                options.boot,
-                generator(options.seed),
-                resample=options.resample,
-                iterations=options.max_iterations,
-                tick=tick,
-            )
-        warnings += diagnosis.lost_replicates(result, replicates, options.level)
-        _add_bootstrap(blocks, result, replicates, options)
-        if options.interval == "bca" and np.isnan(blocks["parameters"]["lower"][_is_free(result)]).any():
-            warnings.append(
-                f"some BCa limits of {result.model.name} have no value: the replicates are too few or too one-sided"
-            )
+    warnings = diagnosis.doubts(result)
+    if replicates := resampled(result, blocks, options, warnings):
+        blocks["ages"] |= _limits_at_ages(result, replicates, options.level)
     is_needed = options.predict or not (options.ranks_models or options.by)
     return Estimated(result, blocks, warnings, replicates if is_needed else None)
+
+
+def fit_row(result: Fit) -> Block:
+    row = {"n": tidy(np.array([result.sample.count])), "converged": not result.trouble, "replicates": 0, "failed": 0}
+    if result.trouble:
+        return row
+    return row | {"sse": result.sse, "mse": mean_square(result, result.sse), "df": tidy(np.array([result.df]))}
+
+
+def table_of(name: str, columns: str, found: dict[str | None, list[Estimated]]) -> Table:
+    blocks = [
+        one.blocks[name] | {"group": label, "model": one.fit.model.name}
+        for label, ranked in found.items()
+        for one in ranked
+        if name in one.blocks
+    ]
+    return from_blocks(columns.split(), blocks)
+
+
+def headline(fits: list[Fit]) -> dict[str, Any]:
+    figures: dict[str, Any] = {"groups": len(fits), "n": sum(fit.sample.count for fit in fits)}
+    if len(fits) == 1 and not fits[0].trouble:
+        figures |= {"model": fits[0].model.name} | dict(
+            zip(fits[0].model.parameters, fits[0].theta.tolist(), strict=True)
+        )
+    return figures
+
+
+def resampled(result: Fit, blocks: dict[str, Block], options: GrowthOptions, warnings: list[str]) -> Replicates | None:
+    """The bootstrap, if there is to be one. Its figures are added to `blocks`, and its troubles to `warnings`."""
+    if not options.boot or result.residual_df <= 0:
+        return None
+    with progress.bar(options.boot, "replicates") as tick:
+        replicates = bootstrap(
+            result,
+            options.boot,
+            generator(options.seed),
+            resample=options.resample,
+            iterations=options.max_iterations,
+            tick=tick,
+            sizes="ages" in blocks,
+        )
+    warnings += diagnosis.lost_replicates(result, replicates, options.level)
+    _add_bootstrap(blocks, result, replicates, options)
+    if options.interval == "bca" and np.isnan(blocks["parameters"]["lower"][_is_free(result)]).any():
+        warnings.append(
+            f"some BCa limits of {result.model.name} have no value: the replicates are too few or too one-sided"
+        )
+    return replicates
+
+
+def _limits_at_ages(result: Fit, replicates: Replicates, level: float) -> Block:
+    lower, upper = band(result, replicates, level).T
+    block = {"fitted_lower": lower, "fitted_upper": upper}
+    if sizes := replicates.sizes:
+        for name, running in (("boot_mean", sizes.mean), ("boot_sd", sizes.sd)):
+            block |= {name: running.mean, f"{name}_min": running.low, f"{name}_max": running.high}
+    return block
 
 
 def _add_bootstrap(blocks: dict[str, Block], result: Fit, replicates: Replicates, options: GrowthOptions) -> None:
@@ -110,11 +154,6 @@ def _add_bootstrap(blocks: dict[str, Block], result: Fit, replicates: Replicates
     for name, values in {"boot_mean": mean, "boot_se": sd, "lower": limits[:, 0], "upper": limits[:, 1]}.items():
         blocks["parameters"][name] = np.where(free, np.resize(values, len(free)), np.nan)
     blocks["fit"] |= {"replicates": options.boot, "failed": replicates.failed}
-    lower, upper = band(result, replicates, options.level).T
-    blocks["ages"] |= {"fitted_lower": lower, "fitted_upper": upper}
-    if sizes := replicates.sizes:
-        for name, running in (("boot_mean", sizes.mean), ("boot_sd", sizes.sd)):
-            blocks["ages"] |= {name: running.mean, f"{name}_min": running.low, f"{name}_max": running.high}
     if options.replicates:
         blocks["replicates"] = {"replicate": np.arange(1, options.boot + 1), "mse": mean_square(result, replicates.sse)}
         blocks["replicates"] |= dict(zip(result.model.parameters, replicates.theta, strict=True))

@@ -1,28 +1,33 @@
 """One model's fit as the options ask for it, with the values of --fix held."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from lifebatch.analyses.growth.options import GrowthOptions
 from lifebatch.errors import InputError
-from lifebatch.numerics.growth.fit import FEWEST_AGES, Fit, fit
+from lifebatch.numerics.growth.fit import FEWEST_AGES, Fit, Trouble, fit, no_fit
 from lifebatch.numerics.growth.fixed import BIRTH_SIZE, constrained, held_in, set_by_birth_size
-from lifebatch.numerics.growth.models import MODELS, NEGATIVE_RICHARDS, Model
+from lifebatch.numerics.growth.models import NEGATIVE_RICHARDS, Model
 from lifebatch.numerics.growth.sample import Sample
+from lifebatch.numerics.growth.seasonal import AGE_MODELS, PHASE, SEASONAL, around, seasons_needed, times_of_year
 
 POSITIVE = ("Yinf", "k", "c", "Y1", "Y2")
-REACH_ZERO = ("vb3", "vb4")
+REACH_ZERO = ("vb3", "vb4", "seasonal")
 """The models whose size is 0 at t0."""
-MEANINGS = {
+MEANINGS: dict[str, dict[str, tuple[str, ...]]] = {
     "b": {
         "the power of von Bertalanffy's curve": ("vb4",),
         "minus that power": ("richards",),
         "1 over that power": ("schnute1", "schnute3"),
     },
     "t0": {"the age at size 0": REACH_ZERO, "the age of fastest growth": ("logistic", "richards", "gompertz")},
-    "k": {"a rate": ("vb3", "vb4", "logistic", "richards", "gompertz"), "what sets the size at age 0": ("kappenman",)},
+    "k": {
+        "a rate": ("vb3", "vb4", "logistic", "richards", "gompertz", "seasonal"),
+        "what sets the size at age 0": ("kappenman",),
+    },
 }
 """The names that stand for different things in different models."""
 
@@ -37,11 +42,15 @@ def fit_model(model: Model, sample: Sample, options: GrowthOptions) -> Fit:
 
     if not options.ranks_models:
         _check_logarithms(model, sample, fixed)
+    if model is SEASONAL and times_of_year(sample.ages) < seasons_needed(fixed):
+        return no_fit(constrained(model, fixed, sample.scale), sample, Trouble.TOO_FEW_SEASONS)
     found = fitted(NEGATIVE_RICHARDS if model.name == "richards" and fixed.get("b", 0) < 0 else model)
     if found.trouble and model.name == "richards" and not options.ranks_models and "b" not in fixed:
         negative = fitted(NEGATIVE_RICHARDS)
         if not negative.trouble or (negative.is_only_vague and not found.is_only_vague and options.allow_vague):
             found = negative
+    if model is SEASONAL:
+        found = replace(found, model=around(found.model, found.theta[PHASE]))
     return found.accepted() if options.allow_vague else found
 
 
@@ -66,7 +75,7 @@ def check_fixed(options: GrowthOptions) -> list[str]:
     for name in fixed:
         lacking = [model for model in models if name not in held_in(model, fixed)]
         if len(lacking) == len(models):
-            owners = [model for model in MODELS.values() if name in model.parameters]
+            owners = [model for model in AGE_MODELS.values() if name in model.parameters]
             known = dict.fromkeys(parameter for model in models for parameter in model.parameters)
             raise InputError(
                 f"--fix names {name}, but --model {options.model} has only {', '.join(known)} and {BIRTH_SIZE}; "
@@ -101,13 +110,15 @@ def _fault(model: Model, held: dict[str, float]) -> str | None:
             return f"--fix {name} should be over 0 in {model.name}, found {value:g}"
     if model.name == "richards" and held.get("b") == 0:
         return "--fix b should not be 0 in richards, whose formula divides by it"
+    if held.get("C", 1) <= 0:
+        return f"--fix C should be over 0 in seasonal, found {held['C']:g}; with no wave, the curve is --model vb3"
     if (birth_size := held.get(BIRTH_SIZE)) is not None:
         if (derived := set_by_birth_size(model)) in held:
             return f"--fix should give Y0 or {derived}, not both: Y0 sets {derived} in {model.name}"
         if birth_size < 0:
             return f"--fix Y0 is the size at age 0 and should not be negative in {model.name}, found {birth_size:g}"
         if birth_size == 0 and model.name not in REACH_ZERO:
-            return f"--fix Y0 should be over 0 in {model.name}; only {' and '.join(REACH_ZERO)} can start from 0"
+            return f"--fix Y0 should be over 0 in {model.name}; only vb3, vb4 and seasonal can start from 0"
         if birth_size >= held.get("Yinf", np.inf):
             return f"--fix Y0 should be below Yinf ({held['Yinf']:g}) in {model.name}, found {birth_size:g}"
     if len(held) == len(model.parameters):

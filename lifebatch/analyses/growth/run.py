@@ -7,33 +7,36 @@ from lifebatch.analyses.analysis import Analysis
 from lifebatch.analyses.data import Tidy
 from lifebatch.analyses.groups import check_comparable, failures
 from lifebatch.analyses.growth import predictions
-from lifebatch.analyses.growth.checks import check_group
+from lifebatch.analyses.growth.checks import ages_not_in_years, check_group
 from lifebatch.analyses.growth.compare import compare
 from lifebatch.analyses.growth.data import fish_table
 from lifebatch.analyses.growth.diagnosis import OF_MEANS, too_few_replicates, vague_best
-from lifebatch.analyses.growth.estimates import COLUMNS, Estimated, estimate_group
+from lifebatch.analyses.growth.estimates import COLUMNS, SEASONAL_COLUMNS, Estimated, estimate_group, headline, table_of
 from lifebatch.analyses.growth.fitting import ages_needed, check_fixed
 from lifebatch.analyses.growth.legacy import growboot_figures
 from lifebatch.analyses.growth.options import GrowthOptions
 from lifebatch.errors import InputError, about, counted, each_or_its_fault
-from lifebatch.numerics.growth.fit import Fit
 from lifebatch.numerics.growth.prediction import curve_of
 from lifebatch.numerics.growth.sample import Sample, summarise
+from lifebatch.numerics.growth.seasonal import SEASONAL
 from lifebatch.readers.choose import choose
 from lifebatch.readers.document import Document
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.growth.growboot import GROWBOOT
+from lifebatch.readers.growth.recaptures import RECAPTURE, Recaptures
 from lifebatch.readers.growth.table import TABLE
+from lifebatch.readers.growth.wishes import GrowthWishes
+from lifebatch.readers.layout import Layout
 from lifebatch.readers.reading import Reading
 from lifebatch.records import Catch, Fish
-from lifebatch.tables import Table, from_blocks, from_rows
+from lifebatch.tables import Table, from_rows
 from lifebatch.writers.findings import Computed, Findings
 from lifebatch.writers.growth.report import REPORT, Drawn, DrawnCurve, GrowthDetails
 
 if TYPE_CHECKING:
     from lifebatch.writers.figures.marks import Chart
 
-LAYOUTS = (GROWBOOT, TABLE)
+LAYOUTS: tuple[Layout[GrowthWishes, Any], ...] = (GROWBOOT, TABLE, RECAPTURE)
 
 
 def run(sources: list[Source], options: GrowthOptions, reading: Reading) -> Computed[GrowthDetails]:
@@ -41,8 +44,14 @@ def run(sources: list[Source], options: GrowthOptions, reading: Reading) -> Comp
     with progress.step(f"reading {sources[0].file_name}"):
         claim = choose(Document(sources[0], reading, options.encoding, options.sheet), LAYOUTS, wishes)
         catch = claim.read(wishes)
-    computed = compute(sources[0], catch, options)
+    if isinstance(catch, Recaptures):
+        from lifebatch.analyses.growth.recaptures import compute_recaptures
+
+        computed = compute_recaptures(sources[0].name, catch, options)
+    else:
+        computed = compute(sources[0], catch, options)
     computed.columns = claim.part.account.roles
+    computed.warnings[:0] = ages_not_in_years(computed.columns.get("age", ""), options)
     return computed
 
 
@@ -66,7 +75,8 @@ def compute(source: Source, catch: Catch, options: GrowthOptions) -> Computed[Gr
         names.append("replicates")
     if options.residuals:
         names.append("residuals")
-    tables = {name: _table(name, found) for name in names}
+    columns = SEASONAL_COLUMNS if SEASONAL in options.models else COLUMNS
+    tables = {name: table_of(name, columns[name], found) for name in names}
     best = {label: ranked[0].fit for label, ranked in found.items()}
     if options.compare:
         tables["comparison"] = compare(best, list(groups), options, warnings)
@@ -75,12 +85,16 @@ def compute(source: Source, catch: Catch, options: GrowthOptions) -> Computed[Gr
     figures = growboot_figures(source.file_name, found[None][0], options) if legacy else None
     details = GrowthDetails([_drawn(label, ranked) for label, ranked in found.items()], figures)
     ok = not faults and not any(fit.trouble for fit in best.values())
-    return Computed(tables, warnings, _headline(list(best.values())), details, ok)
+    return Computed(tables, warnings, headline(list(best.values())), details, ok)
 
 
 def records(sources: list[Source], options: GrowthOptions) -> Tidy:
     wishes = options.wishes()
     catch = choose(Document(sources[0], Reading(), options.encoding, options.sheet), LAYOUTS, wishes).read(wishes)
+    if isinstance(catch, Recaptures):
+        from lifebatch.analyses.growth.recaptures import recapture_table
+
+        return recapture_table(sources[0].name, catch, options)
     samples, _ = _samples(sources[0].name, catch, options)
     return fish_table({label: sample.fish for label, sample in samples.items()}, options)
 
@@ -105,16 +119,6 @@ def _sample(name: str, fish: Fish, options: GrowthOptions) -> Sample:
     return sample
 
 
-def _table(name: str, found: dict[str | None, list[Estimated]]) -> Table:
-    blocks = [
-        one.blocks[name] | {"group": label, "model": one.fit.model.name}
-        for label, ranked in found.items()
-        for one in ranked
-        if name in one.blocks
-    ]
-    return from_blocks(COLUMNS[name].split(), blocks)
-
-
 def _predictions(found: dict[str | None, list[Estimated]], options: GrowthOptions, warnings: list[str]) -> Table:
     rows = []
     for label, ranked in progress.each(found.items(), "groups predicted"):
@@ -129,19 +133,10 @@ def _drawn(label: str | None, ranked: list[Estimated]) -> Drawn:
     return Drawn(label, ranked[0].fit.sample.fish, curves)
 
 
-def _headline(fits: list[Fit]) -> dict[str, Any]:
-    figures: dict[str, Any] = {"groups": len(fits), "n": sum(fit.sample.count for fit in fits)}
-    if len(fits) == 1 and not fits[0].trouble:
-        figures |= {"model": fits[0].model.name} | dict(
-            zip(fits[0].model.parameters, fits[0].theta.tolist(), strict=True)
-        )
-    return figures
-
-
 def figure(findings: Findings[GrowthDetails]) -> "Chart":
-    from lifebatch.writers.growth.figure import chart  # matplotlib is slow to import.
+    from lifebatch.writers.growth import figure, recapture_figure  # matplotlib is slow to import.
 
-    return chart(findings)
+    return recapture_figure.chart(findings) if findings.details.tagged else figure.chart(findings)
 
 
 GROWTH = Analysis(

@@ -123,6 +123,9 @@ def _constrained_sse(fits: Sequence[Fit], shared: Sequence[int]) -> float:
         ).T
         return np.asarray(np.nan_to_num(matrix * units * root[:, None] / y_unit))
 
+    least = np.full(len(units), -np.inf)
+    least[slots[:, [model.parameters[index] in model.never_negative for index in free]]] = 0
+    how = {"bounds": (least, np.inf), "x_scale": "jac", "ftol": 1e-13, "xtol": 1e-13, "gtol": 1e-13}
     best = math.inf
     ranked = own[np.argsort(own[:, shared[0]])]
     for common in (np.median(own, axis=0), ranked[0], ranked[-1]):
@@ -130,7 +133,7 @@ def _constrained_sse(fits: Sequence[Fit], shared: Sequence[int]) -> float:
             x = np.empty(len(units))
             x[slots] = start
             if np.isfinite(residuals(x / units)).all():
-                found = least_squares(residuals, x / units, jacobian, x_scale="jac", ftol=1e-13, xtol=1e-13, gtol=1e-13)
+                found = least_squares(residuals, x / units, jacobian, **how)
                 best = min(best, 2 * found.cost * y_unit**2 if found.success else math.inf)
     return best + sum(s.within * s.unit for s in samples)
 

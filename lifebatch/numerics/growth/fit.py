@@ -23,6 +23,7 @@ RUNAWAY = 100.0
 
 class Trouble(Enum):
     TOO_FEW_AGES = auto()
+    TOO_FEW_SEASONS = auto()
     NO_GROWTH = auto()
     NO_ASYMPTOTE = auto()
     WRONG_FAMILY = auto()
@@ -78,10 +79,8 @@ def fit(
     near: Floats | None = None,
 ) -> Fit:
     """`start` competes with our own starting values. `near` is an estimate from like data, which replaces them."""
-    nothing = np.full(len(model.parameters), np.nan)
     if len(sample.ages) < max(model.free, FEWEST_AGES):
-        phi = np.full((model.free, 1), np.nan)
-        return Fit(model, sample, phi, nothing, nothing, sample.ages * np.nan, trouble=Trouble.TOO_FEW_AGES)
+        return no_fit(model, sample, Trouble.TOO_FEW_AGES)
     curve = sample.curve(model.form)
     u, y, w = sample.u, sample.means[:, None], sample.weights[:, None] / sample.weights.sum()
     pooled = _pooled(u, y, w)
@@ -103,7 +102,7 @@ def fit(
         sample,
         found.phi,
         theta=model.natural(found.phi, sample.scale)[:, 0],
-        se=nothing,
+        se=np.full(len(model.parameters), np.nan),
         fitted=(np.exp(values) if sample.lognormal else values) * sample.scale.size,
         sse=float((sample.within + (sample.weights * (sample.means - values) ** 2).sum()) * sample.unit),
         iterations=int(steps),
@@ -116,6 +115,12 @@ def fit(
         for index, vague in ((0, Trouble.VAGUE_ASYMPTOTE), (model.rate, Trouble.VAGUE_RATE)):
             trouble = trouble or (vague if se[index] > result.theta[index] else None)
     return replace(result, se=se, trouble=trouble)
+
+
+def no_fit(model: Model, sample: Sample, trouble: Trouble) -> Fit:
+    """For ages that could not determine the curve, whatever the sizes."""
+    phi, nothing = np.full((model.free, 1), np.nan), np.full(len(model.parameters), np.nan)
+    return Fit(model, sample, phi, nothing, nothing, sample.means * np.nan, trouble=trouble)
 
 
 def own_starts(model: Model, sample: Sample) -> Floats:
@@ -137,7 +142,8 @@ def usable(model: Model, sample: Sample, solution: Solution) -> Bools:
 
 
 def _pooled(u: Floats, y: Floats, w: Floats) -> tuple[Floats, Floats, Floats]:
-    if len(u) <= SEARCH_POINTS:
+    are_recaptures = u.ndim > y.ndim  # They lie along no one line, and so have no neighbours.
+    if len(u) <= SEARCH_POINTS or are_recaptures:
         return u, y, w
     edges = np.arange(SEARCH_POINTS) * len(u) // SEARCH_POINTS
     total = np.add.reduceat(w, edges)
@@ -169,6 +175,8 @@ def _shape_trouble(result: Fit, converged: bool) -> Trouble | None:
         converged = singular[-1] > RANK_LOSS * singular[0]
     if converged and np.isfinite(result.theta).all():
         return None
+    if model.from_release:
+        return Trouble.NO_OPTIMUM
     if model.rate is not None and result.fitted[-1] <= result.fitted[0] * (1 + FLATTEST):
         return Trouble.NO_GROWTH
     if model.fixed:

@@ -51,6 +51,8 @@ def held_in(model: Model, values: Mapping[str, float]) -> dict[str, float]:
 
 def constrained(model: Model, values: Mapping[str, float], scale: Scale) -> Model:
     """The model with those of the values held that it has, for a sample of this scale."""
+    if model.for_sample:
+        return model.for_sample(held_in(model, values), scale)
     fixed = tuple(held_in(model, values).items())
     if not fixed:
         return model
@@ -73,14 +75,6 @@ def _from_nothing(model: Model, goes_below: bool, t: Floats, theta: Floats, scal
     if not before.any():
         return size, columns
     return np.where(before, 0.0, size), [np.where(before, 0.0, column) for column in columns]
-
-
-def _through(model: Model, theta: Floats, age: float, size: Floats | float) -> Floats:
-    """The t0, or Kappenman's k, that puts a curve with an asymptote through this point."""
-    share = size / theta[0]
-    if model.name == "kappenman":
-        return np.asarray(-np.log1p(-share) * np.exp(-theta[2] * age))
-    return np.asarray(age + np.log(X_AT_SHARE[model.name](share, *theta[3:])) / theta[1])
 
 
 @dataclass(frozen=True)
@@ -115,6 +109,13 @@ class Constrained:
     def _axes(self) -> list["Axis"]:
         return [_axis(self.whole, self.whole.parameters[index], self.scale) for index in self.free]
 
+    def through(self, theta: Floats, age: float, size: Floats | float) -> Floats:
+        """The t0, or Kappenman's k, that puts a curve with an asymptote through this point."""
+        share = size / theta[0]
+        if self.whole.name == "kappenman":
+            return np.asarray(-np.log1p(-share) * np.exp(-theta[2] * age))
+        return np.asarray(age + np.log(X_AT_SHARE[self.whole.name](share, *theta[3:])) / theta[1])
+
     @np.errstate(all="ignore")
     def completed(self, values: Floats) -> tuple[Floats, list[Floats]]:
         """All parameters from the free ones, and the slope of the derived one, if there is one, by each of them."""
@@ -131,7 +132,7 @@ class Constrained:
             size, columns = self.whole.curve(np.array(scale.youngest), theta, scale._replace(youngest=0.0))
             theta[0] = size
             return theta, [columns[index] for index in self.free]
-        theta[self.derived] = _through(self.whole, theta, 0.0, birth_size)
+        theta[self.derived] = self.through(theta, 0.0, birth_size)
         # The derived parameter makes up for what each of the others does to the size at age 0.
         columns = self.whole.curve(np.array(0.0), theta, scale)[1]
         return theta, [-columns[index] / columns[self.derived] for index in self.free]
@@ -187,19 +188,28 @@ class Constrained:
         phi = self.working(theta, self.scale)
         return np.asarray(phi[:, np.sort(np.unique(phi, axis=1, return_index=True)[1])])
 
+    def start_choices(self) -> dict[str, Floats]:
+        """The values to start from, by name."""
+        top = max(self.scale.size, dict(self.fixed).get(BIRTH_SIZE, 0))
+        rates, powers = np.array(START_RATES) / self.scale.span, np.array(START_POWERS)
+        return {
+            "Yinf": top * np.array(START_TOPS),
+            "k": rates,
+            "c": rates,
+            "b": -powers if self.whole.negative_b else powers,
+        }
+
     def _levelling_starts(self, first: float, last: float) -> Floats:
         """A grid of asymptotes, rates and powers, with each curve put through the first, middle and last size."""
         model, scale = self.whole, self.scale
-        top, rates = max(scale.size, dict(self.fixed).get(BIRTH_SIZE, 0)), np.array(START_RATES) / scale.span
         place = model.parameters.index(set_by_birth_size(model))
-        choices = {"Yinf": top * np.array(START_TOPS), "k": rates, "c": rates, model.parameters[place]: np.ones(1)}
-        choices["b"] = np.array(START_POWERS) * (-1 if model.negative_b else 1)
+        choices = self.start_choices() | {model.parameters[place]: np.ones(1)}
         axes = [[self.held[i]] if i in self.held else choices[name] for i, name in enumerate(model.parameters)]
         grid, found = np.array(list(product(*axes))).T, []
         for u in (0.0, 0.5, 1.0):
             size = np.minimum(first + u * (last - first), HIGHEST_START * grid[0])
             found.append(grid.copy())
-            found[-1][place] = _through(model, grid, scale.youngest + u * scale.span, size)
+            found[-1][place] = self.through(grid, scale.youngest + u * scale.span, size)
         return np.hstack(found)
 
 

@@ -30,13 +30,13 @@ class Form(Protocol):
         """Starting points, likeliest first, from the sizes at the youngest and the oldest age."""
 
 
-def _off_zero(values: Floats) -> Floats:
+def off_zero(values: Floats) -> Floats:
     return np.where(abs(values) < NEAR_ZERO, NEAR_ZERO, values)
 
 
 def ramp(u: Floats, a: Floats) -> tuple[Floats, Floats]:
     """(1 - exp(-a u)) / (1 - exp(-a)), which rises from 0 to 1, and its derivative by a."""
-    a = _off_zero(a)
+    a = off_zero(a)
     part, whole = np.expm1(-a * u), np.expm1(-a)
     g = part / whole
     # This is (g (whole + 1) - u (part + 1)) / whole, in place, since every replicate comes here several times.
@@ -73,7 +73,7 @@ class Power:
         if self.b == 0:
             gain, share, by_g = rise * g, g, rise
         else:
-            b = _off_zero(phi[-1]) if self.b is None else self.b
+            b = off_zero(phi[-1]) if self.b is None else self.b
             stretch = np.expm1(b * rise)
             inner = stretch * g
             gain, share, by_g = np.log1p(inner) / b, (inner + g) / (1 + inner), stretch / b / (1 + inner)

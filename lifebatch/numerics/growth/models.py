@@ -1,6 +1,6 @@
 """GROWBOOT's ten growth models (Schnute 1981; Kappenman 1981), in one table."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
@@ -45,6 +45,12 @@ class Model:
     """The values that are held, by name. The form then has a coordinate fewer for each."""
     negative_b: bool = False
     """Whether this is Richards's formula with b < 0."""
+    from_release: bool = False
+    """Whether it gives the size of a tagged animal from its size at release, and so has no free level."""
+    for_sample: Callable[[Mapping[str, float], Scale], "Model"] | None = None
+    """If the form depends on the sample: makes the model to fit, from the values that are held and the scale."""
+    never_negative: tuple[str, ...] = ()
+    """Parameters that the formula would let change sign, and so stand in for a change in another."""
 
     @property
     def free(self) -> int:

@@ -78,14 +78,14 @@ class Trend:
 
 @np.errstate(all="ignore")
 def find_outliers(age: Floats, size: Floats) -> Outliers:
-    oldest = _oldest_credible(age, size)
+    oldest = oldest_credible(age, size)
     far_ages, rest = np.flatnonzero(age > oldest), np.flatnonzero(age <= oldest)
     age, size = age[rest], size[rest]
     ages, code = np.unique(age, return_inverse=True)
     if len(rest) < FEWEST_RECORDS or len(ages) < FEWEST_AGES or _median(size) <= 0:
         return Outliers(far_ages, oldest, rest[:0], size[:0])
     trend = _trend(ages, code, size)
-    far = _far_sizes(size, trend)
+    far = far_sizes(size, trend)
     return Outliers(far_ages, oldest, rest[far], trend.usual[far])
 
 
@@ -95,7 +95,7 @@ def _median(values: Floats) -> float:
     return float(np.partition(values, middle)[middle])
 
 
-def _oldest_credible(age: Floats, size: Floats) -> float:
+def oldest_credible(age: Floats, size: Floats) -> float:
     """The age below the first gap that is too wide. Whatever lies beyond goes with it, so that none hides another."""
     ages = np.unique(age)
     for below in np.flatnonzero(ages[1:] > CODE_GAP * ages[:-1]):
@@ -197,7 +197,7 @@ def _scatter(size: Floats, usual: Floats) -> tuple[Floats, float]:
     return np.maximum(sd, LEAST_SCATTER * usual), max(sds[-1] / middles[-1], LEAST_SCATTER)
 
 
-def _far_sizes(size: Floats, trend: Trend) -> Bools:
+def far_sizes(size: Floats, trend: Trend) -> Bools:
     sd, share = _scatter(size, trend.usual)
     # The largest of n normal errors is near the root of 2 log n. A few records tell their own scatter poorly.
     limit = math.sqrt(2 * math.log(len(size))) + 2 + 14 / math.sqrt(len(size))

@@ -7,7 +7,8 @@ import numpy as np
 
 from lifebatch.arrays import Floats
 from lifebatch.numerics.growth.fit import Fit, residuals
-from lifebatch.numerics.growth.models import MODELS, Scale
+from lifebatch.numerics.growth.models import Scale
+from lifebatch.numerics.growth.seasonal import AGE_MODELS
 from lifebatch.numerics.resampling import chunks
 
 NEIGHBOURS = 0.1
@@ -64,7 +65,7 @@ def mixture(samples: list[Floats], weights: Floats) -> Floats:
 @np.errstate(all="ignore")
 def model_sizes(name: str, theta: Floats, scale: Scale, ages: Floats) -> Floats:
     """A curve's sizes, NaN where it has none. It takes plain values, so a result that keeps them can be pickled."""
-    sizes = MODELS[name].curve(ages[:, None], theta[:, None], scale)[0][:, 0]
+    sizes = AGE_MODELS[name].curve(ages[:, None], theta[:, None], scale)[0][:, 0]
     if name == "vb4":
         sizes[np.isnan(sizes) & (ages <= theta[2])] = 0  # The curve leaves 0 at t0.
     return np.where(np.isfinite(sizes), sizes, np.nan)

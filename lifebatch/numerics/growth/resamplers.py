@@ -90,8 +90,8 @@ def residuals(fit: Fit, fish: Individuals, sizes: SizesAtAge | None) -> Resample
     sample, curve = fit.sample, linearised(fit)[0][:, None]
     root = np.sqrt(fish.w)
     pool = root * (fish.y - curve[fish.code, 0])
-    if fit.model.fixed:
-        pool -= pool.mean()  # A curve that is held cannot move to the middle of the fish.
+    if fit.model.fixed or fit.model.from_release:
+        pool -= pool.mean()  # Such a curve cannot move to the middle of the fish.
     n = np.bincount(fish.code)[:, None]
     df = np.where(n > 1, n - 1, np.nan)
     weights, weighted = sample.weights[:, None], bool((fish.w != 1).any())

@@ -16,7 +16,7 @@ class Sample:
     lognormal: bool
     scale: Scale
     ages: Floats
-    """The distinct ages, in order."""
+    """The distinct ages, in order. For recaptures, each is a row of the size at release and the years at liberty."""
     code: Ints
     """Each record's place among them."""
     y: Floats
@@ -52,6 +52,11 @@ class Sample:
 
 def summarise(fish: Fish, lognormal: bool = False) -> Sample:
     ages, code = np.unique(fish.age, return_inverse=True)
+    return summarise_at(fish, ages, code, (ages[0], ages[-1]), lognormal)
+
+
+def summarise_at(fish: Fish, ages: Floats, code: Ints, ends: tuple[float, float], lognormal: bool) -> Sample:
+    """`code` is each record's place among `ages`, and `ends` are the ages that a form counts as 0 and 1."""
     w = fish.weight * fish.frequency
     weights = np.bincount(code, w).astype(float)
     size = float((np.bincount(code, w * fish.size) / weights).max())
@@ -60,7 +65,7 @@ def summarise(fish: Fish, lognormal: bool = False) -> Sample:
     fractional = bool((fish.frequency % 1).any())
     of_means = fractional or (len(ages) == len(code) and bool((fish.frequency != 1).any()))
     within = float((w * (y - means[code]) ** 2).sum())
-    return Sample(fish, lognormal, Scale(ages[0], ages[-1], size), ages, code, y, weights, means, within, of_means)
+    return Sample(fish, lognormal, Scale(*ends, size), ages, code, y, weights, means, within, of_means)
 
 
 @np.errstate(all="ignore")

@@ -63,6 +63,8 @@ class Read:
     aged: Ints
     """A sample of the rows that have an age, fitted or not."""
     sizes_of_aged: Floats
+    compared: str = "size at age"
+    """What groups would differ in."""
 
     @property
     def size_name(self) -> str:
@@ -73,10 +75,8 @@ def warn_of_unused_columns(frame: Frame, fish: Fish, members: Members, cluster: 
     """`fish` has an entry for each row of the frame, and `cluster` is the column that --cluster names."""
     if not frame.unused():
         return
-    group = np.full(len(frame), -1)
-    for code, rows in enumerate(members.values()):
-        group[rows] = code
-    fitted, aged = _sample_of(group >= 0), _sample_of(np.isfinite(fish.age))
+    group = group_of_rows(len(frame), members)
+    fitted, aged = sample_of(group >= 0), sample_of(np.isfinite(fish.age))
     pooled = Pooled(fish.age[fitted], fish.size[fitted], group[fitted])
     unused = profiles(frame, frame.unused(), fitted)
     individuals = find_individuals(unused, None if cluster is None else profiles(frame, [cluster], fitted)[0], pooled)
@@ -85,7 +85,15 @@ def warn_of_unused_columns(frame: Frame, fish: Fish, members: Members, cluster: 
         frame.warn(warning)
 
 
-def _sample_of(wanted: Bools) -> Ints:
+def group_of_rows(count: int, members: Members) -> Ints:
+    """The number of each row's group, or -1 if the row is not fitted."""
+    group = np.full(count, -1)
+    for code, rows in enumerate(members.values()):
+        group[rows] = code
+    return group
+
+
+def sample_of(wanted: Bools) -> Ints:
     rows = np.flatnonzero(wanted)
     return rows[sample(len(rows))]
 
@@ -207,7 +215,7 @@ def splits_the_fish(columns: Sequence[Profile], read: Read) -> Iterator[Doubted]
     named = [column for column, fall in falls.items() if fall >= NEAR_THE_BEST * max(falls.values())]
     first, *others = sorted(named, key=lambda column: (_is_a_measurement(column), len(column.levels)))
     warning = (
-        f"one curve is fitted to fish that differ in size at age by the unused column {quoted(first.name)} "
+        f"one curve is fitted to fish that differ in {read.compared} by the unused column {quoted(first.name)} "
         f"({listed([quoted(level) for level in first.levels], 3)}), which explains {falls[first]:.0%} of the scatter; "
         f"give {_flag('by', first.name)} for a curve each, or {_flag('ignore', first.name)} to pool them"
     )

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lifebatch.arrays import Floats, Ints
+from lifebatch.arrays import Bools, Floats, Ints
 
 LEAST_FALL = 0.4
 """The share of the scatter that a column must explain. At a quarter, the sex of most real fish would be named."""
@@ -48,8 +48,16 @@ class Pooled:
         curve, residuals = np.zeros((2, len(self.age)))
         for group in np.unique(self.group):
             rows = self.group == group
-            curve[rows], residuals[rows] = _smoothed(self.age[rows], self.size[rows])
+            curve[rows], residuals[rows] = self.smoothed(rows)
         return curve, residuals
+
+    def smoothed(self, rows: Bools) -> tuple[Floats, Floats]:
+        """One group's curve at each of its rows, as a share of the largest size, and the residuals."""
+        age, size = self.age[rows], self.size[rows]
+        if age.min() == age.max():
+            return np.zeros(len(age)), np.zeros(len(age))
+        age, size = age / age.max(), size / size.max()
+        return robust_line(np.vander(np.log(age + age.mean() / 4), DEGREE + 1), size, float(np.median(size)))
 
     def split_by(self, levels: Ints, individuals: int) -> Split:
         """Regress size on the curve within each level, and test the gain by F. Rows of the level -1 do not count.
@@ -71,19 +79,15 @@ class Pooled:
         return Split(fall, float(betainc((individuals - many) / 2, (many - few) / 2, apart / together)))
 
 
-def _smoothed(age: Floats, size: Floats) -> tuple[Floats, Floats]:
-    """The curve at each row, as a share of the largest size, and the residuals in robust standard deviations."""
-    if age.min() == age.max():
-        return np.zeros(len(age)), np.zeros(len(age))
-    age, size = age / age.max(), size / size.max()
-    powers = np.vander(np.log(age + age.mean() / 4), DEGREE + 1)
-    near = np.ones(len(age), dtype=bool)
+def robust_line(powers: Floats, size: Floats, usual_size: float) -> tuple[Floats, Floats]:
+    """The regression of size on the columns `powers`, and the residuals in robust standard deviations."""
+    near = np.ones(len(size), dtype=bool)
     for _ in range(2):  # The second fit is without the rows that were far from the first.
         curve = powers @ np.linalg.lstsq(powers[near], size[near], rcond=None)[0]
-        scatter = max(SD_OF_MEDIAN_DEVIATION * np.median(abs(size - curve)), EXACT * np.median(size))
+        scatter = max(SD_OF_MEDIAN_DEVIATION * float(np.median(abs(size - curve))), EXACT * usual_size)
         near = abs(size - curve) <= FAR * scatter
-    if abs(size - curve).max() < EXACT * np.median(size):
-        return curve, np.zeros(len(age))
+    if abs(size - curve).max() < EXACT * usual_size:
+        return curve, np.zeros(len(size))
     return curve, np.clip((size - curve) / scatter, -FAR, FAR)
 
 

@@ -9,6 +9,7 @@ import re
 
 import numpy as np
 
+from lifebatch.arrays import Bools
 from lifebatch.errors import InputError, counted
 from lifebatch.readers.document import Part
 from lifebatch.readers.files.sheet import SEARCHED_ROWS
@@ -23,6 +24,7 @@ from lifebatch.readers.growth.wishes import GrowthWishes
 from lifebatch.readers.growth.words import other_measure, roles
 from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.table.description import Description, describe
+from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.groups import groups
 from lifebatch.readers.table.headers import find_column
 from lifebatch.readers.table.opening import header_evidence, read_frame
@@ -75,11 +77,7 @@ def _has_other_measure(part: Part, wishes: GrowthWishes) -> bool:
 def read_growth_table(part: Part, wishes: GrowthWishes, described: Description) -> Catch:
     """Each group's fish. A group whose rows are all skipped has none."""
     frame = read_frame(part, described, wishes)
-    if idle := [role for role in frame.scales if role not in frame.roles]:
-        raise InputError(
-            f"{frame.place}: --scale names the role {idle[0]}, but no column is used for it\n"
-            f"hint: name its column with --column {idle[0]}=HEADER"
-        )
+    check_scales_are_used(frame)
     if headless.header_is_a_fish(described, wishes, [frame.header_of(frame.roles[role]) for role in ("age", "size")]):
         frame.warn(f"the row that is taken for the header looks like data, and is not fitted; {headless.REMEDY}")
     age, size = read_ages(frame), frame.values("size", "the size")
@@ -91,12 +89,7 @@ def read_growth_table(part: Part, wishes: GrowthWishes, described: Description) 
         "a size of 0": size == 0,
         "a regression weight or a frequency that is missing or 0": ~(weight > 0) | ~(frequency > 0),
     }
-    kept = np.ones(len(age), dtype=bool)
-    for reason, rows in reasons.items():
-        if len(skipped := np.flatnonzero(rows & kept)):
-            frame.leave_out(skipped, reason)
-            frame.warn(f"skipped {counted(len(skipped), 'row')} with {reason} ({frame.row_names(skipped)})")
-        kept &= ~rows
+    kept = usable_rows(frame, reasons)
     if not kept.any():
         raise InputError(f"{frame.place}: no usable fish; no row has both an age and a size over 0")
     members = {label: rows[kept[rows]] for label, rows in groups(frame, wishes.by).items()}
@@ -105,6 +98,25 @@ def read_growth_table(part: Part, wishes: GrowthWishes, described: Description) 
     fish = Fish(age, size, weight, frequency, cluster, frame.sheet.numbers(frame.rows))
     warn_of_unused_columns(frame, fish, members, column)
     return Catch({label: fish.take(rows) for label, rows in members.items()}, row_word=frame.sheet.row_word)
+
+
+def check_scales_are_used(frame: Frame) -> None:
+    if idle := [role for role in frame.scales if role not in frame.roles]:
+        raise InputError(
+            f"{frame.place}: --scale names the role {idle[0]}, but no column is used for it\n"
+            f"hint: name its column with --column {idle[0]}=HEADER"
+        )
+
+
+def usable_rows(frame: Frame, reasons: dict[str, Bools]) -> Bools:
+    """Those to which no reason for skipping applies. The others are counted in warnings."""
+    kept = np.ones(len(frame), dtype=bool)
+    for reason, rows in reasons.items():
+        if len(skipped := np.flatnonzero(rows & kept)):
+            frame.leave_out(skipped, reason)
+            frame.warn(f"skipped {counted(len(skipped), 'row')} with {reason} ({frame.row_names(skipped)})")
+        kept &= ~rows
+    return kept
 
 
 TABLE = Layout(

@@ -68,7 +68,13 @@ GROWTH = {
             "Y0": "Size at age 0",
             "Y1": "Size at the youngest age",
             "Y2": "Size at the oldest age",
+            "C": "Strength of the seasons",
+            "ts": "Time of fastest growth",
         },
     ),
-    "residuals": Captions("Each observation and its residual", 3, {"size": "Size", "residual": "Residual"}),
+    "residuals": Captions(
+        "Each observation and its residual",
+        3,
+        {"size": "Size", "residual": "Residual", "released": "Size at release", "years": "Years at liberty"},
+    ),
 }

@@ -21,8 +21,8 @@ MOST_OVERLAID = 3
 MARKERS = "o^s"
 GREYS = ("#666666", "#000000", "#999999")
 """For the fish, where the colours belong to the models."""
-MODEL_COLOURS = (*marks.COLOURS, "#882255", "#999933", "#332288")
-"""Three of Tol's colours make up one for each model."""
+MODEL_COLOURS = (*marks.COLOURS, "#882255", "#999933", "#332288", "#44AA99")
+"""Four of Tol's colours make up one for each model."""
 BOLD, THIN = 2.4, 0.9
 SHIFT_OF_AXIS, SHIFT_OF_GAP = 0.018, 0.22
 """Groups stand a marker's width apart, but never so far that a fish seems to be of the next age."""

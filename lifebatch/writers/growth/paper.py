@@ -17,6 +17,8 @@ MEANINGS = {
     "Y0": "size at age 0",
     "Y1": "size at the youngest age",
     "Y2": "size at the oldest age",
+    "C": "strength of the seasons",
+    "ts": "time of fastest growth",
 }
 Row = dict[str, Any]
 
@@ -75,9 +77,19 @@ def _parameters(findings: AnyFindings) -> PaperTable:
         _limits_header(findings): _ranges(rows),
         "n": [plain.figure(best[row["group"]]["n"]) for row in rows],
     }
-    size, age = (printable(findings.columns.get(role, role)) for role in ("size", "age"))
-    note = f'Sizes are in the unit of "{size}". Ages and rates are in the unit of "{age}".'
-    return _table("Growth parameters", rows, columns, note, 2)
+    return _table("Growth parameters", rows, columns, _units(findings, rows), 2)
+
+
+def _units(findings: AnyFindings, rows: list[Row]) -> str:
+    size, age, recaptured = (printable(findings.columns.get(role, role)) for role in ("size", "age", "recaptured"))
+    if findings.details.tagged:
+        return f'Sizes are in the unit of "{recaptured}", and k is per year.'
+    if any(row["model"] == "seasonal" for row in rows):
+        return (
+            f'Sizes are in the unit of "{size}". Ages and rates are in years, and ts is the part of a year after each '
+            "whole age. At C = 1, growth stops once a year."
+        )
+    return f'Sizes are in the unit of "{size}". Ages and rates are in the unit of "{age}".'
 
 
 def _ranking(findings: AnyFindings) -> PaperTable:

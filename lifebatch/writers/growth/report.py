@@ -1,6 +1,6 @@
 """Growth curves in words and plain text."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -61,9 +61,35 @@ class Drawn:
 
 
 @dataclass(frozen=True)
+class TaggedCurve:
+    """The curve from the smallest size at release, with the animals' places along it."""
+
+    years: Floats
+    sizes: Floats
+    band: Floats | None
+    """The lower and the upper limits, as two rows."""
+    starts: Floats
+    """For each animal, the time at which the curve has its size at release."""
+    residuals: Floats
+
+
+@dataclass(frozen=True)
+class Tagged:
+    """One group's recaptures."""
+
+    label: str | None
+    released: Floats
+    recaptured: Floats
+    years: Floats
+    curve: TaggedCurve | None
+
+
+@dataclass(frozen=True)
 class GrowthDetails:
     groups: list[Drawn]
     legacy: Growboot | None
+    tagged: Sequence[Tagged] = ()
+    """For recaptures, in place of `groups`."""
 
 
 def _stated(row: dict[str, Any], fixed: set[str]) -> str:
@@ -112,6 +138,16 @@ def method(findings: Findings[GrowthDetails]) -> str:
     column = findings.columns.get("size")
     fitted = options["measure"] if column is None else f'the column "{column}"'
     parts = [f"Least squares on {scale}{fitted} at age."]
+    if findings.details.tagged:
+        parts = [
+            f'Least squares on {scale}the size at recapture, "{findings.columns["recaptured"]}", by Fabens\'s (1965) '
+            "form of von Bertalanffy's curve. k is per year of 365.25 days."
+        ]
+    if "seasonal" in findings.tables["fit"]["model"]:
+        parts.append(
+            "The seasonal curve is Somers's (1988), with ages in years: C is the strength of the seasons, and growth "
+            "is fastest ts of a year after each whole age."
+        )
     if options["fix"]:
         parts.append(f"Held fixed: {', '.join(options['fix'])}.")
     if options["boot"]:
@@ -151,14 +187,15 @@ def report(findings: Findings[GrowthDetails]) -> Iterator[str]:
     if len(tables.get("predictions", [])):
         yield plain.paper_table(paper.predictions(findings))
     parameters = dict(split(tables["parameters"], "group"))
-    ages = dict(split(tables["ages"], "group", "model"))
+    ages = {} if details.tagged else dict(split(tables["ages"], "group", "model"))
     for (group,), fits in split(tables["fit"], "group"):
         best = fits[0]["model"]
         shown = FITS if len(fits) > 1 else {k: v for k, v in FITS.items() if k not in ("akaike_weight", "same_as")}
         yield plain.heading(plain.titled("Fit", group)) + plain.columns(fits, shown, 1)
         if fits[0]["converged"]:
             yield plain.heading(plain.titled("Parameters", group)) + plain.columns(parameters[group,], PARAMETERS, 2)
-        yield plain.heading(plain.titled(f"Size at age ({best})", group)) + plain.columns(ages[group, best], AGES)
+        if ages:
+            yield plain.heading(plain.titled(f"Size at age ({best})", group)) + plain.columns(ages[group, best], AGES)
     if "residuals" in tables:
         yield plain.heading("Residuals") + plain.columns(
             tables["residuals"], {n: (n, "") for n in tables["residuals"].columns}, 2
