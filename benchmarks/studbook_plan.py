@@ -25,7 +25,7 @@ def generations(count: int, size: int) -> str:
 
 def figures(folder: Path) -> Iterator[Figure]:
     separate = inputs.saved(folder / "separate.csv", generations(20, 5000))
-    default, genetic = (process([*LIFEBATCH, "studbook", separate, *flags]) for flags in ([], ["--genetics"]))
+    default, genetic = (process([*LIFEBATCH, "studbook", separate, *flags], repeat=3) for flags in ([], ["--genetics"]))
     yield ratio("20 generations of 5,000: --genetics / default", genetic.seconds, default.seconds, most=5)
     yield Figure("the same, MB", genetic.megabytes, most=1000)
 

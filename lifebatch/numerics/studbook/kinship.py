@@ -20,7 +20,7 @@ from lifebatch.numerics.studbook.pedigree import Pedigree
 
 MOST_PATHS = 10_000_000
 """With no more lines of descent than this, lists of everyone's ancestors take a few hundred megabytes at most."""
-BATCH = 128
+BATCH = 256
 """The animals whose kinships are found at once: enough to hide Python's overhead, few enough for the cache."""
 FOUNDER_KINSHIP = 0.5
 
