@@ -14,17 +14,15 @@ import numpy as np
 from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import InputError, MissingRoles, quoted
 from lifebatch.readers.document import Part
-from lifebatch.readers.growth.clusters import cluster_codes
 from lifebatch.readers.growth.liberty import DATES, years_at_liberty
 from lifebatch.readers.growth.recapture_doubts import warn_of_unused_columns
-from lifebatch.readers.growth.table import TABLE, check_scales_are_used, usable_rows
+from lifebatch.readers.growth.table import TABLE, check_scales_are_used, grouping, usable_rows
 from lifebatch.readers.growth.wishes import GrowthWishes
 from lifebatch.readers.growth.words import spaced
 from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.table.description import Description
 from lifebatch.readers.table.frame import Frame
-from lifebatch.readers.table.groups import groups
-from lifebatch.readers.table.headers import Role, assignments, find_column
+from lifebatch.readers.table.headers import Role, assignments
 from lifebatch.readers.table.numbers import readings
 from lifebatch.readers.table.opening import header_evidence, read_frame
 from lifebatch.records import Catch, Fish
@@ -132,9 +130,7 @@ def read_recaptures(part: Part, wishes: GrowthWishes, described: Description) ->
     kept = usable_rows(frame, reasons)
     if not kept.any():
         raise InputError(f"{frame.place}: no usable recaptures; no row has a time and both sizes over 0")
-    members = {label: rows[kept[rows]] for label, rows in groups(frame, wishes.by).items()}
-    column = None if wishes.cluster is None else find_column(frame.place, frame.headers, wishes.cluster, "--cluster")
-    cluster = None if column is None else cluster_codes(frame, column, members)
+    members, column, cluster = grouping(frame, kept, wishes)
     ones = np.ones(len(years))
     animals = Animals(released, Fish(years, recaptured, ones, ones, cluster, frame.sheet.numbers(frame.rows)))
     warn_of_unused_columns(frame, released, animals.fish, members, column)

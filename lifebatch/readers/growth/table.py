@@ -9,13 +9,13 @@ import re
 
 import numpy as np
 
-from lifebatch.arrays import Bools
+from lifebatch.arrays import Bools, Ints
 from lifebatch.errors import InputError, counted
 from lifebatch.readers.document import Part
 from lifebatch.readers.files.sheet import SEARCHED_ROWS
 from lifebatch.readers.growth import headless
 from lifebatch.readers.growth.ages import read_ages
-from lifebatch.readers.growth.clusters import cluster_codes
+from lifebatch.readers.growth.clusters import Members, cluster_codes
 from lifebatch.readers.growth.doubts import warn_of_unused_columns
 from lifebatch.readers.growth.growboot import FORMAT_OF_COUNT
 from lifebatch.readers.growth.proposals import propose
@@ -92,9 +92,7 @@ def read_growth_table(part: Part, wishes: GrowthWishes, described: Description) 
     kept = usable_rows(frame, reasons)
     if not kept.any():
         raise InputError(f"{frame.place}: no usable fish; no row has both an age and a size over 0")
-    members = {label: rows[kept[rows]] for label, rows in groups(frame, wishes.by).items()}
-    column = None if wishes.cluster is None else find_column(frame.place, frame.headers, wishes.cluster, "--cluster")
-    cluster = None if column is None else cluster_codes(frame, column, members)
+    members, column, cluster = grouping(frame, kept, wishes)
     fish = Fish(age, size, weight, frequency, cluster, frame.sheet.numbers(frame.rows))
     warn_of_unused_columns(frame, fish, members, column)
     return Catch({label: fish.take(rows) for label, rows in members.items()}, row_word=frame.sheet.row_word)
@@ -117,6 +115,14 @@ def usable_rows(frame: Frame, reasons: dict[str, Bools]) -> Bools:
             frame.warn(f"skipped {counted(len(skipped), 'row')} with {reason} ({frame.row_names(skipped)})")
         kept &= ~rows
     return kept
+
+
+def grouping(frame: Frame, kept: Bools, wishes: GrowthWishes) -> tuple[Members, int | None, Ints | None]:
+    """Each group's kept rows; and with --cluster, its column and the number of each row's cluster."""
+    members = {label: rows[kept[rows]] for label, rows in groups(frame, wishes.by).items()}
+    column = None if wishes.cluster is None else find_column(frame.place, frame.headers, wishes.cluster, "--cluster")
+    cluster = None if column is None else cluster_codes(frame, column, members)
+    return members, column, cluster
 
 
 TABLE = Layout(
