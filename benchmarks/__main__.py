@@ -13,6 +13,7 @@ NAMES = (
     "life",
     "life_coverage",
     "growth",
+    "growth_forms",
     "coverage",
     "fertility",
     "studbook",

@@ -15,14 +15,14 @@ from tests.support import HERRING, ROOT, SAMPLES
 SHARED = "help output format table plot level column where sheet encoding decimal layout ignore missing recode"
 SHARED += " x-label y-label panels range header-row delimiter scale"
 FLAGS = {
-    "life": f"{SHARED} by compare fractions radix last-interval population open-age reference decompose",
+    "life": f"{SHARED} by compare fractions radix last-interval population open-age reference decompose cause",
     "growth": f"{SHARED} by compare boot seed graph model measure input-format record-format start resample interval "
-    "errors title residuals replicates max-iterations step-tolerance fix predict cluster allow-vague",
+    "errors title residuals replicates max-iterations step-tolerance fix predict cluster allow-vague date-order",
     "fertility": f"{SHARED} by compare boot seed convention sex-ratio preadult-days preadult-survival ages-in gaps "
     "step uneven end date-order",
     "studbook": f"{SHARED} events from to location ids unknown-sex birth-sex-ratio track offspring repro-risk "
     "distribute-mx multi-parents absent-parents age-classes smooth date-order skip-invalid "
-    "wild-born early-deaths released project age-unit boot seed",
+    "wild-born early-deaths released project age-unit boot seed genetics exclude founders",
     "inspect": "help sheet encoding range header-row delimiter",
     "run": "help output format plot job-file against strict overwrite dry-run jobs scheduler boot seed level bag junit",
     "compare": "help last-digit relative",
@@ -33,6 +33,9 @@ COLUMNS = {
         "life_table": "case age mx ax qx qx_se lx dx person_years ex ex_se ex_lower ex_upper survival survival_se",
         "comparison": "case_a case_b age difference se z p",
         "decomposition": "case_a case_b age contribution",
+        "healthy_life": "case age healthy_ex unhealthy_ex se lower upper",
+        "causes": "case cause probability e_without gain",
+        "decomposition_by_cause": "case_a case_b age cause contribution",
     },
     "growth": {
         "parameters": "group model parameter estimate se boot_mean boot_se lower upper",
@@ -52,6 +55,7 @@ COLUMNS = {
         "age_stage": "group age stage sxj fxj exj vxj sxj_se fxj_se exj_se vxj_se",
         "comparison": "group_a group_b parameter difference lower upper p",
         "life_history": "group trait n mean se lower upper letters",
+        "survival_comparison": "group_a group_b chi2 df p",
     },
     "studbook": {
         "age_classes": "sex age stage risk qx px lx lx_lower lx_upper mx ex vx small_sample "
@@ -64,18 +68,26 @@ COLUMNS = {
         "census": "date males females unknown total births deaths imports exits",
         "pyramid": "age males females unknown",
         "key_figures": "sex name value",
-        "projection": "year males females total births",
+        "projection": "year males females total births lower upper extinct",
+        "genetics": "name value",
+        "kinship": "id sex mean_kinship inbreeding known",
     },
 }
 for tables in COLUMNS.values():
     tables["reading"] = "part name use count input sheet"
 EVERY_TABLE = {
-    "life": lambda: lifebatch.life(SAMPLES / "areas.csv", by="area", decompose=True),
+    "life": lambda: lifebatch.life(
+        SAMPLES / "counties.csv",
+        by="county",
+        cause=["Cancer", "Heart"],
+        column={"unhealthy": "Limited (%)", "surveyed": "Asked"},
+        decompose=True,
+    ),
     "growth": lambda: lifebatch.growth(
         SAMPLES / "fish.csv", by="sex", compare=True, replicates=True, residuals=True, predict=3
     ),
     "fertility": lambda: lifebatch.fertility([SAMPLES / "two-sex.csv", SAMPLES / "grid.csv"], compare=True),
-    "studbook": lambda: lifebatch.studbook(SAMPLES / "animals.csv", project=2),
+    "studbook": lambda: lifebatch.studbook(SAMPLES / "herd.csv", project=2, genetics=True),
 }
 
 
@@ -156,3 +168,15 @@ def test_the_summarys_columns(cli, tmp_path):
 def test_a_result_can_be_sent_to_another_process(analysis):
     result = EVERY_TABLE[analysis]()
     assert pickle.loads(pickle.dumps(result)).report() == result.report()
+
+
+def test_the_columns_that_only_some_fits_of_growth_have():
+    tagged = lifebatch.growth(SAMPLES / "tagged.csv", residuals=True, boot=0)
+    assert " ".join(tagged.tables["residuals"].columns) == "group model released years size fitted residual"
+    seasons = lifebatch.growth(SAMPLES / "seasons.csv", model="seasonal", replicates=True, boot=2)
+    assert list(seasons.tables["replicates"].columns)[-2:] == ["C", "ts"]
+    fish = [
+        {"age": n % 7, "length": 90 - 60 * 0.7 ** (n % 7) + n % 5, "lake": n % 2, "haul": n % 24} for n in range(96)
+    ]
+    hauls = lifebatch.growth(fish, by="lake", compare=True, cluster="haul", boot=0)
+    assert " ".join(hauls.tables["comparison"].columns) == "same chi2 df p f f_df1 f_df2"

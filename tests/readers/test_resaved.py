@@ -29,7 +29,11 @@ TABLES = {
         ["grid.csv", "grid-turned.csv", "long.csv", "two-sex.csv", "wide.csv", "schedule.csv"],
         lambda source: lifebatch.fertility(source, boot=0),
     ),
+    "tagged.csv": lambda source: lifebatch.growth(source, by="sex", boot=0),
+    "seasons.csv": lambda source: lifebatch.growth(source, model="seasonal", boot=0),
+    "diets.csv": lambda source: lifebatch.fertility(source, by="diet", compare=True, boot=0),
     "animals.csv": lifebatch.studbook,
+    "herd.csv": lambda source: lifebatch.studbook(source, genetics=True, boot=0),
     "events.csv": lambda source: lifebatch.studbook(SAMPLES / "animals.csv", events=source, location="SOUTH"),
 }
 EXPORTS = {
