@@ -15,7 +15,7 @@ DECKS, BOOTSTRAPS, MANY = 5000, 80, 100_000
 def _archive(folder: Path, texts: list[str], count: int) -> Path:
     for number in range(count):
         (folder / str(number // 500)).mkdir(parents=True, exist_ok=True)
-        (folder / str(number // 500) / f"{number}.DAT").write_text(texts[number % len(texts)])
+        (folder / str(number // 500) / f"{number}.DAT").write_text(texts[number % len(texts)], encoding="utf-8")
     return folder
 
 

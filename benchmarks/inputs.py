@@ -12,7 +12,7 @@ BANDS = np.array([0, 1, *range(5, 95, 5)])
 
 
 def saved(path: Path, text: str) -> Path:
-    path.write_text(text)
+    path.write_text(text, encoding="utf-8")
     return path
 
 

@@ -19,7 +19,8 @@ stdin, cap, *command = sys.argv[1:]
 if int(cap):
     resource.setrlimit(resource.RLIMIT_AS, (int(cap), int(cap)))
 start = time.perf_counter()
-done = subprocess.run(command, stdin=open(stdin), stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+streams = dict(stdin=open(stdin, "rb"), stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
+done = subprocess.run(command, **streams, encoding="utf-8")
 peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss * (1 if sys.platform == "darwin" else 1024)
 print(json.dumps([time.perf_counter() - start, peak / 1e6, done.returncode, done.stderr[-2000:]]))
 """

@@ -58,7 +58,7 @@ def _dbase(path: Path, count: int) -> None:
 
 
 def _text(make: Callable[[int], str]) -> Callable[[Path, int], object]:
-    return lambda path, count: path.write_text(make(count))
+    return lambda path, count: path.write_text(make(count), encoding="utf-8")
 
 
 def _fish(header: str, pattern: str) -> Callable[[Path, int], object]:
@@ -66,8 +66,8 @@ def _fish(header: str, pattern: str) -> Callable[[Path, int], object]:
 
 
 def _with_events(path: Path, count: int) -> None:
-    path.write_text(animals := inputs.studbook(count))
-    path.with_suffix(".events").write_text(inputs.moves(animals))
+    path.write_text(animals := inputs.studbook(count), encoding="utf-8")
+    path.with_suffix(".events").write_text(inputs.moves(animals), encoding="utf-8")
 
 
 fit = partial(lifebatch.growth, boot=0)

@@ -47,13 +47,13 @@ def gfortran(tmp_path):
         pytest.skip("gfortran is not installed")
 
     def call(statements, stdin=""):
-        (tmp_path / "witness.f90").write_text(f"program witness\nimplicit none\n{statements}\nend program\n")
+        (tmp_path / "witness.f90").write_text(
+            f"program witness\nimplicit none\n{statements}\nend program\n", encoding="utf-8"
+        )
         subprocess.run(
             ["gfortran", "-ffree-line-length-none", "witness.f90", "-o", "witness"], cwd=tmp_path, check=True
         )
-        done = subprocess.run(
-            [tmp_path / "witness"], input=stdin, capture_output=True, text=True, check=True, timeout=20
-        )
-        return done.stdout.splitlines()
+        done = subprocess.run([tmp_path / "witness"], input=stdin.encode(), capture_output=True, check=True, timeout=20)
+        return done.stdout.decode().splitlines()
 
     return call

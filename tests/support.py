@@ -30,15 +30,17 @@ def command(program, *words):
 
 
 def run(program, *words, stdin="", env=None, **how):
-    return subprocess.run(
+    """Run an installed command. The pipes carry bytes, since a text pipe on Windows turns each LF into CR LF."""
+    done = subprocess.run(
         command(program, *words),
-        input=stdin,
+        input=stdin.encode(),
         capture_output=True,
-        text=True,
         env=ENVIRONMENT | (env or {}),
         timeout=120,
         **how,
     )
+    done.stdout, done.stderr = (said.decode().replace("\r\n", "\n") for said in (done.stdout, done.stderr))
+    return done
 
 
 def file(content, name="input"):

@@ -44,7 +44,7 @@ PAST = {
     "a frequency": ("growth", "1 100 1 1e15\n1 101 1 1\n2 150 1 1\n3 180 1 1\n4 190 1 1\n", {}),
     "a first age": ("fertility", "age,1,2\n1000000000,1,1\n1000000001,1,\n", {}),
     "a last age": ("fertility", "female,age,eggs\n1,0,1\n1,1,1\n1,2,1\n1,1000000000,1\n", {}),
-    "pre-adult days": ("fertility", (SAMPLES / "grid.csv").read_text(), {"preadult_days": 1e12}),
+    "pre-adult days": ("fertility", (SAMPLES / "grid.csv").read_text(encoding="utf-8"), {"preadult_days": 1e12}),
     "a stage": ("fertility", "id,egg,adult,sex\n1,1000000000,1,M\n", {}),
     "a date": ("studbook", "id,sex,birth,death\n1,F,2001-01-01,9998-12-31\n", {}),
     "a window": ("studbook", "id,sex,birth\n1,F,2001-01-01\n", {"to": "9999"}),
@@ -69,7 +69,7 @@ def test_a_workbook_is_measured_before_it_is_unpacked(monkeypatch):
 
 
 def test_the_originals_limits_are_gone():
-    assert lifebatch.growth(file(HERRING.read_text() * 6), boot=1001).tables["fit"][0]["n"] == 2418
+    assert lifebatch.growth(file(HERRING.read_text(encoding="utf-8") * 6), boot=1001).tables["fit"][0]["n"] == 2418
 
 
 def test_the_docs_state_every_limit():

@@ -147,11 +147,11 @@ def test_a_long_name_fits_a_narrow_terminal_and_cannot_control_it():
     ],
 )
 def test_commands_name_their_work_and_leave_only_their_output(words, expected, tmp_path):
-    (tmp_path / "areas.csv").write_text(AREAS)
-    (tmp_path / "fish.csv").write_text(FISH)
+    (tmp_path / "areas.csv").write_text(AREAS, encoding="utf-8")
+    (tmp_path / "fish.csv").write_text(FISH, encoding="utf-8")
     received = on_terminal(EVERY_STEP, *words.split(), folder=tmp_path)
     assert [text for text in expected if text not in received] == []
     plain = subprocess.run(
-        [sys.executable, "-m", "lifebatch", *words.split()], cwd=tmp_path, capture_output=True, text=True
+        [sys.executable, "-m", "lifebatch", *words.split()], cwd=tmp_path, capture_output=True, encoding="utf-8"
     )
     assert screen(received) == screen(plain.stdout + plain.stderr)

@@ -158,7 +158,7 @@ def test_formats(cli, name):
 
 def test_the_summarys_columns(cli, tmp_path):
     cli("run", HERRING, "-o", "out", "--boot", 0, "--against", SAMPLES)
-    assert (tmp_path / "out/summary.csv").read_text().split()[0] == (
+    assert (tmp_path / "out/summary.csv").read_text(encoding="utf-8").split()[0] == (
         "input,analysis,status,message,verdict,printout,differences,difference,left_out,groups,n,e0,R0,r,T,model,Yinf,k,t0,explanation"
         ",sha256"
     )

@@ -29,7 +29,7 @@ def result():
 
 def test_mypy_finds_a_misspelt_keyword_and_a_wrong_type(tmp_path):
     pytest.importorskip("mypy")
-    (tmp_path / "program.py").write_text(PROGRAM)
+    (tmp_path / "program.py").write_text(PROGRAM, encoding="utf-8")
     command = [sys.executable, "-m", "mypy", "--follow-imports=silent", "program.py"]
     done = subprocess.run(command, cwd=tmp_path, env=ENVIRONMENT | {"MYPYPATH": str(ROOT)}, capture_output=True)
     errors = [line for line in done.stdout.decode().splitlines() if ": error:" in line]
@@ -104,5 +104,8 @@ def test_open_files_that_cannot_be_written(result, tmp_path):
         with pytest.raises(lifebatch.InputError, match=words):
             result.write(file, format=format)
     FISH.to_csv(tmp_path / "fish.csv", index=False)
-    with open(tmp_path / "fish.csv", "a") as file, pytest.raises(lifebatch.InputError, match="is an input"):
+    with (
+        open(tmp_path / "fish.csv", "a", encoding="utf-8") as file,
+        pytest.raises(lifebatch.InputError, match="is an input"),
+    ):
         lifebatch.growth(tmp_path / "fish.csv", boot=0).write(file)

@@ -19,7 +19,7 @@ def stored(tmp_path):
 
 
 def test_a_json_result_has_nothing_that_todays_lacks(cli, stored):
-    old = json.loads((stored / "out/flies.dat.json").read_text())
+    old = json.loads((stored / "out/flies.dat.json").read_text(encoding="utf-8"))
     new = json.loads(cli("life", "in/flies.dat", "--format", "json").out)
     assert (new["schema"], new["analysis"]) == (old["schema"], old["analysis"]) and old.keys() <= new.keys()
     assert (
@@ -51,4 +51,4 @@ def test_a_state_file(cli, stored):
 def test_a_state_file_from_a_later_release_is_left_alone(cli, stored):
     state = saved(stored / "out/.lifebatch/state.jsonl", '{"version": 2}\n')
     said = cli("run", "in", "-o", "out")
-    assert said.status == 2 and "newer release" in said.err and state.read_text() == '{"version": 2}\n'
+    assert said.status == 2 and "newer release" in said.err and state.read_text(encoding="utf-8") == '{"version": 2}\n'

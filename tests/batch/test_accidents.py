@@ -28,7 +28,7 @@ def archive(tmp_path_factory):
     """An archive, and the results of an undisturbed run."""
     folder = tmp_path_factory.mktemp("archive")
     for number in range(FILES):
-        saved(folder / f"in/{number}", HERRING.read_text() + f"7 {230 + number}\n")
+        saved(folder / f"in/{number}", HERRING.read_text(encoding="utf-8") + f"7 {230 + number}\n")
     assert run("lifebatch", "run", folder / "in", "-o", folder / "out", *WORDS).returncode == 0
     return folder / "in", contents(folder / "out")
 
@@ -36,7 +36,9 @@ def archive(tmp_path_factory):
 @contextmanager
 def started(words, **how):
     how = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE} | how
-    with subprocess.Popen(list(map(str, words)), env=ENVIRONMENT, text=True, start_new_session=True, **how) as process:
+    with subprocess.Popen(
+        list(map(str, words)), env=ENVIRONMENT, encoding="utf-8", start_new_session=True, **how
+    ) as process:
         try:
             yield process
         finally:
@@ -84,7 +86,7 @@ def test_kill_9_leaves_no_worker_and_a_torn_state_line_does_no_harm(archive, tmp
         assert workers(process)
         process.kill()
         process.communicate(timeout=60)  # The pipes close only once every worker has ended.
-    with open(tmp_path / ".lifebatch/state.jsonl", "a") as state:
+    with open(tmp_path / ".lifebatch/state.jsonl", "a", encoding="utf-8") as state:
         state.write('{"input": "23", "sta')
     assert_whole_and_finishable(archive, tmp_path)
 
@@ -148,15 +150,15 @@ def cluster(tmp_path):
         ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"],
     )
     with ExitStack() as stack:
-        output = stack.enter_context(open(log, "a"))
+        output = stack.enter_context(open(log, "a", encoding="utf-8"))
         how = {"cwd": folder, "stdout": output, "stderr": output}
         scheduler = stack.enter_context(started([*dask, "scheduler", "--port", 0, *local], **how))
-        address = until(lambda: re.search(r"Scheduler at: +(\S+)", log.read_text()))[1]
+        address = until(lambda: re.search(r"Scheduler at: +(\S+)", log.read_text(encoding="utf-8")))[1]
         pair = [
             stack.enter_context(started([*dask, "worker", address, "--nthreads", 1, "--no-nanny", *local], **how))
             for _ in "12"
         ]
-        until(lambda: log.read_text().count("Registered to") == 2)
+        until(lambda: log.read_text(encoding="utf-8").count("Registered to") == 2)
         yield address, scheduler, pair
 
 

@@ -14,7 +14,10 @@ from lifebatch.regression.old_report import PIECE, kind_of_printout, settings_of
 from lifebatch.regression.parsing.find import lines_of, printouts_in
 from tests.support import HERRING, SAMPLES, US_1960, file, saved
 
-FISH, FORMATTED = (SAMPLES / "growboot-1.dat").read_text(), (SAMPLES / "growboot-2.dat").read_text()
+FISH, FORMATTED = (
+    (SAMPLES / "growboot-1.dat").read_text(encoding="utf-8"),
+    (SAMPLES / "growboot-2.dat").read_text(encoding="utf-8"),
+)
 FORMAT = "(I2,F4.1,2F5.0)"
 
 
@@ -54,8 +57,8 @@ def test_each_printout_gets_its_own_run(cli, tmp_path):
     assert verdicts() == dict.fromkeys(
         ["GBGRAPH.PRN", "RUN1.OUT", "RUN2.LST", "reports/1988/LAST.TXT"], ("BAY.R81", "same")
     )
-    assert "Gompertz" in (tmp_path / "out/BAY.R81.txt").read_text()
-    assert "of WEIGHT at age" in (tmp_path / "out/BAY.R81.RUN2.LST.txt").read_text()
+    assert "Gompertz" in (tmp_path / "out/BAY.R81.txt").read_text(encoding="utf-8")
+    assert "of WEIGHT at age" in (tmp_path / "out/BAY.R81.RUN2.LST.txt").read_text(encoding="utf-8")
     assert "(0 read anew)" in cli("run", "in", "-o", "out", "--against", "in").out
     (tmp_path / "in/RUN2.LST").unlink()
     cli("run", "in", "-o", "out", "--against", "in")
@@ -63,9 +66,9 @@ def test_each_printout_gets_its_own_run(cli, tmp_path):
 
 
 def test_the_name_inside_outranks_the_file_name(cli, tmp_path):
-    saved(tmp_path / "in/A.DAT", HERRING.read_text())
+    saved(tmp_path / "in/A.DAT", HERRING.read_text(encoding="utf-8"))
     printout("in/A.OUT", saved(tmp_path / "in/b.dat", FISH))
-    printout("in/A.LST", saved(tmp_path / "TEMP.DAT", HERRING.read_text()))
+    printout("in/A.LST", saved(tmp_path / "TEMP.DAT", HERRING.read_text(encoding="utf-8")))
     cli("run", "in", "-o", "out", "--against", "in")
     assert verdicts() == {"A.OUT": ("b.dat", "same"), "A.LST": ("A.DAT", "same")}
 
@@ -94,7 +97,7 @@ def test_without_printouts_only_one_sets_format_and_measure_are_used(cli, tmp_pa
     saved(tmp_path / "in/F.F2", FORMATTED)
     saved(tmp_path / "in/ONE", answers("F.F2", "F.OUT", 2, FORMAT, measure=2))
     assert cli("run", "in", "-o", "out", "--strict").status == 0
-    report = (tmp_path / "out/F.F2.txt").read_text()
+    report = (tmp_path / "out/F.F2.txt").read_text(encoding="utf-8")
     assert "of WEIGHT" in report and "Bertalanffy" in report and "\n1000 " in report
     saved(tmp_path / "in/TWO", answers("F.F2", "G.OUT", 2, "(I2,F4.0,2F5.0)"))
     cli("run", "in", "-o", "out")
@@ -114,7 +117,10 @@ def test_guesses_packed_archives_and_damaged_workbooks(cli, tmp_path):
 
 
 def test_a_printout_with_no_input_fails_only_a_strict_run(cli, tmp_path):
-    saved(tmp_path / "in/T.OUT", lifebatch.life(saved(tmp_path / "in/T.DAT", US_1960.read_text())).report())
+    saved(
+        tmp_path / "in/T.OUT",
+        lifebatch.life(saved(tmp_path / "in/T.DAT", US_1960.read_text(encoding="utf-8"))).report(),
+    )
     saved(tmp_path / "in/ORPHAN.OUT", lifebatch.life(SAMPLES / "deck-manual.dat").report())
     assert [cli("run", "in", "-o", "out", "--against", "in", *more).status for more in ([], ["--strict"])] == [0, 1]
     assert verdicts() == {"ORPHAN.OUT": ("", "no input"), "T.OUT": ("T.DAT", "same")}
@@ -132,30 +138,37 @@ def test_pieces_of_a_report_are_no_inputs(start, stop, kind):
 
 @pytest.mark.parametrize("name", ["T.DAT.txt", "summary.csv", "T.DAT.json", "F.DAT.prn"])
 def test_a_file_that_no_run_wrote_stays(cli, tmp_path, name):
-    saved(tmp_path / "in/T.DAT", US_1960.read_text())
+    saved(tmp_path / "in/T.DAT", US_1960.read_text(encoding="utf-8"))
     saved(tmp_path / "in/F.DAT", FISH)
     mine = saved(tmp_path / "out" / name, "mine")
     words = ["run", "in", "-o", "out", "--format", "report,json", "--boot", 0]
     said = cli(*words)
-    assert said.status == 2 and name in said.err and "--overwrite" in said.err and mine.read_text() == "mine"
-    assert cli(*words, "--overwrite").status == 0 and mine.read_text() != "mine"
+    assert (
+        said.status == 2
+        and name in said.err
+        and "--overwrite" in said.err
+        and mine.read_text(encoding="utf-8") == "mine"
+    )
+    assert cli(*words, "--overwrite").status == 0 and mine.read_text(encoding="utf-8") != "mine"
 
 
 def test_our_own_outputs_are_replaced_after_the_state_is_lost(cli, tmp_path):
-    deck = saved(tmp_path / "in/T.DAT", US_1960.read_text())
+    deck = saved(tmp_path / "in/T.DAT", US_1960.read_text(encoding="utf-8"))
     saved(tmp_path / "in/NOTE", "A note.")
     kept = [saved(tmp_path / "out" / name, "mine") for name in ("NOTE.txt", "index.html")]
     assert cli("run", "in", "-o", "out", "--format", "report,csv").status == 0
     (tmp_path / "out/.lifebatch/state.jsonl").unlink()
-    saved(deck, deck.read_text().replace("110873", "210873"))
+    saved(deck, deck.read_text(encoding="utf-8").replace("110873", "210873"))
     assert cli("run", "in", "-o", "out", "--format", "report,csv").status == 0
-    assert "210873" in (tmp_path / "out/T.DAT.txt").read_text() and {path.read_text() for path in kept} == {"mine"}
+    assert "210873" in (tmp_path / "out/T.DAT.txt").read_text(encoding="utf-8") and {
+        path.read_text(encoding="utf-8") for path in kept
+    } == {"mine"}
 
 
 def test_an_outdated_output_that_will_not_go_is_reported_and_goes_next_time(cli, tmp_path, monkeypatch):
-    deck = saved(tmp_path / "in/T.DAT", US_1960.read_text())
+    deck = saved(tmp_path / "in/T.DAT", US_1960.read_text(encoding="utf-8"))
     cli("run", "in", "-o", "out")
-    saved(deck, deck.read_text()[:400])
+    saved(deck, deck.read_text(encoding="utf-8")[:400])
     unlink = Path.unlink
 
     def locked(path, **how):

@@ -18,14 +18,16 @@ def start(stack, folder, package, *words):
     folder.mkdir()
     environment = dict(os.environ)
     if package:
-        (folder / "lifebatch.py").write_text(package)
+        (folder / "lifebatch.py").write_text(package, encoding="utf-8")
         environment["PYTHONPATH"] = str(folder)
     command = [sys.executable, "-m", "dask", *words, *LOCAL]
-    with open(folder / "log", "w") as log:
+    with open(folder / "log", "wb") as log:
         process = stack.enter_context(subprocess.Popen(command, cwd=folder, env=environment, stdout=log, stderr=log))
     stack.callback(process.kill)
     for _ in range(600):
-        if ready := re.search(r"(?:Scheduler at|Registered to): +(\S+)\n", (folder / "log").read_text()):
+        if ready := re.search(
+            r"(?:Scheduler at|Registered to): +(\S+)\n", (folder / "log").read_text(encoding="utf-8")
+        ):
             return ready[1]
         time.sleep(0.1)
     raise AssertionError("Dask did not start")
@@ -43,12 +45,12 @@ def start(stack, folder, package, *words):
 )
 def test_the_message_says_what_is_wrong(tmp_path, scheduler, worker, said):
     (tmp_path / "in").mkdir()
-    (tmp_path / "in" / "a.csv").write_text("age,population,deaths\n0,100,5\n5,100,20\n")
+    (tmp_path / "in" / "a.csv").write_text("age,population,deaths\n0,100,5\n5,100,20\n", encoding="utf-8")
     with ExitStack() as stack:
         address = start(stack, tmp_path / "scheduler", scheduler, "scheduler", "--port", "0")
         if worker:
             start(stack, tmp_path / "worker", worker, "worker", address, "--nthreads", "1", "--no-nanny")
         command = [sys.executable, "-m", "lifebatch", "run", "in", "-o", "out", "--scheduler", address]
-        done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, timeout=90)
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", timeout=90)
     assert done.returncode == 2 and re.search(said, done.stderr), done.stderr
     assert "Traceback" not in done.stderr

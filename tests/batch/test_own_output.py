@@ -59,7 +59,7 @@ def test_a_growboot_file_must_be_exactly_ours(out, tmp_path, ending):
 @pytest.mark.parametrize("content", ["", "mine\n", "Notes\n\nMethod\n\nWe compared)\n", "case,age\n1,2\n", "{}"])
 def test_a_users_text_is_not_ours(tmp_path, ending, content):
     path = tmp_path / f"summary{ending}"
-    path.write_text(content)
+    path.write_text(content, encoding="utf-8")
     assert not is_own_output(path, "a.dat") and not is_own_output(path, None)
 
 

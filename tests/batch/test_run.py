@@ -70,9 +70,9 @@ def test_results_are_those_of_the_single_command_for_any_number_of_workers(cli, 
     monkeypatch.chdir(archive)
     for name in ONE_OF_EACH:
         for kind, suffix in (("report", "txt"), ("json", "json")):
-            assert (
-                cli(name, f"{name}/X.R81", "--format", kind).out == (tmp_path / f"1/{name}/X.R81.{suffix}").read_text()
-            )
+            assert cli(name, f"{name}/X.R81", "--format", kind).out == (
+                tmp_path / f"1/{name}/X.R81.{suffix}"
+            ).read_text(encoding="utf-8")
 
 
 def test_a_rerun_does_only_what_changed(cli, archive, tmp_path, monkeypatch):
@@ -85,7 +85,7 @@ def test_a_rerun_does_only_what_changed(cli, archive, tmp_path, monkeypatch):
     (tmp_path / "out/growth/X.R81.prn").unlink()
     saved(tmp_path / "out/fertility/X.R81.txt", "torn")
     assert anew() == 2 and contents(tmp_path / "out") == whole
-    saved(archive / "life/X.R81", US_1960.read_text().replace("110873", "110874"))
+    saved(archive / "life/X.R81", US_1960.read_text(encoding="utf-8").replace("110873", "110874"))
     assert anew() == 1
     saved(tmp_path / "jobs.toml", 'version = 1\n[[job]]\nmatch = "growth/*"\nboot = 5\n')
     assert [anew("--job-file", "jobs.toml"), anew("--job-file", "jobs.toml")] == [1, 0]
@@ -96,7 +96,7 @@ def test_a_rerun_does_only_what_changed(cli, archive, tmp_path, monkeypatch):
 
 def test_an_outdated_result_does_not_stand_beside_a_failure(cli, archive, tmp_path):
     cli("run", "in", "-o", "out")
-    saved(archive / "life/X.R81", US_1960.read_text()[:400])
+    saved(archive / "life/X.R81", US_1960.read_text(encoding="utf-8")[:400])
     for _ in range(2):
         said = cli("run", "in", "-o", "out")
         assert said.status == 1 and "failed: life/X.R81:" in said.out and not (tmp_path / "out/life/X.R81.txt").exists()
@@ -167,7 +167,7 @@ def test_a_job_file_gives_options_answers_and_events(cli, archive, tmp_path):
     said = cli("run", "in", "-o", "out", "--job-file", "jobs.toml")
     assert "3 ok, 0 failed, 1 skipped" in said.out and 'no file matches "nothing"' in said.err
     growth, fertility, studbook = (
-        (tmp_path / f"out/{name}/X.R81.txt").read_text() for name in ("growth", "fertility", "studbook")
+        (tmp_path / f"out/{name}/X.R81.txt").read_text(encoding="utf-8") for name in ("growth", "fertility", "studbook")
     )
     assert (
         "Gompertz" in growth
@@ -175,7 +175,7 @@ def test_a_job_file_gives_options_answers_and_events(cli, archive, tmp_path):
         and "7 times" in fertility
         and "1995-01-01 to 2010-11-30; at SOUTH" in studbook
     )
-    saved(tmp_path / "events.csv", (SAMPLES / "events.csv").read_text().replace("2006-08", "2007-08"))
+    saved(tmp_path / "events.csv", (SAMPLES / "events.csv").read_text(encoding="utf-8").replace("2006-08", "2007-08"))
     assert "(1 read anew)" in cli("run", "in", "-o", "out", "--job-file", "jobs.toml").out
 
 
@@ -203,7 +203,7 @@ def test_against_old_printouts(cli, archive, tmp_path):
     saved(tmp_path / "old/growth/X.R81.txt", cli("growth", HERRING, "--boot", 2, "--residuals").out)
     assert cli("run", "in", "-o", "out", "--against", "old").status == 1
     assert [row["verdict"] for row in summary().values()] == ["no printout", "same", "differs", "no printout"]
-    assert "expected 69.75" in (tmp_path / "out/life/X.R81.diff").read_text()
+    assert "expected 69.75" in (tmp_path / "out/life/X.R81.diff").read_text(encoding="utf-8")
     saved(tmp_path / "old/life/x.lst", life)
     said = cli("run", "in", "-o", "out", "--against", "old")
     assert said.status == 0 and "(1 read anew)" in said.out and not (tmp_path / "out/life/X.R81.diff").exists()

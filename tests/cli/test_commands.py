@@ -7,7 +7,7 @@ import pytest
 
 from tests.support import ENVIRONMENT, HERRING, ONE_OF_EACH, SAMPLES, US_1960, command, posix_only, run, saved
 
-DECK = US_1960.read_text()
+DECK = US_1960.read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("name", ["", *ONE_OF_EACH, "run", "compare", "check"])
@@ -23,7 +23,7 @@ def test_the_drop_ins_have_help(program):
 
 def test_life_prints_the_cases_before_a_faulty_one_and_lifebatch_writes_nothing(cli, tmp_path):
     deck = saved(tmp_path / "deck", DECK + DECK + DECK[:400])
-    done = run("life", stdin=deck.read_text())
+    done = run("life", stdin=deck.read_text(encoding="utf-8"))
     assert done.returncode == 2 and [line[0] for line in done.stdout.splitlines() if "X(I)" in line] == ["1", "1"]
     assert cli("life", deck, "-o", "out")[:2] == (2, "") and not (tmp_path / "out").exists()
 
@@ -46,7 +46,7 @@ def test_life_prints_the_cases_before_a_faulty_one_and_lifebatch_writes_nothing(
 def test_bad_usage_changes_no_file(cli, tmp_path, words, message):
     said = cli("life", saved(tmp_path / "deck", DECK), *words)
     assert said.status == 2 and message in said.err
-    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("deck", DECK)]
+    assert [(path.name, path.read_text(encoding="utf-8")) for path in tmp_path.iterdir()] == [("deck", DECK)]
 
 
 def test_a_fit_that_fails_is_status_1(cli, tmp_path):
@@ -83,7 +83,7 @@ def test_ctrl_c(tmp_path):
     os.mkfifo(tmp_path / "fish")
     words = command("lifebatch", "growth", "fish", "--boot", 10**7, "-o", "out")
     with subprocess.Popen(words, stderr=subprocess.PIPE, env=ENVIRONMENT, cwd=tmp_path) as process:
-        (tmp_path / "fish").write_text(HERRING.read_text())  # This returns once the command is reading.
+        (tmp_path / "fish").write_bytes(HERRING.read_bytes())  # This returns once the command is reading.
         process.send_signal(signal.SIGINT)
         assert process.stderr.read() == b"interrupted\n" and process.wait() == 130
     assert os.listdir(tmp_path) == ["fish"]

@@ -35,8 +35,10 @@ def test_the_dialogue_only_fills_in_the_flags(growboot, tmp_path):
     )
     result.write(tmp_path / "graph", format="graph")
     assert done.returncode == 0 and done.stdout.count("Fish#") == 24
-    assert (tmp_path / "out").read_text() == result.report().replace("FISH.F2", "fish.f2")
-    assert (tmp_path / "GBGRAPH.PRN").read_text() == (tmp_path / "graph").read_text().replace("FISH.F2", "fish.f2")
+    assert (tmp_path / "out").read_text(encoding="utf-8") == result.report().replace("FISH.F2", "fish.f2")
+    assert (tmp_path / "GBGRAPH.PRN").read_text(encoding="utf-8") == (tmp_path / "graph").read_text(
+        encoding="utf-8"
+    ).replace("FISH.F2", "fish.f2")
 
 
 def test_bad_answers_are_asked_for_again_where_the_listing_does(growboot):
@@ -65,17 +67,21 @@ def test_piped_answers_stop_where_we_refuse_what_the_original_took(growboot, tmp
 
 @pytest.mark.parametrize("name, reply", [("kept.out", "n"), ("KEPT.OUT", " y"), (".\\Kept.Out", ""), ("fish", "N")])
 def test_a_file_that_the_user_keeps_is_kept(growboot, tmp_path, name, reply):
-    (tmp_path / "KEPT.OUT").write_text("old")
-    (tmp_path / "gbgraph.prn").write_text("old")
+    (tmp_path / "KEPT.OUT").write_text("old", encoding="utf-8")
+    (tmp_path / "gbgraph.prn").write_text("old", encoding="utf-8")
     assert growboot("fish", name, reply, "new", reply, "graph", *FIT, "y", "0").returncode == 0
-    assert (tmp_path / "KEPT.OUT").read_text() == (tmp_path / "gbgraph.prn").read_text() == "old"
-    assert "Rank of R" in (tmp_path / "new").read_text() and len(os.listdir(tmp_path)) == 6
+    assert (
+        (tmp_path / "KEPT.OUT").read_text(encoding="utf-8")
+        == (tmp_path / "gbgraph.prn").read_text(encoding="utf-8")
+        == "old"
+    )
+    assert "Rank of R" in (tmp_path / "new").read_text(encoding="utf-8") and len(os.listdir(tmp_path)) == 6
 
 
 @pytest.mark.parametrize("counts, rows", [(["1001", "3", "n"], 3), (["1001", "0"], 0), (["1001", "n"], 1001)])
 def test_a_second_number_of_replicates_is_the_one_the_original_used(growboot, tmp_path, counts, rows):
     assert growboot(*START, *FIT, "y", *counts).returncode == 0
-    table = (tmp_path / "out").read_text().partition(" Boot  MSE")[2].partition("Mean Values")[0]
+    table = (tmp_path / "out").read_text(encoding="utf-8").partition(" Boot  MSE")[2].partition("Mean Values")[0]
     assert len([line for line in table.splitlines() if line[:4].strip().isdigit()]) == rows
 
 
@@ -86,10 +92,12 @@ def test_a_blank_number_of_iterations_is_the_default_with_a_warning(growboot):
 
 def test_files_are_overwritten_only_with_consent(growboot, tmp_path):
     for name in ("out", "GBGRAPH.PRN"):
-        (tmp_path / name).write_text("old")
+        (tmp_path / name).write_text("old", encoding="utf-8")
     assert growboot(*START, "y", "n", "other.prn", *FIT, "y", "0").returncode == 0
-    assert (tmp_path / "GBGRAPH.PRN").read_text() == "old" and "Bertalanffy" in (tmp_path / "out").read_text()
-    assert "Bertalanffy" in (tmp_path / "other.prn").read_text()
+    assert (tmp_path / "GBGRAPH.PRN").read_text(encoding="utf-8") == "old" and "Bertalanffy" in (
+        tmp_path / "out"
+    ).read_text(encoding="utf-8")
+    assert "Bertalanffy" in (tmp_path / "other.prn").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize("answers, status", [(["END"], 0), (["fish", "END"], 0), ([*START, *FIT, "y"], 2)])

@@ -31,7 +31,7 @@ def fish(shape="{} {}\n"):
 @pytest.fixture
 def saved(tmp_path):
     def save(text):
-        (tmp_path / "x.dat").write_text(text)
+        (tmp_path / "x.dat").write_text(text, encoding="utf-8")
         return tmp_path / "x.dat"
 
     return save

@@ -12,8 +12,8 @@ def case(tmp_path):
 
     def edit(name, old, new):
         path = tmp_path / "cases/flies" / name
-        assert old in path.read_text()
-        path.write_text(path.read_text().replace(old, new, 1))
+        assert old in path.read_text(encoding="utf-8")
+        path.write_text(path.read_text(encoding="utf-8").replace(old, new, 1), encoding="utf-8")
 
     return edit
 
@@ -77,9 +77,9 @@ def test_no_cases_is_an_error(cli):
 )
 def test_a_recorded_case_passes_says_what_it_is_and_can_fail(cli, tmp_path, words, expected):
     assert cli("check", "mine", "--record", "--", *words).status == 0
-    assert cli("check", "mine").status == 0 and "snapshot" in (tmp_path / "mine/case.toml").read_text()
+    assert cli("check", "mine").status == 0 and "snapshot" in (tmp_path / "mine/case.toml").read_text(encoding="utf-8")
     assert cli("check", "mine", "--record", "--", *words).status == 2
-    saved(tmp_path / "mine" / expected, (tmp_path / "mine" / expected).read_text().replace("5", "6"))
+    saved(tmp_path / "mine" / expected, (tmp_path / "mine" / expected).read_text(encoding="utf-8").replace("5", "6"))
     assert cli("check", "mine").status == 1
 
 

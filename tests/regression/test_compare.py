@@ -90,14 +90,14 @@ def test_a_second_run_in_one_file_is_compared_too(compare, joint):
 
 
 def test_fields_that_touch(compare):
-    new = lifebatch.growth(file(HERRING.read_text().replace("\n", "000\n")), boot=0).report()
+    new = lifebatch.growth(file(HERRING.read_text(encoding="utf-8").replace("\n", "000\n")), boot=0).report()
     assert compare(new.replace("237000.0237000.0      1.", "237000.0237000.0     50."), new).status == 1
     assert "23584.1197000.0" in new and compare(new.replace("23584.1197", "23584.2197"), new).status == 0
 
 
 def test_the_title_of_a_graph_file_is_left_out_even_before_a_page_break(compare, tmp_path):
     lifebatch.growth(HERRING, boot=0, title="Kodiak").write(tmp_path / "g", format="graph")
-    new = (tmp_path / "g").read_text()
+    new = (tmp_path / "g").read_text(encoding="utf-8")
     assert compare(new.replace("Kodiak", "Juneau\n-Continued-"), new).status == 0
 
 

@@ -123,7 +123,7 @@ def run_pytest(folder, *words):
     return subprocess.run(
         [sys.executable, "-m", "pytest", "-q", "-p", plugin, *words],
         cwd=folder,
-        env=ENVIRONMENT | {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1"},
+        env=ENVIRONMENT | {"PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1", "PYTHONIOENCODING": "utf-8"},
         capture_output=True,
         encoding="utf-8",
     )

@@ -14,7 +14,7 @@ LATIN = os.fsdecode(b"caf\xe9") if sys.platform == "linux" else "cafe"
 
 def lifebatch(folder, *words):
     command = [sys.executable, "-m", "lifebatch", *words]
-    return subprocess.run(command, cwd=folder, capture_output=True, text=True, errors="replace")
+    return subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8", errors="replace")
 
 
 @pytest.mark.parametrize(
@@ -33,7 +33,9 @@ def test_the_recorded_case_passes(tmp_path, name, words):
     recorded = lifebatch(tmp_path, "check", LATIN, "--record", "--", "life", *words)
     assert recorded.returncode == 0, recorded.stderr
     (expected,) = (tmp_path / LATIN).glob("expected-*.csv")
-    assert expected.read_text() == lifebatch(SAMPLES, "life", "deck-listing.dat", "--format", "csv").stdout
+    assert (
+        expected.read_text(encoding="utf-8") == lifebatch(SAMPLES, "life", "deck-listing.dat", "--format", "csv").stdout
+    )
     assert "1 agree, 0 do not" in lifebatch(tmp_path, "check", LATIN).stdout
 
 

@@ -168,7 +168,7 @@ def test_a_damaged_snapshot_is_invalid(cli, copied, name, old, new):
 
 def test_a_json_snapshot_does_not_depend_on_the_version(cli, tmp_path):
     cli("check", "mine", "--record", "--", "life", SAMPLES / "deck-retyped.dat", "--format", "json")
-    text = (tmp_path / "mine" / EXPECTED).read_text()
+    text = (tmp_path / "mine" / EXPECTED).read_text(encoding="utf-8")
     assert VERSION in text
     saved(tmp_path / "mine" / EXPECTED, text.replace(VERSION, "7.7.7"))
     assert cli("check", "mine").status == 0

@@ -18,7 +18,7 @@ FIGURE = re.compile(r"(?<![\w.])-?(?:\d+\.?\d*|\.\d+)")
 
 def pair(stem):
     """An old printout, and our result for its input."""
-    old, data = stem.with_suffix(".OUT").read_text(), stem.with_suffix(".DAT")
+    old, data = stem.with_suffix(".OUT").read_text(encoding="utf-8"), stem.with_suffix(".DAT")
     return old, lifebatch.life(data) if stem == LIFE else lifebatch.growth(data, boot=2, residuals="Observed" in old)
 
 

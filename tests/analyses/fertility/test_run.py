@@ -82,8 +82,10 @@ def test_the_bootstrap_against_a_loop_on_the_same_draws():
 
 
 def test_groups_are_resampled_independently_and_compared():
-    more = file(TABLE_1.read_text().replace("\n7,0,0,3,0,1,0,0,2,0,1", "\n7" + ",40" * 10), "more.csv")
-    result = lifebatch.fertility([TABLE_1, file(TABLE_1.read_text(), "twin.csv"), more], compare=True, boot=999)
+    more = file(TABLE_1.read_text(encoding="utf-8").replace("\n7,0,0,3,0,1,0,0,2,0,1", "\n7" + ",40" * 10), "more.csv")
+    result = lifebatch.fertility(
+        [TABLE_1, file(TABLE_1.read_text(encoding="utf-8"), "twin.csv"), more], compare=True, boot=999
+    )
     same, other = (
         row(result.tables["comparison"], group_a="table1", group_b=name, parameter="r") for name in ("twin", "more")
     )

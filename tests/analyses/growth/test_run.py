@@ -127,7 +127,7 @@ def test_a_group_without_young_fish_fails_alone():
 
 
 def test_blank_labels_and_missing_ages_are_counted():
-    text = FISH.read_text().replace("\nM,", "\n,") + "F,NA,200\n"
+    text = FISH.read_text(encoding="utf-8").replace("\nM,", "\n,") + "F,NA,200\n"
     result = lifebatch.growth(file(text), by="sex", boot=0)
     assert (
         result.tables["fit"]["group"] == ["F", "(blank)"]

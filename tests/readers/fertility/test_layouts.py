@@ -4,7 +4,7 @@ import pytest
 import lifebatch
 from tests.support import SAMPLES, by_parameter, file, refusal, warned
 
-GRID = (SAMPLES / "grid.csv").read_text()
+GRID = (SAMPLES / "grid.csv").read_text(encoding="utf-8")
 ROWS = [line.split(",") for line in GRID.splitlines()]
 
 
@@ -17,8 +17,8 @@ def joined(rows):
 
 
 LAYOUTS = {
-    "turned": (SAMPLES / "grid-turned.csv").read_text(),
-    "long": (SAMPLES / "long.csv").read_text(),
+    "turned": (SAMPLES / "grid-turned.csv").read_text(encoding="utf-8"),
+    "long": (SAMPLES / "long.csv").read_text(encoding="utf-8"),
     "ragged": "".join(line.rstrip(",") + "\n" for line in GRID.splitlines()),
     "caption": ",Replication,,,,\n" + GRID,
     "named females": GRID.replace("age,1,2,3,4,5", "Day,F1,F2,F3,F4,F5"),
@@ -76,7 +76,7 @@ def test_faults_of_the_long_form(extra, words):
 
 
 def test_faults_of_a_two_sex_table():
-    text = (SAMPLES / "two-sex.csv").read_text()
+    text = (SAMPLES / "two-sex.csv").read_text(encoding="utf-8")
     assert "G4" in refusal(estimates, file(text.replace("2,M,,", "2,M,5,")))
     assert "F5" in refusal(estimates, file(text.replace(",N,", ",Q,")))
     assert warned(lifebatch.fertility(file(text.replace("\n1,2,4", "\n1,,4"))), "empty stage")
@@ -124,7 +124,7 @@ def test_a_long_form_that_may_be_padded():
 
 
 def test_columns_that_are_not_stages():
-    text = (SAMPLES / "two-sex.csv").read_text()
+    text = (SAMPLES / "two-sex.csv").read_text(encoding="utf-8")
     for header in ("Preadult", "Temp"):
         assert estimates(with_column(text, 4, header, lambda _: "25")) == estimates(file(text))
     result = lifebatch.fertility(with_column(text, 4, "Dev", lambda r: str(sum(int(c or 0) for c in r[1:4]))))

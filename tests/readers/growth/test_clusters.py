@@ -15,7 +15,7 @@ def fit(tmp_path, header, name, fish=12, **options):
         for one in range(fish)
         for age, size in SIZES.items()
     ]
-    (path := tmp_path / "fish.csv").write_text("\n".join([f"{header},sex,age,length", *rows]))
+    (path := tmp_path / "fish.csv").write_text("\n".join([f"{header},sex,age,length", *rows]), encoding="utf-8")
     return lifebatch.growth(path, boot=0, **options)
 
 
@@ -83,6 +83,6 @@ def test_clusters_that_cannot_be_resampled_are_refused(tmp_path, name, options, 
 
 
 def test_growboot_data_have_no_clusters(tmp_path):
-    (path := tmp_path / "FISH.DAT").write_text("1 100\n2 190\n3 250\n4 290\n")
+    (path := tmp_path / "FISH.DAT").write_text("1 100\n2 190\n3 250\n4 290\n", encoding="utf-8")
     with pytest.raises(InputError, match="--cluster needs a table with named columns"):
         lifebatch.growth(path, cluster="id")

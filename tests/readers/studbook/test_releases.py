@@ -37,10 +37,10 @@ LEFT, FOLLOWED = (5, 2, 3, 1, 3, 0.5), (7, 0, 0, 2, 5, 2)
 
 
 def run(tmp_path, moves=MOVES, **options):
-    (tmp_path / "exchange.csv").write_text(EXCHANGE)
+    (tmp_path / "exchange.csv").write_text(EXCHANGE, encoding="utf-8")
     if moves:
         options["events"] = tmp_path / "moves.csv"
-        options["events"].write_text(moves)
+        options["events"].write_text(moves, encoding="utf-8")
     return lifebatch.studbook(tmp_path / "exchange.csv", boot=0, **options)
 
 

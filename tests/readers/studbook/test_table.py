@@ -105,7 +105,9 @@ def test_unknown_ids_and_locations():
 
 @pytest.mark.parametrize("location", [None, "south"])
 def test_a_sparks_export_equals_the_same_plain_tables(location):
-    animals = (SAMPLES / "animals.csv").read_text().replace("001|005", "UNK").replace("management", "natural")
+    animals = (
+        (SAMPLES / "animals.csv").read_text(encoding="utf-8").replace("001|005", "UNK").replace("management", "natural")
+    )
     moves = "id,date,event,value\n003,2000-03-15,move,SOUTH\n005,2002-10-18,move,SOUTH\n"
     sparks = lifebatch.studbook(SAMPLES / "EXCHANGE.DBF", events=SAMPLES / "MOVES.DBF", location=location)
     assert figures_of(sparks) == figures_of(lifebatch.studbook(file(animals), events=file(moves), location=location))

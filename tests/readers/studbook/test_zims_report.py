@@ -33,7 +33,7 @@ SHAPES = {
 
 
 def run(tmp_path, text, **options):
-    (tmp_path / "report.csv").write_text(text)
+    (tmp_path / "report.csv").write_text(text, encoding="utf-8")
     return lifebatch.studbook(tmp_path / "report.csv", boot=0, **options)
 
 

@@ -47,7 +47,7 @@ def test_codes_give_what_the_plain_file_gives(analysis, text, coded, plain, opti
 
 
 def test_codes_reach_the_events():
-    events = (SAMPLES / "events.csv").read_text()
+    events = (SAMPLES / "events.csv").read_text(encoding="utf-8")
     book, coded = SAMPLES / "animals.csv", file(events.replace("move", "T"))
     found = lifebatch.studbook(book, events=coded, recode="event:T=move", location="NORTH")
     assert figures_of(found) == figures_of(lifebatch.studbook(book, events=file(events), location="NORTH"))

@@ -116,7 +116,7 @@ def test_typed_cells(where, tmp_path):
     ],
 )
 def test_rows_that_are_dropped_need_not_be_valid(analysis, name, options, junk):
-    header, *rows = (SAMPLES / name).read_text().splitlines()
+    header, *rows = (SAMPLES / name).read_text(encoding="utf-8").splitlines()
     lines = [f"batch,{header}", *(f"good,{row}" for row in rows)]
     lines.insert(3, "bad" + f",{junk}" * len(header.split(",")))
     analyse = getattr(lifebatch, analysis)

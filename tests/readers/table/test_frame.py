@@ -114,7 +114,7 @@ def test_dbase_deleted_and_missing_records():
 
 def test_a_dataframe_an_open_file_and_a_path_agree():
     path = SAMPLES / "fish.csv"
-    with open(path) as text, open(path, "rb") as binary:
+    with open(path, encoding="utf-8") as text, open(path, "rb") as binary:
         results = [figures_of(lifebatch.growth(source, by="sex")) for source in (path, text, binary, pd.read_csv(path))]
     assert all(tables == results[0] for tables in results)
     assert pd.DataFrame(results[0]["fit"])["n"].tolist() == [20, 20]

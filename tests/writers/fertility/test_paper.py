@@ -6,7 +6,7 @@ from lifebatch.writers.fertility.paper import with_se
 from lifebatch.writers.figures.canvas import draw
 from tests.support import SAMPLES, file
 
-TWO_SEX = (SAMPLES / "two-sex.csv").read_text()
+TWO_SEX = (SAMPLES / "two-sex.csv").read_text(encoding="utf-8")
 
 
 @pytest.mark.parametrize(

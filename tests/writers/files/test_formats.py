@@ -30,7 +30,9 @@ def test_every_format_holds_the_tables_and_is_the_same_each_time(name, tmp_path)
         result.write(tmp_path / f"a.{kind}")
         again.write(tmp_path / f"b.{kind}")
         assert (tmp_path / f"a.{kind}").read_bytes() == (tmp_path / f"b.{kind}").read_bytes()
-    assert strict_json((tmp_path / "a.json").read_text())["tables"] == {k: list(t) for k, t in result.tables.items()}
+    assert strict_json((tmp_path / "a.json").read_text(encoding="utf-8"))["tables"] == {
+        k: list(t) for k, t in result.tables.items()
+    }
     book = sheets(tmp_path / "a.xlsx")
     assert (
         list(book) == [*result.tables, "provenance"] and ["sha256", result.provenance["sha256"]] in book["provenance"]
@@ -57,7 +59,7 @@ def test_csv_guards_text_and_leaves_numbers_alone(named, tmp_path):
     with open(tmp_path / "r.csv", encoding="utf-8-sig") as file:
         assert {row["case"] for row in csv.DictReader(file)} == {"'" + n for n in NAMES[:4]} | set(NAMES[4:])
     lifebatch.growth(ONE_OF_EACH["growth"], boot=0).write(tmp_path / "g.csv")
-    assert ",t0,-0.267" in (tmp_path / "g.csv").read_text()
+    assert ",t0,-0.267" in (tmp_path / "g.csv").read_text(encoding="utf-8")
 
 
 def test_a_long_table_continues_on_further_sheets(monkeypatch, tmp_path):
@@ -69,6 +71,6 @@ def test_a_long_table_continues_on_further_sheets(monkeypatch, tmp_path):
 
 def test_a_failed_write_leaves_the_old_file(tmp_path):
     result = lifebatch.life({"g": ["x" * 40_000] * 2, "age": [0, 1], "alive": [9, 1]}, by="g")
-    (tmp_path / "r.xlsx").write_text("old")
+    (tmp_path / "r.xlsx").write_text("old", encoding="utf-8")
     assert "longer than a cell" in refusal(result.write, tmp_path / "r.xlsx")
-    assert [(path.name, path.read_text()) for path in tmp_path.iterdir()] == [("r.xlsx", "old")]
+    assert [(path.name, path.read_text(encoding="utf-8")) for path in tmp_path.iterdir()] == [("r.xlsx", "old")]

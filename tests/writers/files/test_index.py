@@ -54,10 +54,10 @@ def test_a_state_without_the_lines_gives_the_difference_in_words(cli, tmp_path):
     archive(tmp_path, "69.65", "68.65")
     cli(*RUN)
     state = tmp_path / "out/.lifebatch/state.jsonl"
-    entries = [json.loads(line) for line in state.read_text().splitlines()]
+    entries = [json.loads(line) for line in state.read_text(encoding="utf-8").splitlines()]
     for entry in entries:
         for printout in entry.get("against", {}).get("printouts", []):
             del printout["lines"], printout["more_lines"]
-    state.write_text("".join(json.dumps(entry) + "\n" for entry in entries))
+    state.write_text("".join(json.dumps(entry) + "\n" for entry in entries), encoding="utf-8")
     cli(*RUN)
     assert "expected 68.65, found 69.65" in index(tmp_path)

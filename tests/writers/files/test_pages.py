@@ -39,7 +39,7 @@ def chromium(tmp_path):
 
     def call(page, *words):
         command = [CHROMIUM, *FLAGS.split(), *as_root, f"--user-data-dir={tmp_path / 'profile'}", *words, page.as_uri()]
-        return subprocess.run(command, capture_output=True, text=True, timeout=100, check=True).stdout
+        return subprocess.run(command, capture_output=True, encoding="utf-8", timeout=100, check=True).stdout
 
     return call
 
@@ -101,7 +101,7 @@ def test_the_index_puts_failures_first(cli, chromium, tmp_path):
     assert cli("run", "in", "-o", "out", "--format", "html").status == 1
     seen = on_a_phone(chromium, tmp_path / "out/index.html")
     assert (seen["overflow"], seen["foreign"]) == (0, 0) and seen["text"].index("z.csv") < seen["text"].index("a #1")
-    assert 'href="./a%20%231%20%26%20b.dat.html"' in (tmp_path / "out/index.html").read_text()
+    assert 'href="./a%20%231%20%26%20b.dat.html"' in (tmp_path / "out/index.html").read_text(encoding="utf-8")
 
 
 def test_the_command_on_the_page_gives_the_page_again(cli, tmp_path):

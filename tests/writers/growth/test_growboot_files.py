@@ -11,7 +11,12 @@ def test_statistics_of_the_manuals_two_replicates_print_as_in_the_manual():
     """The replicates are worked back from the statistics in appendix 2 of Burkey (1988)."""
     theta = np.array([[260.86813, 0.4419264, -0.2204587], [256.02187, 0.4558736, -0.2122813]]).T
     ours = _statistics(["Loo ", "k   ", "t0  "], describe(theta), pytest.fail)
-    manual = (GOLDEN / "growth/herring/report.txt").read_text().split("Mean Values")[1].split("Mean LENGTH")[0]
+    manual = (
+        (GOLDEN / "growth/herring/report.txt")
+        .read_text(encoding="utf-8")
+        .split("Mean Values")[1]
+        .split("Mean LENGTH")[0]
+    )
 
     def rows(text):
         return [line.split() for line in text.splitlines() if line.split()[:1] in (["Loo"], ["k"], ["t0"])]
@@ -39,7 +44,7 @@ def test_large_weights_have_a_true_minimum_and_overflows_are_named():
 
 def test_gbgraph_keeps_a_title_as_text_and_is_only_for_growboots_methods(tmp_path):
     lifebatch.growth(HERRING, boot=0, title="=1+1").write(tmp_path / "g.prn", format="graph")
-    assert "\n'=1+1\n" in (tmp_path / "g.prn").read_text()
+    assert "\n'=1+1\n" in (tmp_path / "g.prn").read_text(encoding="utf-8")
     assert "GBGRAPH" in refusal(
         lifebatch.growth(HERRING, boot=0, errors="lognormal").write, tmp_path / "h", format="graph"
     )
