@@ -54,6 +54,7 @@ class Analysis(Generic[OptionsT, DetailsT]):
             analysis=self.name,
             report=self.report,
             figure=self.figure,
+            first_rows=reading.first_rows(),
             command=shlex.join(["lifebatch", self.name, *names, *options.words()]),
             data=DataMaker(self.run, self.records, sources, options, computed.tables),
             provenance={

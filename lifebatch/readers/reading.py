@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from lifebatch.arrays import Bools, Ints
-from lifebatch.errors import about
+from lifebatch.readers.cautions import of_group
+from lifebatch.records import FirstRows
 from lifebatch.tables import Table, from_rows
 
 USED, FILTERED, LEFT_OUT = "used", "filtered", "left out"
@@ -49,6 +50,9 @@ class Reading:
             self._warnings = {message: None} | self._warnings
         self._warnings[message] = None
 
+    def first_rows(self) -> list[FirstRows]:
+        return [rows for account in self.accounts for rows in account.first_rows]
+
     def table(self) -> Table:
         return from_rows(COLUMNS, (entry for account in self.accounts for entry in account.entries()))
 
@@ -67,13 +71,14 @@ class Account:
         self.roles: dict[str, str] = {}
         """The header that fills each role."""
         self.assumptions: dict[str, str] = {}
+        self.first_rows: list[FirstRows] = []
         self._fates = {AROUND_THE_DATA: 0}
         self._fate_of_row: Ints = np.zeros(0, dtype=np.int16)
         self._filled: Bools = np.zeros(0, dtype=bool)
         self._passed_over: Mapping[str, int] = {}
 
     def warn(self, message: str) -> None:
-        self._reading.warn(about(self.label, message))
+        self._reading.warn(of_group(self.label, message))
 
     def assume(self, subject: str, assumption: str) -> None:
         self.assumptions[subject] = assumption

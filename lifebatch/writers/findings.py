@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
+from lifebatch.records import Caution, FirstRows
 from lifebatch.tables import Table
 
 if TYPE_CHECKING:
@@ -47,6 +48,13 @@ class Findings(Computed[DetailsT]):
     """A command line that gives this result again."""
     data: Callable[[], DataFile]
     """Makes the format `data`, or refuses. That takes as long as the analysis did, so it waits until it is asked."""
+    first_rows: list[FirstRows] = field(default_factory=list)
+    marks: dict[str, Caution] = field(init=False)
+    """The warnings that came with marks. `warnings` itself is plain text."""
+
+    def __post_init__(self) -> None:
+        self.marks = {str(text): text for text in self.warnings if isinstance(text, Caution)}
+        self.warnings = list(map(str, self.warnings))
 
 
 @dataclass(frozen=True)

@@ -1,16 +1,16 @@
 """What a reader of the estimates should be warned of."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 
 from lifebatch.analyses.fertility.options import FertilityOptions
 from lifebatch.arrays import Bools, Floats
-from lifebatch.errors import about, printable
 from lifebatch.numerics.fertility.rates import PARAMETERS, R0, RATE, LifeHistory, survivorship
+from lifebatch.readers.cautions import of_groups
 from lifebatch.readers.fertility.eggs import doubt_running_totals
 from lifebatch.readers.table.proposals import has_fragment
-from lifebatch.records import Cohort, Unit
+from lifebatch.records import Caution, Cohort, Unit
 
 RESAMPLED = (Unit.INDIVIDUAL, Unit.JAR)
 FIRST_ADULT_DAYS = 2
@@ -50,19 +50,20 @@ def _lay_at_once(cohort: Cohort, age_header: str, options: FertilityOptions) -> 
     return not could_be_years and bool(cohort.eggs[:, ages <= 1].sum() >= FULL_CLUTCH * at_first)
 
 
-def said_once(warnings: Sequence[str], groups: Iterable[str | None], sheets: Iterable[str | None]) -> list[str]:
+def said_once(warnings: Sequence[str], groups: Collection[str | None]) -> list[str]:
     """Join the warnings that differ only in the name of a group, or of a file or sheet, that stands before them."""
-    every_group = {printable(label) for label in groups if label}
-    labels = every_group | {printable(label) for label in sheets if label}
-    named: dict[tuple[str, bool], list[str]] = {}
-    for warning in dict.fromkeys(warnings):
-        parts = warning.split(": ")
-        label = next((text for n in range(len(parts) - 1, 0, -1) if (text := ": ".join(parts[:n])) in labels), "")
-        named.setdefault((warning.removeprefix(f"{label}: "), bool(label)), []).append(label)
-    joined = []
-    for (message, _), names in named.items():
-        is_of_all = len(names) > MOST_NAMED and set(names) == every_group
-        joined.append(about(f"all {len(names):,} groups" if is_of_all else ", ".join(names) or None, message))
+    alike: dict[tuple[tuple[str, ...], bool], list[Caution]] = {}
+    for warning in map(Caution.of, dict.fromkeys(warnings)):
+        alike.setdefault((warning.parts, bool(warning.groups)), []).append(warning)
+    joined: list[str] = []
+    for first, *others in alike.values():
+        if not others:
+            joined.append(first)
+            continue
+        labels = [label for warning in (first, *others) for label in warning.groups]
+        is_of_all = len(labels) > MOST_NAMED and set(labels) == set(groups)
+        bare = Caution("".join(first.parts), first.parts, is_lesser=first.is_lesser)
+        joined.append(of_groups(labels, bare, f"all {len(labels):,} groups" if is_of_all else None))
     return joined
 
 

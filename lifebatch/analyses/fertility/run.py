@@ -12,11 +12,12 @@ from lifebatch.analyses.fertility.estimates import COLUMNS, Estimated, animals, 
 from lifebatch.analyses.fertility.inputs import LAYOUTS, read_inputs
 from lifebatch.analyses.fertility.options import FertilityOptions
 from lifebatch.analyses.groups import check_comparable, failures
-from lifebatch.errors import InputError, about
+from lifebatch.errors import InputError
 from lifebatch.numerics.fertility.letters import bootstrap_letters
 from lifebatch.numerics.fertility.rates import PARAMETERS, RATE
 from lifebatch.numerics.fertility.tukey import tukey_letters
 from lifebatch.numerics.resampling import difference_p, percentile_interval
+from lifebatch.readers.cautions import of_group
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.reading import Reading
 from lifebatch.records import Unit
@@ -37,7 +38,9 @@ def run(sources: list[Source], options: FertilityOptions, reading: Reading) -> C
     reading.accounts += own.accounts
     warnings = own.warnings + failures(inputs.faults, len(inputs.cohorts))
     for label, cohort in inputs.cohorts.items():
-        warnings += [about(label, text) for text in doubts_of_counting(cohort, inputs.columns.get("age", ""), options)]
+        warnings += [
+            of_group(label, text) for text in doubts_of_counting(cohort, inputs.columns.get("age", ""), options)
+        ]
     compared = [label for label, cohort in inputs.cohorts.items() if cohort.unit in RESAMPLED]
     if options.compare:
         check_comparable(name, len(inputs.cohorts) + len(inputs.faults), "give several files or sheets, or use --by")
@@ -56,7 +59,7 @@ def run(sources: list[Source], options: FertilityOptions, reading: Reading) -> C
                 "a schedule or a cohort's totals cannot be resampled"
             )
         left_out = "left out of --compare, since a schedule or a cohort's totals cannot be resampled"
-        warnings += [about(label, left_out) for label in inputs.cohorts if label not in compared]
+        warnings += [of_group(label, left_out) for label in inputs.cohorts if label not in compared]
     histories = {
         label: life_history(name, cohort, options) for label, cohort in progress.each(inputs.cohorts.items(), "groups")
     }
@@ -68,7 +71,7 @@ def run(sources: list[Source], options: FertilityOptions, reading: Reading) -> C
         found[label] = (
             one if options.compare else replace(one, replicates=one.replicates[:0].copy(), trait_replicates={})
         )
-        warnings += [about(label, text) for text in one.warnings]
+        warnings += [of_group(label, text) for text in one.warnings]
     if len({history.convention for history in histories.values()}) > 1:
         warnings.append("the groups use different conventions, so their values of r are not comparable")
     if 1 < len(found) <= limits.COMPARED_GROUPS:
@@ -96,7 +99,7 @@ def run(sources: list[Source], options: FertilityOptions, reading: Reading) -> C
     if len(found) == 1:
         values = dict(zip(PARAMETERS, tables["parameters"]["estimate"], strict=True))
         headline |= {key: values[key] for key in ("R0", "r", "T")}
-    warnings = said_once(warnings, [*inputs.cohorts, *inputs.faults], [account.label for account in own.accounts])
+    warnings = said_once(warnings, [*inputs.cohorts, *inputs.faults])
     return Computed(tables, warnings, headline, FertilityDetails(rates), not inputs.faults, inputs.columns)
 
 

@@ -6,9 +6,10 @@ from itertools import combinations
 import numpy as np
 
 from lifebatch import progress
-from lifebatch.errors import about, listed
+from lifebatch.errors import listed
 from lifebatch.numerics.fertility.log_rank import Ends, ends, log_rank, risk_table
 from lifebatch.numerics.fertility.rates import LifeHistory
+from lifebatch.readers.cautions import of_group
 from lifebatch.readers.fertility.fates import STEP_SLACK
 from lifebatch.records import Unit
 from lifebatch.tables import Table, from_rows
@@ -20,7 +21,7 @@ Histories = Mapping[str | None, LifeHistory]
 def compare_survival(histories: Histories) -> tuple[Table | None, list[str]]:
     """The table and its warnings. There is no table without two groups of individuals."""
     jars = "left out of the log-rank test, since jars do not give individual lives"
-    warnings = [about(label, jars) for label, one in histories.items() if one.cohort.unit is Unit.JAR]
+    warnings = [of_group(label, jars) for label, one in histories.items() if one.cohort.unit is Unit.JAR]
     tested = {label: one for label, one in histories.items() if one.cohort.unit is Unit.INDIVIDUAL}
     if len(tested) < 2:
         return None, [*warnings, f"there is no log-rank test: it needs two groups of individuals, found {len(tested)}"]
@@ -63,11 +64,11 @@ def _doubts_of_the_young(tested: Histories, lives: list[Ends]) -> list[str]:
         first_age = one.cohort.ages[0] + one.preadult_days
         if one.preadult_survival < 1:
             text = "the log-rank test is of the individuals in the table, without those that died young"
-            warnings.append(about(label, text))
+            warnings.append(of_group(label, text))
         elif first_death < first_age and not np.isclose(first_death, first_age):
             text = (
                 "the log-rank test counts all as alive until the table's first age, by which another group has "
                 "deaths; if some died earlier and are not in the table, the test flatters their group"
             )
-            warnings.append(about(label, text))
+            warnings.append(of_group(label, text))
     return warnings

@@ -15,12 +15,13 @@ from lifebatch.analyses.growth.fitting import parameter_rows
 from lifebatch.analyses.growth.options import GrowthOptions
 from lifebatch.analyses.growth.recapture_checks import check_group, check_options, failure
 from lifebatch.arrays import Floats
-from lifebatch.errors import InputError, about, counted, each_or_its_fault
+from lifebatch.errors import InputError, counted, each_or_its_fault
 from lifebatch.numerics.growth import fabens
 from lifebatch.numerics.growth.comparison import aicc, akaike_weights
 from lifebatch.numerics.growth.fit import FEWEST_AGES, fit, residuals
 from lifebatch.numerics.growth.sample import Sample
 from lifebatch.numerics.resampling import percentile_limits
+from lifebatch.readers.cautions import of_group
 from lifebatch.readers.growth.recaptures import Animals, Recaptures
 from lifebatch.tables import from_blocks
 from lifebatch.writers.findings import Computed
@@ -49,7 +50,7 @@ def compute_recaptures(name: str, tagged: Recaptures, options: GrowthOptions) ->
         curve = None if one.fit.trouble else _curve(one, animals, smallest, options.level)
         drawn.append(Tagged(label, animals.released, animals.fish.size, animals.fish.age, curve))
         checks = check_group(one.fit, animals, tagged.name_rows, options)
-        warnings += [about(label, text) for text in checks + one.warnings]
+        warnings += [of_group(label, text) for text in checks + one.warnings]
     names = ["parameters", "fit"] + ["replicates"] * options.replicates + ["residuals"] * options.residuals
     tables = {table: estimates.table_of(table, COLUMNS[table], found) for table in names}
     fits = {label: one.fit for label, (one,) in found.items()}

@@ -15,10 +15,11 @@ from lifebatch.analyses.growth.estimates import COLUMNS, SEASONAL_COLUMNS, Estim
 from lifebatch.analyses.growth.fitting import ages_needed, check_fixed
 from lifebatch.analyses.growth.legacy import growboot_figures
 from lifebatch.analyses.growth.options import GrowthOptions
-from lifebatch.errors import InputError, about, counted, each_or_its_fault
+from lifebatch.errors import InputError, counted, each_or_its_fault
 from lifebatch.numerics.growth.prediction import curve_of
 from lifebatch.numerics.growth.sample import Sample, summarise
 from lifebatch.numerics.growth.seasonal import SEASONAL
+from lifebatch.readers.cautions import of_group
 from lifebatch.readers.choose import choose
 from lifebatch.readers.document import Document
 from lifebatch.readers.files.source import Source
@@ -68,8 +69,8 @@ def compute(source: Source, catch: Catch, options: GrowthOptions) -> Computed[Gr
     for label, ranked in progress.each(found.items(), "groups checked"):
         checks = check_group(ranked[0].fit, catch.name_rows, options, is_table=not catch.from_growboot)
         checks += vague_best([one.fit for one in ranked])
-        warnings += [about(label, text) for text in checks]
-    warnings += [about(label, text) for label, ranked in found.items() for one in ranked for text in one.warnings]
+        warnings += [of_group(label, text) for text in checks]
+    warnings += [of_group(label, text) for label, ranked in found.items() for one in ranked for text in one.warnings]
     names = ["parameters", "fit", "ages"]
     if options.replicates:
         names.append("replicates")
@@ -124,7 +125,7 @@ def _predictions(found: dict[str | None, list[Estimated]], options: GrowthOption
     for label, ranked in progress.each(found.items(), "groups predicted"):
         its: list[str] = []
         rows += [row | {"group": label} for row in predictions.predict(ranked, options, its)]
-        warnings += [about(label, text) for text in its]
+        warnings += [of_group(label, text) for text in its]
     return from_rows(predictions.COLUMNS, rows)
 
 

@@ -12,6 +12,7 @@ import numpy as np
 
 from lifebatch.arrays import Ints
 from lifebatch.errors import InputError, about, counted, quoted, shell_word
+from lifebatch.readers.cautions import of_group
 from lifebatch.readers.growth.words import NO_ID
 from lifebatch.readers.reading import GROUP, UNUSED
 from lifebatch.readers.table.frame import Frame
@@ -73,4 +74,4 @@ def _check_count(frame: Frame, header: str, label: str | None, names: list[str])
             f"--cluster {shell_word(header)} gives only {counted(len(names), 'cluster')}; "
             f"with fewer than {ENOUGH_CLUSTERS}, the bootstrap's limits are too narrow"
         )
-        frame.warn(about(label, problem))
+        frame.warn(of_group(label, problem))

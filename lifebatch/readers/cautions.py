@@ -1,0 +1,24 @@
+"""Marks on a warning, made where it is raised. They tell a page where to set it, and which groups it is about."""
+
+from collections.abc import Sequence
+
+from lifebatch.errors import about
+from lifebatch.records import Caution
+
+
+def lesser(message: str) -> Caution:
+    """A warning that leaves the answer as it stands, so that a page may set it beneath. Any other stays above."""
+    marked = Caution.of(message)
+    return Caution(message, marked.parts, marked.groups, is_lesser=True)
+
+
+def of_group(label: str | None, message: str) -> str:
+    """A warning with its group's name, if it has one."""
+    return message if label is None else of_groups([label], message)
+
+
+def of_groups(labels: Sequence[str], message: str, caption: str | None = None) -> Caution:
+    """One warning for several groups. A `caption` stands in the text for their names."""
+    marked = Caution.of(message)
+    text = about(caption or ", ".join(labels), message)
+    return Caution(text, marked.parts, (*labels, *marked.groups), is_lesser=marked.is_lesser)
