@@ -13,8 +13,8 @@ from lifebatch.readers.fertility.wishes import FertilityWishes
 from lifebatch.readers.files.source import load
 from lifebatch.readers.growth.wishes import GrowthWishes
 from lifebatch.readers.layout import Verdict
+from lifebatch.readers.life.wishes import LifeWishes
 from lifebatch.readers.reading import Reading
-from lifebatch.readers.wishes import Wishes
 
 INTERVALS = [(0, 1850, 24), (1, 7420, 6), (5, 18900, 5), (15, 51300, 62), (45, 33800, 270), (65, 14100, 790)]
 CARDS = " 100 400\n" + "".join(f"{a:5}{p:15}{d:10}\n" for a, p, d in INTERVALS)
@@ -38,7 +38,7 @@ def saved(tmp_path):
 
 
 def claims(path):
-    analyses = [(LIFE, Wishes()), (GROWTH, GrowthWishes()), (FERTILITY, FertilityWishes())]
+    analyses = [(LIFE, LifeWishes()), (GROWTH, GrowthWishes()), (FERTILITY, FertilityWishes())]
     return [(c.layout.name, c.evidence.verdict) for c in identify(Document(load(str(path)), Reading()), analyses)]
 
 
