@@ -1,6 +1,5 @@
 """What an analysis must provide, and the steps that all of them share."""
 
-import shlex
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
@@ -9,7 +8,7 @@ from lifebatch.analyses.data import DataMaker, Tidy
 from lifebatch.analyses.options import Options
 from lifebatch.analyses.result import Result
 from lifebatch.analyses.software import software_versions
-from lifebatch.errors import InputError
+from lifebatch.errors import InputError, shell_line
 from lifebatch.readers.files.source import Source, is_table, load
 from lifebatch.readers.layout import Layout
 from lifebatch.readers.reading import Reading
@@ -55,7 +54,7 @@ class Analysis(Generic[OptionsT, DetailsT]):
             report=self.report,
             figure=self.figure,
             first_rows=reading.first_rows(),
-            command=shlex.join(["lifebatch", self.name, *names, *options.words()]),
+            command=shell_line(["lifebatch", self.name, *names, *options.words()]),
             data=DataMaker(self.run, self.records, sources, options, computed.tables),
             provenance={
                 "version": VERSION,

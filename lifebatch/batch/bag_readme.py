@@ -1,6 +1,5 @@
 """What a bag says of itself, to someone who opens it years later."""
 
-import shlex
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from datetime import datetime
@@ -9,7 +8,7 @@ from typing import NamedTuple
 from lifebatch.analyses.software import software_versions
 from lifebatch.batch.against import NO_INPUT, NOT_COMPARED
 from lifebatch.batch.summary import PRINTOUTS, SUMMARY, Summary, legible
-from lifebatch.errors import counted, listed, printable
+from lifebatch.errors import counted, listed, printable, shell_line
 from lifebatch.regression.verdict import DIFFERS, EXPLAINED, SAME
 from lifebatch.version import VERSION
 
@@ -54,14 +53,14 @@ def readme(summary: Summary, contents: Contents, commands: Commands, now: dateti
         f"Date:      {now:%Y-%m-%d %H:%M} UTC",
         f"Versions:  lifebatch {VERSION}, Python {versions['python']}, numpy {versions['numpy']}, "
         f"SciPy {versions['scipy']}",
-        f"Command:   {shlex.join(commands.given)}",
+        f"Command:   {shell_line(commands.given)}",
         "",
         *_verdicts(summary),
         "",
         *_folders(contents),
         "",
         "To repeat the run, from the folder of this file:",
-        f"  {shlex.join(again)}",
+        f"  {shell_line(again)}",
     ]
     return "".join(printable(legible(line)) + "\n" for line in lines)
 

@@ -1,7 +1,6 @@
 """The command of each analysis. Its flags come from the analysis's options."""
 
 import argparse
-import shlex
 import sys
 from collections.abc import Iterable
 from dataclasses import fields
@@ -15,7 +14,7 @@ from lifebatch.analyses.options import SWITCH, flag
 from lifebatch.analyses.result import Result, findings_of, inputs_of
 from lifebatch.cli import console
 from lifebatch.cli.parsing import new_parser
-from lifebatch.errors import InputError
+from lifebatch.errors import InputError, shell_line
 from lifebatch.files import check_outputs, write_files
 from lifebatch.readers.wishes import Wishes
 from lifebatch.writers import formats, plain
@@ -90,7 +89,7 @@ def analyse(name: str, words: list[str]) -> int:
         console.tell(plain.column_choice(findings))
     if main_format == formats.DATA:
         again = ["lifebatch", name, str(output or "FILE"), *findings.data().flags]
-        console.tell(f"Read it back with: {shlex.join(again)}")
+        console.tell(f"Read it back with: {shell_line(again)}")
     console.warn(findings.warnings)
     return console.DONE if result.ok else console.FAILED
 

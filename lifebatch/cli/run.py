@@ -1,7 +1,6 @@
 """``lifebatch run``."""
 
 import argparse
-import shlex
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from contextlib import closing
@@ -24,7 +23,7 @@ from lifebatch.batch.summary import PRINTOUTS, SUMMARY, Summary, legible
 from lifebatch.batch.task import Task, one_line
 from lifebatch.cli import console
 from lifebatch.cli.parsing import new_parser
-from lifebatch.errors import InputError, counted, listed, printable, quoted, suggestion
+from lifebatch.errors import InputError, counted, listed, printable, quoted, shell_line, suggestion
 from lifebatch.files import check_outputs, same_file, write_files
 from lifebatch.regression.junit import FAILURE, is_own_junit, suite_xml
 from lifebatch.regression.verdict import DIFFERS
@@ -175,7 +174,7 @@ def _planned(due: Task | Entry) -> str:
     else:
         assert isinstance(due, Task)
         try:
-            flags = shlex.join(found.analysis.options.build(due.options_of(found.analysis)).words())
+            flags = shell_line(found.analysis.options.build(due.options_of(found.analysis)).words())
             words = (
                 "run",
                 found.analysis.name,
