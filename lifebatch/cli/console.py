@@ -1,6 +1,7 @@
 """What all commands share: standard output, warnings and exit statuses."""
 
 import contextlib
+import errno
 import io
 import os
 import sys
@@ -22,12 +23,8 @@ def guarded(command: Callable[[], int]) -> int:
     # Our matrices are small: further threads cost start-up time and would compete with batch workers.
     for variable in THREAD_VARIABLES:
         os.environ.setdefault(variable, "1")
-    for name in ("stdout", "stderr"):
-        stream = getattr(sys, name)
-        if stream is None:
-            setattr(sys, name, io.TextIOWrapper(io.BytesIO()))
-        elif isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace" if name == "stdout" else "backslashreplace")
+    _prepare("stdout", errors="replace")
+    _prepare("stderr", errors="backslashreplace")
     try:
         try:
             with progress.switched_on():
@@ -44,9 +41,28 @@ def guarded(command: Callable[[], int]) -> int:
         # Python flushes standard output again as it exits, and would report the same error.
         with contextlib.suppress(OSError, ValueError):
             os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        if isinstance(error, BrokenPipeError):
+        if _is_closed_pipe(error):
             return CLOSED_PIPE
         return _stop(f"{error.filename or 'standard output'}: {error.strerror or error}", BAD_INPUT)
+
+
+def _prepare(name: str, errors: str) -> None:
+    """A terminal keeps its own encoding. A file or a pipe gets what -o writes, on every system: UTF-8 with LF."""
+    if getattr(sys, name) is None:
+        setattr(sys, name, io.TextIOWrapper(io.BytesIO(), encoding="utf-8"))
+    stream = getattr(sys, name)
+    if not isinstance(stream, io.TextIOWrapper):
+        return
+    if stream.isatty():
+        stream.reconfigure(errors=errors)
+    else:
+        stream.reconfigure(encoding="utf-8", newline="\n", errors=errors)
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Windows calls a write to a closed pipe an invalid argument."""
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and error.filename is None
+    return on_windows or isinstance(error, BrokenPipeError)
 
 
 def _stop(message: str, status: int) -> int:
@@ -65,7 +81,7 @@ def warn(warnings: Iterable[str]) -> None:
 
 
 def show(pieces: Iterable[str]) -> None:
-    """Text for people, in the console's own encoding."""
+    """Text for people."""
     _write(sys.stdout, pieces, "\n")
 
 
