@@ -21,6 +21,16 @@ def check_confined(path: Path) -> None:
         raise InputError(f"{path}: a golden case can only use files in its own folder")
 
 
+def matching(name: str) -> list[str]:
+    """The files that ``*`` and ``?`` stand for, since no Windows shell expands them. A file of that very name wins."""
+    if not ("*" in name or "?" in name) or os.path.lexists(name):
+        return [name]
+    import glob
+
+    check_confined(Path(name))
+    return sorted(glob.glob(name.replace("[", "[[]")))  # Brackets are part of many a name, as in data[1].csv.
+
+
 def same_file(one: Path, other: Path) -> bool:
     """Whether two paths name one file, through links too. Neither need exist."""
     try:

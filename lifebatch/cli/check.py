@@ -3,14 +3,15 @@
 import argparse
 import os
 import shlex
+import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 from lifebatch import progress
 from lifebatch.cli import console
 from lifebatch.cli.parsing import new_parser
-from lifebatch.errors import InputError, counted
-from lifebatch.files import check_outputs, write_files
+from lifebatch.errors import InputError, counted, quoted
+from lifebatch.files import check_outputs, matching, write_files
 from lifebatch.readers.files.source import load
 from lifebatch.regression.actual import check_place, keep_actual
 from lifebatch.regression.check import Outcome, check_case, find_cases
@@ -31,7 +32,14 @@ def parser() -> argparse.ArgumentParser:
         ],
     )
     made.add_argument("folder", metavar="DIR", type=Path, help="a case, or a folder of cases")
-    made.add_argument("command", metavar="ARGUMENT", nargs="*", help="after --, the run that --record keeps")
+    made.add_argument(
+        "command",
+        metavar="ARGUMENT",
+        nargs="*",
+        action="extend",
+        default=[],
+        help="after --, the run that --record keeps",
+    )
     made.add_argument("--junit", metavar="FILE", type=Path, help="also write the outcomes as JUnit XML")
     made.add_argument("--actual", metavar="DIR", type=Path, help="keep here the new output of each case that differs")
     made.add_argument("--update", action="store_true", help="accept the new output of each snapshot that differs")
@@ -53,7 +61,7 @@ def execute(given: argparse.Namespace) -> int:
 def _record(given: argparse.Namespace) -> int:
     if given.update or given.actual:
         raise InputError("--record makes a new case; --update and --actual are for checking cases")
-    words = shlex.split(given.command[0]) if len(given.command) == 1 else given.command
+    words = _with_files(_split(given.command[0]) if len(given.command) == 1 else given.command)
     stdin, named = None, []
     if given.stdin is not None and reads_stdin(words):
         stdin = load(given.stdin)
@@ -67,6 +75,27 @@ def _record(given: argparse.Namespace) -> int:
         files = record_case(given.folder, words, stdin, named)
     console.show([f"recorded {given.folder}: {', '.join(files)}\n"])
     return console.DONE
+
+
+def _split(line: str) -> list[str]:
+    """The words of a command that came as one argument. On Windows a backslash parts folders, and escapes nothing."""
+    words = shlex.shlex(line, posix=True)
+    words.whitespace_split, words.commenters = True, ""
+    if sys.platform == "win32":
+        words.escape = ""
+    try:
+        return list(words)
+    except ValueError:
+        raise InputError(f"--record: the command {quoted(line)} ends inside quotation marks or an escape") from None
+
+
+def _with_files(words: list[str]) -> list[str]:
+    """Expand each pattern of file names. What follows a flag may be its value, as in ``--missing ?``, and is kept."""
+    found: list[str] = []
+    for previous, word in zip(["", *words], words, strict=False):
+        follows_a_flag = previous.startswith("-") and "=" not in previous
+        found += [word] if follows_a_flag else matching(word) or [word]
+    return found
 
 
 def _check(given: argparse.Namespace) -> int:

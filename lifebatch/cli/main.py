@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from lifebatch.analyses.registry import ANALYSES
 from lifebatch.cli.console import guarded
 from lifebatch.cli.parsing import new_parser
+from lifebatch.files import matching
 from lifebatch.version import VERSION
 
 TOOLS = {
@@ -31,10 +32,10 @@ def _dispatch(words: list[str]) -> int:
     )
     parser.add_argument("command", choices=commands, metavar="COMMAND", help="one of the commands above")
     parser.add_argument("--version", action="version", version=f"lifebatch {VERSION}")
-    if words and words[0] not in commands and os.path.exists(words[0]):
+    if words and words[0] not in commands and (files := list(filter(os.path.exists, matching(words[0])))):
         from lifebatch.cli.right_command import for_a_bare_file
 
-        raise for_a_bare_file(words[0])
+        raise for_a_bare_file(files[0])
     command = parser.parse_args(words[:1] or ["--help"]).command
     if command == "inspect":
         from lifebatch.cli import inspect

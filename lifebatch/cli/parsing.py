@@ -2,14 +2,16 @@
 
 import argparse
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 from lifebatch.cli import console
-from lifebatch.errors import quoted
+from lifebatch.errors import InputError, listed, printable, quoted
+from lifebatch.files import matching
 
 
 class _StoreLast(argparse.Action):
-    """Keeps a flag's last value, and warns if that displaces a different one."""
+    """Keeps a flag's last value, and warns if that displaces a different one. Expands a pattern of file names."""
 
     # The arguments in which this flag was last seen. Its value there cannot show that: it may be the default.
     _seen_in: argparse.Namespace | None = None
@@ -23,7 +25,28 @@ class _StoreLast(argparse.Action):
                 [f"{flag} takes one value, but was given {quoted(earlier)} and then {quoted(value)}; the last is used"]
             )
         self._seen_in = given
-        setattr(given, self.dest, value)
+        names_files = not self.option_strings and not self.choices
+        setattr(given, self.dest, _expanded(value, parser.prog) if names_files else value)
+
+
+def _expanded(value: Any, program: str) -> Any:
+    """An argument that is one name or a list of names, with the files that each pattern stands for."""
+    if isinstance(value, list):
+        return [file for name in value for file in _files(name)]
+    files = _files(value)
+    if len(files) > 1:
+        raise InputError(
+            printable(f"{value}: matches {len(files):,} files ({listed(files)}); {program} expected one")
+            + "\nhint: name one of them, or analyse many files at once with lifebatch run"
+        )
+    return files[0]
+
+
+def _files(name: str | Path) -> list[str | Path]:
+    files = matching(str(name))
+    if not files:
+        raise InputError(f"{printable(str(name))}: no file matches this pattern")
+    return [type(name)(file) for file in files]
 
 
 def new_parser(program: str, description: str, examples: Sequence[str]) -> argparse.ArgumentParser:
