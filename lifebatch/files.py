@@ -1,8 +1,10 @@
 """Writing files so that each is whole or untouched, and no input is lost."""
 
+import errno
 import os
 import shutil
 import stat
+import sys
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -52,6 +54,44 @@ def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path] = ()) -> None:
             if same_file(path, other):
                 raise InputError(f"{path}: this file is {role}, and would be overwritten; choose another name")
         taken.append((path, "already an output"))
+        if sys.platform == "win32" and path.is_file():
+            _check_not_held(path)
+
+
+def _check_not_held(path: Path) -> None:
+    """Windows replaces no file that is open in Excel. Say so before a long analysis, and before any file is written."""
+    try:
+        open(path, "r+b").close()
+    except PermissionError as error:
+        raise WriteError(f"{path}: cannot be written: {why_refused(path, error)}") from error
+
+
+def why_refused(path: Path, error: OSError) -> str:
+    """Why a file could not be made, replaced or removed. The system says only "denied", for several causes."""
+    if is_denial(error):
+        folder = next((above for above in path.parents if os.path.isdir(above)), path)
+        if is_read_only(folder):
+            return f"the folder {os.path.abspath(folder)} is read-only, or you may not write to it"
+        if sys.platform == "win32" and os.path.isfile(path):
+            if not os.access(path, os.W_OK):
+                return "it is marked as read-only"
+            return "it seems to be open in another program, such as Excel; close it there"
+    return error.strerror or str(error)
+
+
+def is_denial(error: OSError) -> bool:
+    return error.errno in (errno.EACCES, errno.EPERM, errno.EROFS)
+
+
+def is_read_only(folder: Path) -> bool:
+    """Only a trial shows it: on Windows, `os.access` calls every folder writable."""
+    trial = _temporary_in(folder)
+    try:
+        trial.touch()
+        trial.unlink()
+    except OSError as error:
+        return is_denial(error)
+    return False
 
 
 def write_files(contents: Mapping[Path, Iterable[bytes]], staging: Path | None = None) -> None:
@@ -77,15 +117,16 @@ def write_files(contents: Mapping[Path, Iterable[bytes]], staging: Path | None =
                 if not staging:
                     file.flush()
                     os.fsync(file.fileno())
-            with suppress(OSError):
-                os.chmod(temporary, stat.S_IMODE(target.stat().st_mode))
+            if sys.platform != "win32":  # There a read-only temporary file could not be removed again.
+                with suppress(OSError):
+                    os.chmod(temporary, stat.S_IMODE(target.stat().st_mode))
         for temporary, path in staged:
             os.replace(temporary, path)
         staged.clear()
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise WriteError(f"{path}: cannot be written: {error.strerror or error}") from error
+        raise WriteError(f"{path}: cannot be written: {why_refused(path, error)}") from error
     finally:
         for temporary, _ in staged:
             with suppress(OSError):
@@ -118,7 +159,7 @@ def new_folder(path: Path) -> Iterator[Path]:
         check_new_folder(path)  # Renaming would replace an empty folder that has appeared meanwhile.
         draft.rename(target)
     except OSError as error:
-        raise WriteError(f"{path}: cannot be written: {error.strerror or error}") from error
+        raise WriteError(f"{path}: cannot be written: {why_refused(path, error)}") from error
     finally:
         shutil.rmtree(draft, ignore_errors=True)
 

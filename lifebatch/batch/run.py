@@ -18,7 +18,7 @@ from lifebatch.batch.state import FAILED, SKIPPED, SUFFIXES, Entry, Results, suf
 from lifebatch.batch.summary import INDEX, OWN_FILES, PRINTOUTS, SUMMARY, Summary, index_rows, summarise
 from lifebatch.batch.task import Hints, Outcome, Task, one_line
 from lifebatch.errors import InputError, quoted
-from lifebatch.files import WriteError
+from lifebatch.files import WriteError, why_refused
 from lifebatch.readers.files.source import Source, read_path
 from lifebatch.version import VERSION
 from lifebatch.writers.encoding import encoded
@@ -116,8 +116,7 @@ class Run:
                     path.unlink()
             except OSError as error:
                 raise WriteError(
-                    f"{path}: is out of date, but cannot be removed: {error.strerror}\n"
-                    "hint: if it is open in another program, close it"
+                    f"{path}: is out of date, but cannot be removed: {why_refused(path, error)}"
                 ) from error
 
     def _due(self, found: Found) -> Task | Entry:

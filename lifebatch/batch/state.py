@@ -5,7 +5,7 @@ import os
 import shutil
 import zlib
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import dataclass, field
 from io import FileIO
 from pathlib import Path
@@ -15,7 +15,7 @@ from filelock import FileLock, Timeout
 
 from lifebatch.batch.own_output import is_own_output
 from lifebatch.errors import InputError, listed, quoted
-from lifebatch.files import WriteError, write_files
+from lifebatch.files import WriteError, is_denial, is_read_only, why_refused, write_files
 from lifebatch.writers import formats
 
 PRIVATE, STATE_FILE, VERSION = ".lifebatch", "state.jsonl", 1
@@ -85,6 +85,13 @@ def _line(content: Mapping[str, Any]) -> bytes:
     return json.dumps(content).encode() + b"\n"
 
 
+def _make_folder(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        raise WriteError(f"{folder}: cannot be made: {why_refused(folder, error)}") from error
+
+
 class Results:
     """The folder. Only `held` may write to it."""
 
@@ -116,17 +123,8 @@ class Results:
     def held(self) -> Iterator[None]:
         """Keep other runs out. The system frees the lock however this process ends."""
         staging = self._private / "tmp"
-        self._private.mkdir(parents=True, exist_ok=True)
-        try:
-            lock = FileLock(self._private / "lock").acquire(timeout=0)
-        except Timeout:
-            raise InputError(f"{self.folder}: another run is writing here; wait for it, or choose another -o") from None
-        except (OSError, NotImplementedError) as error:
-            raise InputError(
-                f"{self.folder}: cannot be locked against other runs: {getattr(error, 'strerror', None) or error}\n"
-                "hint: some network and removable drives have no locks; choose an -o on a local disk"
-            ) from error
-        with lock:
+        _make_folder(self._private)
+        with self._lock():
             shutil.rmtree(staging, ignore_errors=True)
             staging.mkdir(exist_ok=True)
             self.load()
@@ -134,6 +132,23 @@ class Results:
                 self.write({f"{PRIVATE}/{STATE_FILE}": [_line({"version": VERSION}), *self._lines.values()]})
             with FileIO(self._private / STATE_FILE, "a") as self._journal:
                 yield
+
+    def _lock(self) -> AbstractContextManager[object]:
+        path = self._private / "lock"
+        try:
+            return FileLock(path).acquire(timeout=0)
+        except (OSError, NotImplementedError) as error:
+            # On Windows, a lock that may not be made looks like one that is taken.
+            if is_read_only(self._private) or (isinstance(error, OSError) and is_denial(error)):
+                problem = "the folder is read-only, or you may not write to it; choose another -o"
+            elif isinstance(error, Timeout):
+                problem = "another run is writing here; wait for it, or choose another -o"
+            else:
+                problem = (
+                    f"cannot be locked against other runs: {getattr(error, 'strerror', None) or error}\n"
+                    "hint: some network and removable drives have no locks; choose an -o on a local disk"
+                )
+            raise InputError(f"{self.folder}: {problem}") from error
 
     def knows(self, name: str) -> bool:
         return name in self._lines
@@ -188,14 +203,14 @@ class Results:
         """Remove outdated outputs, and say which would not go. One that someone has edited is theirs, and stays."""
         problems = []
         for output, crc in list(entry.stale.items()):
-            name = entry.input + suffix_of(output)
+            path = self.folder / (entry.input + suffix_of(output))
             try:
-                if os.path.isfile(path := self.folder / name) and zlib.crc32(path.read_bytes()) == crc:
+                if os.path.isfile(path) and zlib.crc32(path.read_bytes()) == crc:
                     path.unlink()
                 del entry.stale[output]
             except OSError as error:
                 problems.append(
-                    f"{self.folder / name} is out of date, but cannot be removed: {error.strerror}; "
+                    f"{path} is out of date, but cannot be removed: {why_refused(path, error)}; "
                     "the next run tries again"
                 )
         return problems
@@ -203,8 +218,5 @@ class Results:
     def write(self, contents: Mapping[str, Iterable[bytes]]) -> None:
         files = {self.folder / name: chunks for name, chunks in contents.items()}
         for folder in {path.parent for path in files}:
-            try:
-                folder.mkdir(parents=True, exist_ok=True)
-            except OSError as error:
-                raise WriteError(f"{folder}: cannot be made: {error.strerror}") from error
+            _make_folder(folder)
         write_files(files, staging=self._private / "tmp")
