@@ -129,13 +129,14 @@ def _for_powershell_7(text: str) -> str:
 
 
 def _for_powershell_5(text: str) -> str:
-    """This one hands quotation marks and backslashes on unprotected, so the program would take them for its own."""
-    return _for_powershell_7(_for_windows_program(text) if '"' in text or text.endswith("\\") else text)
+    """This one drops an empty word, and hands quotation marks and backslashes on to the program unprotected."""
+    needs_more = not text or '"' in text or text.endswith("\\")
+    return _for_powershell_7(_for_windows_program(text) if needs_more else text)
 
 
 POSIX = Shell(r'[$`"]|!(?!=)|\\\\|\\$', _for_posix)
 CMD = Shell(r'"|%.*%|\\$', _for_cmd)
-POWERSHELL_5 = Shell(r'[$`"\u201c-\u201e]|\\$', _for_powershell_5)
+POWERSHELL_5 = Shell(r'[$`"\u201c-\u201e]|\\$|^$', _for_powershell_5)
 POWERSHELL_7 = Shell(POWERSHELL_5.special, _for_powershell_7)
 
 
