@@ -6,7 +6,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, overload
 
-from lifebatch import notebook, progress
+from lifebatch import progress
 from lifebatch.errors import counted
 
 CHUNK_ROWS = 5000
@@ -71,6 +71,8 @@ class Table(Sequence[dict[str, Any]]):
 
     def _repr_html_(self) -> str:
         """What a notebook shows."""
+        from lifebatch import notebook
+
         gap = dict.fromkeys(self.columns, "\u2026")
         rows = [gap if index is None else self[index] for index in notebook.shown_rows(self._length)]
         is_words = [any(isinstance(row[name], str) for row in rows if row is not gap) for name in self.columns]

@@ -12,7 +12,6 @@ from lifebatch.errors import InputError, shell_line
 from lifebatch.readers.files.source import Source, is_table, load
 from lifebatch.readers.layout import Layout
 from lifebatch.readers.reading import Reading
-from lifebatch.readers.table.codes import warn_of_idle_recodings
 from lifebatch.version import VERSION
 from lifebatch.writers.findings import Computed, DetailsT, Findings, Report
 
@@ -20,13 +19,15 @@ if TYPE_CHECKING:
     from lifebatch.writers.figures.marks import Chart
 
 OptionsT = TypeVar("OptionsT", bound=Options)
+Layouts = Sequence[Layout[Any, Any]]
 
 
 @dataclass(frozen=True)
 class Analysis(Generic[OptionsT, DetailsT]):
     name: str
     options: type[OptionsT]
-    layouts: Sequence[Layout[Any, Any]]
+    known_layouts: Layouts | Callable[[], Layouts]
+    """A function puts off their import, for an analysis that can run without some of them."""
     run: Callable[[list[Source], OptionsT, Reading], Computed[DetailsT]]
     report: Report[DetailsT]
     figure: Callable[[Findings[DetailsT]], "Chart"]
@@ -34,6 +35,10 @@ class Analysis(Generic[OptionsT, DetailsT]):
     """Reads the input again for the format `data`, so that no other result has to hold on to its records."""
     examples: tuple[str, ...]
     several_inputs: bool = False
+
+    @property
+    def layouts(self) -> Layouts:
+        return self.known_layouts() if callable(self.known_layouts) else self.known_layouts
 
     def analyse(self, source: Any, given: Mapping[str, Any]) -> Result:
         options = self.options.build(given)
@@ -43,7 +48,10 @@ class Analysis(Generic[OptionsT, DetailsT]):
             raise InputError("expected at least one input, found an empty list")
         reading = Reading()
         computed = self.run(sources, options, reading)
-        warn_of_idle_recodings(reading, options.recode)
+        if options.recode:
+            from lifebatch.readers.table.codes import warn_of_idle_recodings  # A deck needs no table reader.
+
+            warn_of_idle_recodings(reading, options.recode)
         computed.warnings[:0] = reading.warnings
         computed.tables["reading"] = reading.table()
         names, sums = [s.name for s in sources], [s.sha256 for s in sources]

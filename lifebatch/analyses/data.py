@@ -18,7 +18,6 @@ from lifebatch.readers.reading import Reading
 from lifebatch.readers.wishes import Wishes
 from lifebatch.tables import Table, chunks
 from lifebatch.writers.encoding import encoded
-from lifebatch.writers.files.csv_file import as_text, csv_text
 from lifebatch.writers.findings import Computed, DataFile
 
 OptionsT = TypeVar("OptionsT", bound=Options)
@@ -52,6 +51,8 @@ class DataMaker(Generic[OptionsT]):
         return self.made
 
     def _checked(self, tidy: Tidy) -> DataFile:
+        from lifebatch.writers.files.csv_file import csv_text
+
         name, content = self.sources[0].name, b"".join(encoded(csv_text(tidy.table)))
         try:
             with progress.step("reading the data back"):
@@ -102,6 +103,8 @@ def _is_same(before: Any, after: Any) -> bool:
     if before is None or after is None:
         return before is after
     if isinstance(before, str) or isinstance(after, str):
+        from lifebatch.writers.files.csv_file import as_text
+
         return as_text(str(before)).split() == as_text(str(after)).split()
     return math.isclose(before, after, rel_tol=RELATIVE_SLACK, abs_tol=ABSOLUTE_SLACK)
 

@@ -1,4 +1,7 @@
-"""One input, seen as lines of text or as sheets of cells."""
+"""One input, seen as lines of text or as sheets of cells.
+
+The readers of cells are imported where they are used, since a deck is read as lines and needs none of them.
+"""
 
 import re
 from functools import cached_property
@@ -7,16 +10,12 @@ import numpy as np
 
 from lifebatch import limits
 from lifebatch.errors import InputError, counted, listed, quoted
-from lifebatch.readers.excerpt import NothingThere, excerpt
 from lifebatch.readers.files.dbase import is_dbase, read_dbase
-from lifebatch.readers.files.delimited import has_quotes
-from lifebatch.readers.files.python_table import sheet_of
+from lifebatch.readers.files.foreign import is_workbook
 from lifebatch.readers.files.sheet import Sheet
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.files.text import Text, read_text
-from lifebatch.readers.files.workbook import is_workbook, read_workbook
 from lifebatch.readers.reading import Account, Reading
-from lifebatch.readers.text_cells import cells_of, placed_cells
 from lifebatch.readers.wishes import Wishes
 
 PREVIEW_LINES = 300
@@ -48,13 +47,21 @@ class Document:
     @cached_property
     def parts(self) -> list["Part"]:
         """What a layout could read: the whole file, or each sheet that is in view or was asked for."""
-        wishes = self.wishes
+        if self.is_text and not self.wishes.placing:
+            return [Part(self)]
+        return self._parts_of_cells(self.wishes)
+
+    def _parts_of_cells(self, wishes: Wishes) -> list["Part"]:
+        from lifebatch.readers.excerpt import excerpt
+        from lifebatch.readers.files.python_table import sheet_of
+        from lifebatch.readers.text_cells import placed_cells
+
         if self.is_text:
-            return [Part(self, placed_cells(self.name, self.text, wishes) if wishes.placing else None)]
+            return [Part(self, placed_cells(self.name, self.text, wishes))]
         if wishes.delimiter:
             raise InputError(f"{self.name}: --delimiter is for a text file, but this is a workbook or a table")
         if is_workbook(self.source.data):
-            return self._parts_of_workbook(read_workbook(self.source))
+            return self._parts_of_workbook()
         if wishes.header_row:
             raise InputError(
                 f"{self.name}: --header-row is for text or a workbook, but this table names its own columns"
@@ -64,7 +71,11 @@ class Document:
             raise InputError(f"{self.name}: the table is empty")
         return [Part(self, excerpt(sheet, wishes) if wishes.range else sheet)]
 
-    def _parts_of_workbook(self, sheets: list[Sheet]) -> list["Part"]:
+    def _parts_of_workbook(self) -> list["Part"]:
+        from lifebatch.readers.excerpt import NothingThere
+        from lifebatch.readers.files.workbook import read_workbook
+
+        sheets = read_workbook(self.source)
         wanted = None if self._wanted_sheet is None else self._named_sheet(sheets, self._wanted_sheet)
         parts, misses = [], []
         for sheet in sheets:
@@ -121,6 +132,8 @@ class Part:
 
     def narrowed(self) -> "Part":
         """A workbook's sheet, cut down to what --range and --header-row leave of it."""
+        from lifebatch.readers.excerpt import excerpt
+
         if self.document.wishes.placing:
             self._sheet = self.preview = excerpt(self.preview, self.document.wishes)
         return self
@@ -134,7 +147,7 @@ class Part:
     @cached_property
     def preview(self) -> Sheet:
         """The sheet, or at least its first rows. A stray quotation mark does not hide its header."""
-        return self._sheet if self._sheet is not None else cells_of(self.name, self.document.text, PREVIEW_LINES)
+        return self._sheet if self._sheet is not None else self._cells(PREVIEW_LINES)
 
     @cached_property
     def has_words(self) -> bool:
@@ -148,7 +161,7 @@ class Part:
         if self._sheet is not None or self._is_all_previewed():
             sheet = self.preview
         else:
-            sheet = cells_of(self.name, self.document.text)
+            sheet = self._cells()
         if not sheet.filled.any():
             raise InputError(f"{self.name}: the file is empty")
         self.account.count_rows(sheet.filled, sheet.passed_over)
@@ -171,7 +184,14 @@ class Part:
         self.account.count_rows(self.preview.filled, self.preview.passed_over if self.document.wishes.placing else None)
         self.account.leave_out(np.flatnonzero(self.preview.filled), why)
 
+    def _cells(self, lines: int | None = None) -> Sheet:
+        from lifebatch.readers.text_cells import cells_of
+
+        return cells_of(self.name, self.document.text, lines)
+
     def _is_all_previewed(self) -> bool:
         """Whether the text is short, and holds nothing that only the preview lets pass."""
+        from lifebatch.readers.files.delimited import has_quotes
+
         lines = self.lines
         return len(lines) <= PREVIEW_LINES and sum(map(len, lines)) < limits.CELLS // 2 and not has_quotes(lines)

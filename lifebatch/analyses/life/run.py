@@ -1,20 +1,22 @@
 """`life`: Chiang's life tables, from LIFE's decks and from tables."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from lifebatch import progress
 from lifebatch.analyses.analysis import Analysis
+from lifebatch.analyses.data import Tidy
 from lifebatch.analyses.groups import failures
-from lifebatch.analyses.life import checks, compare
-from lifebatch.analyses.life.data import records
+from lifebatch.analyses.life import checks
 from lifebatch.analyses.life.open_age import pool
 from lifebatch.analyses.life.options import LifeOptions
 from lifebatch.analyses.life.rows import Rows, life_tables
 from lifebatch.numerics.normal import z_value
 from lifebatch.readers.files.source import Source
-from lifebatch.readers.life.inputs import LAYOUTS, read_life
+from lifebatch.readers.layout import Layout
+from lifebatch.readers.life.inputs import read_life
 from lifebatch.readers.reading import Reading
 from lifebatch.records import Ending, LifeCases
 from lifebatch.tables import Table, tidy
@@ -45,6 +47,8 @@ def compute(name: str, read: LifeCases, options: LifeOptions) -> Computed[LifeDe
     table = _life_table(rows, options.level)
     tables = {"life_table": table}
     if options.compares:
+        from lifebatch.analyses.life import compare
+
         pairs = compare.pair_up(name, rows, faults, options)
         tables["comparison"] = compare.comparison(rows, pairs)
         if options.decompose:
@@ -94,10 +98,22 @@ def figure(findings: Findings[LifeDetails]) -> "Chart":
     return chart(findings)
 
 
+def layouts() -> Sequence[Layout[Any, Any]]:
+    from lifebatch.readers.life.layouts import LAYOUTS  # A deck needs no table reader.
+
+    return LAYOUTS
+
+
+def records(sources: list[Source], options: LifeOptions) -> Tidy:
+    from lifebatch.analyses.life import data
+
+    return data.records(sources, options)
+
+
 LIFE = Analysis(
     "life",
     LifeOptions,
-    LAYOUTS,
+    layouts,
     run,
     REPORT,
     figure,

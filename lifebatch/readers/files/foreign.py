@@ -10,6 +10,7 @@ from typing import NamedTuple
 from lifebatch.errors import ForeignFile, PackedFile
 
 ZIP, GZIP, BZIP2, XZ = b"PK\x03\x04", b"\x1f\x8b", b"BZh", b"\xfd7zXZ\0"
+OLE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 START_BYTES = 2000
 """Every kind shows itself within so many bytes."""
 MOSTLY = 0.95
@@ -66,6 +67,11 @@ XZ_MEMORY = 100_000_000
 EBCDIC_PLAIN = (string.printable + "\x85").encode("cp037")
 EBCDIC_DIGIT = re.compile(rb"[\xf0-\xf9]")
 ASCII_DIGIT_OR_BLANK = re.compile(rb"[0-9 ]")
+
+
+def is_workbook(data: bytes) -> bool:
+    """Whether it starts as a workbook does. So do other programs' documents, which `read_workbook` refuses."""
+    return data.startswith((ZIP, OLE))
 
 
 def refuse_foreign(name: str, data: bytes, encoding: str | None = None) -> None:

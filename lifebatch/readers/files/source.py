@@ -1,6 +1,5 @@
 """Input, wherever it comes from, held whole with its name and checksum."""
 
-import hashlib
 import os
 import sys
 from contextlib import nullcontext
@@ -13,7 +12,7 @@ from lifebatch import limits, progress
 from lifebatch.errors import InputError
 from lifebatch.files import check_confined
 from lifebatch.readers.files import python_objects
-from lifebatch.readers.files.packed import unpacked
+from lifebatch.readers.files.foreign import GZIP, ZIP
 
 
 @dataclass(frozen=True)
@@ -36,6 +35,8 @@ class Source:
 
     @cached_property
     def sha256(self) -> str:
+        import hashlib  # It loads OpenSSL, and the command `life` shows no checksum.
+
         return hashlib.sha256(self.saved if self.columns is None else repr(self.columns).encode()).hexdigest()
 
     @property
@@ -49,6 +50,10 @@ def load(source: Any) -> Source:
     if isinstance(source, Source):
         return source
     found = _as_given(source)
+    if not found.data.startswith((GZIP, ZIP)):
+        return found
+    from lifebatch.readers.files.packed import unpacked
+
     content = unpacked(found.name, found.data)
     return found if content is None else replace(found, data=content, packed=found.data)
 

@@ -13,7 +13,6 @@ from lifebatch.readers.files.sheet import Sheet
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.files.zipped import check_size, measure, mentions, parts_of
 
-OLE = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 FIRST_NAME = 30
 """Where a zip file has the name of its first member."""
 FIRST_PARTS = (b"[Content_Types].xml", b"_rels/", b"docProps/", b"xl/", b"mimetype", b"META-INF/", b"content.xml")
@@ -31,10 +30,6 @@ OTHER_DOCUMENTS = {
     "__properties_version1.0": "an Outlook message",
 }
 """By the name of a part that only that kind has."""
-
-
-def is_workbook(data: bytes) -> bool:
-    return data.startswith((ZIP, OLE))
 
 
 def read_workbook(source: Source) -> list[Sheet]:

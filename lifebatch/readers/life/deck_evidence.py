@@ -23,8 +23,6 @@ from lifebatch.readers.life.deck import (
 )
 from lifebatch.readers.life.deck_wrapping import wrapping_of
 from lifebatch.readers.life.wishes import LifeWishes
-from lifebatch.readers.table.ages import band
-from lifebatch.readers.table.opening import refuse_table_options
 from lifebatch.readers.wishes import Wishes
 from lifebatch.records import LifeCases
 
@@ -195,6 +193,8 @@ def _cells(line: str) -> list[str]:
 
 def _is_bare_table(part: Part) -> bool:
     """Whether a column of ages starts on the first line, where a deck has its card I."""
+    from lifebatch.readers.table.ages import band
+
     rows = [_cells(line.strip()) for line in part.lines[:BARE_ROWS] if line.strip()]
     if len(rows) < LEAST_RETYPED or len(rows[0]) < 2 or len(set(map(len, rows))) > 1:
         return False
@@ -206,7 +206,14 @@ def _is_bare_table(part: Part) -> bool:
 
 
 def _read(part: Part, wishes: Wishes, _: object = None) -> LifeCases:
+    from lifebatch.readers.table.opening import refuse_table_options
+
     refuse_table_options(part.name, "a LIFE deck", wishes, "column", "where", "by", "ignore", "missing", "recode")
+    return deck_cases(part, wishes)
+
+
+def deck_cases(part: Part, wishes: Wishes) -> LifeCases:
+    """Every case of a deck, or a refusal that lists its faults."""
     deck = read_life_deck(part)
     if deck.faults:
         message = "\n".join(map(str, deck.faults))

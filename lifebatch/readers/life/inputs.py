@@ -1,37 +1,35 @@
-"""The cases of `life`, from one file or from two."""
+"""The cases of `life`. Old scripts start a process for each deck, so a plain deck does not import the table reader."""
 
 from dataclasses import replace
 
-from lifebatch.errors import InputError
-from lifebatch.readers.choose import choose
-from lifebatch.readers.document import Document
+from lifebatch.readers.document import Document, Part
 from lifebatch.readers.files.source import Source
-from lifebatch.readers.layout import Layout
-from lifebatch.readers.life.cases import cases_of
-from lifebatch.readers.life.deck_evidence import DECK
-from lifebatch.readers.life.table import AGES_AT_DEATH, TABLE
-from lifebatch.readers.life.two_files import DEATHS_FILE, POPULATION_FILE, joined
+from lifebatch.readers.layout import Verdict
+from lifebatch.readers.life.deck_evidence import DECK, deck_cases, deck_evidence, is_titled_deck
 from lifebatch.readers.life.wishes import LifeWishes
 from lifebatch.readers.reading import Reading
-from lifebatch.readers.table.opening import refuse_table_options
 from lifebatch.records import LifeCases
-
-LAYOUTS: tuple[Layout[LifeWishes, LifeCases], ...] = (DECK, TABLE, AGES_AT_DEATH)
 
 
 def read_life(source: Source, population: Source | None, wishes: LifeWishes, reading: Reading) -> LifeCases:
     document = Document(source, reading, wishes.encoding, wishes.sheet)
-    if population is None:
-        cases = choose(document, LAYOUTS, wishes).read(wishes)
-        if cases.from_deck:
-            refuse_table_options(source.name, DECK.title, wishes, "scale", "cause")
-        return cases
-    if wishes.layout not in (None, TABLE.name):
-        raise InputError(f"--population goes with a table of deaths, but --layout is {wishes.layout}")
-    deaths = choose(document, [DEATHS_FILE], wishes).read(wishes)
-    recode = tuple(text for text in wishes.recode if text.partition(":")[0] in TABLE.roles)
-    own = replace(wishes, recode=recode, cause=())
-    people = choose(Document(population, reading, wishes.encoding), [POPULATION_FILE], own.for_another_file()).read(
-        wishes
-    )
-    return cases_of(joined(deaths, people, population.name), wishes)
+    if document.is_text and population is None and _suit_a_deck(wishes):
+        part = document.heed(wishes).parts[0]
+        evidence = deck_evidence(part, wishes)
+        if evidence.verdict is Verdict.SURE and _has_no_header(part, wishes):
+            part.account.layout, part.account.evidence = DECK.name, evidence.why
+            return deck_cases(part, wishes)
+
+    from lifebatch.readers.life.layouts import read_any_layout
+
+    return read_any_layout(document, population, wishes)
+
+
+def _suit_a_deck(wishes: LifeWishes) -> bool:
+    """Whether no flag speaks of a layout, a sheet or a table."""
+    return wishes == LifeWishes(encoding=wishes.encoding, fractions=wishes.fractions, open_age=wishes.open_age)
+
+
+def _has_no_header(part: Part, wishes: LifeWishes) -> bool:
+    """Without a header, no table can rival a deck's claim."""
+    return not part.has_words or is_titled_deck(part, wishes)

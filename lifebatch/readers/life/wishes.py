@@ -2,8 +2,6 @@
 
 from dataclasses import dataclass
 
-from lifebatch.readers.life.roles import HEALTH
-from lifebatch.readers.table.headers import assignments
 from lifebatch.readers.wishes import Wishes
 
 
@@ -16,4 +14,7 @@ class LifeWishes(Wishes):
     @property
     def health(self) -> dict[str, str]:
         """The headers that --column gives to the roles of healthy life expectancy."""
+        from lifebatch.readers.life.roles import HEALTH  # A deck needs no table reader.
+        from lifebatch.readers.table.headers import assignments
+
         return {role: header for role, header in assignments(self.column).items() if role in HEALTH and header}
