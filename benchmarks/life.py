@@ -1,14 +1,18 @@
 """`life`, against Python's start-up and a FORTRAN program."""
 
 import math
+import os
 import shutil
 import subprocess
 import sys
+import sysconfig
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 
 from benchmarks import inputs
-from benchmarks.measure import LIFEBATCH, Figure, process, ratio
+from benchmarks.measure import LIFEBATCH, Figure, in_turns, process, ratio
+from lifebatch.cli.console import THREAD_VARIABLES
 
 
 def _side_by_side(long: str) -> dict[str, str]:
@@ -28,10 +32,26 @@ def _side_by_side(long: str) -> dict[str, str]:
     }
 
 
+def _start_up(folder: Path) -> Iterator[Figure]:
+    """As in an install, both sides have their bytecode. Both have one thread, which is what our commands ask for."""
+    environment = os.environ | dict.fromkeys(THREAD_VARIABLES, "1") | {"PYTHONPYCACHEPREFIX": str(folder / "bytecode")}
+    environment.pop("PYTHONDONTWRITEBYTECODE", None)
+    scripts = Path(sysconfig.get_path("scripts"))
+
+    def run(*command: str | Path) -> None:
+        with inputs.US_1960.open("rb") as deck:
+            subprocess.run(command, stdin=deck, capture_output=True, env=environment, check=True)
+
+    for name, command in (
+        ("life < DECK", [scripts / "life"]),
+        ("lifebatch life DECK", [scripts / "lifebatch", "life", inputs.US_1960]),
+    ):
+        ours, floor = in_turns(partial(run, *command), partial(run, sys.executable, "-c", "import numpy"), repeat=40)
+        yield ratio(f"{name} / importing numpy", ours, floor, most=1.6)
+
+
 def figures(folder: Path) -> Iterator[Figure]:
-    one = process([*LIFEBATCH, "life", inputs.US_1960], repeat=15)
-    floor = process([sys.executable, "-c", "import numpy"], repeat=15)
-    yield ratio("one deck / importing numpy", one.seconds, floor.seconds, most=2.5)
+    yield from _start_up(folder)
 
     deck = inputs.saved(folder / "deck.dat", inputs.deck(10_000))
     ours = process([*LIFEBATCH, "life", deck], repeat=3)

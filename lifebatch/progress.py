@@ -9,7 +9,6 @@ so the clock runs on during a step that cannot be counted.
 
 import os
 import sys
-import threading
 import time
 from collections.abc import Callable, Collection, Iterable, Iterator
 from contextlib import contextmanager, suppress
@@ -73,12 +72,15 @@ class _Line:
     """The terminal's last line, and the work under way from the outermost to the innermost."""
 
     def __init__(self, terminal: TextIO) -> None:
+        import threading  # Only a terminal needs it.
+
         self.works: list[_Work] = []
         self.lock = threading.RLock()
         self.ended = threading.Event()
         self.not_before = time.monotonic() + DELAY
         self._terminal = terminal
         self._drawn = 0
+        self.drawer = threading.Thread(target=self.keep_drawing, daemon=True)
 
     def keep_drawing(self) -> None:
         while not self.ended.wait(REDRAW):
@@ -129,14 +131,13 @@ def switched_on() -> Iterator[None]:
         return
     line = _Line(sys.stderr)
     token = _line.set(line)
-    drawer = threading.Thread(target=line.keep_drawing, daemon=True)
-    drawer.start()
+    line.drawer.start()
     try:
         yield
     finally:
         _line.reset(token)
         line.ended.set()
-        drawer.join()
+        line.drawer.join()
         line.clear()
 
 

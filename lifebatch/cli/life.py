@@ -23,8 +23,8 @@ def _print_deck(arguments: Sequence[str] | None) -> int:
     if name == "-" and sys.stdin and sys.stdin.isatty():
         console.tell("life: reading cards from the keyboard until the end of input; the usual call is: life < DECK")
 
+    from lifebatch.analyses.life.compute import compute
     from lifebatch.analyses.life.options import LifeOptions
-    from lifebatch.analyses.life.run import compute
     from lifebatch.readers.document import Document, Part
     from lifebatch.readers.files.source import load
     from lifebatch.readers.life.deck import read_life_deck

@@ -3,20 +3,25 @@
 The readers of cells are imported where they are used, since a deck is read as lines and needs none of them.
 """
 
+from __future__ import annotations
+
 import re
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
 from lifebatch import limits
 from lifebatch.errors import InputError, counted, listed, quoted
-from lifebatch.readers.files.dbase import is_dbase, read_dbase
+from lifebatch.readers.files.dbase_header import is_dbase
 from lifebatch.readers.files.foreign import is_workbook
-from lifebatch.readers.files.sheet import Sheet
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.files.text import Text, read_text
 from lifebatch.readers.reading import Account, Reading
 from lifebatch.readers.wishes import Wishes
+
+if TYPE_CHECKING:
+    from lifebatch.readers.files.sheet import Sheet
 
 PREVIEW_LINES = 300
 """Enough lines to tell what a file holds, since a header is looked for in the first hundred."""
@@ -30,7 +35,7 @@ class Document:
         self.is_text = source.columns is None and not is_workbook(source.data) and not is_dbase(source.data)
         self.wishes = Wishes()
 
-    def heed(self, wishes: Wishes) -> "Document":
+    def heed(self, wishes: Wishes) -> Document:
         """Take the user's word on where the table is. This must come before the first look at `parts`."""
         self.wishes = wishes
         return self
@@ -45,14 +50,15 @@ class Document:
         return text
 
     @cached_property
-    def parts(self) -> list["Part"]:
+    def parts(self) -> list[Part]:
         """What a layout could read: the whole file, or each sheet that is in view or was asked for."""
         if self.is_text and not self.wishes.placing:
             return [Part(self)]
         return self._parts_of_cells(self.wishes)
 
-    def _parts_of_cells(self, wishes: Wishes) -> list["Part"]:
+    def _parts_of_cells(self, wishes: Wishes) -> list[Part]:
         from lifebatch.readers.excerpt import excerpt
+        from lifebatch.readers.files.dbase import read_dbase
         from lifebatch.readers.files.python_table import sheet_of
         from lifebatch.readers.text_cells import placed_cells
 
@@ -71,7 +77,7 @@ class Document:
             raise InputError(f"{self.name}: the table is empty")
         return [Part(self, excerpt(sheet, wishes) if wishes.range else sheet)]
 
-    def _parts_of_workbook(self) -> list["Part"]:
+    def _parts_of_workbook(self) -> list[Part]:
         from lifebatch.readers.excerpt import NothingThere
         from lifebatch.readers.files.workbook import read_workbook
 
@@ -130,7 +136,7 @@ class Part:
         self.title = sheet.title if sheet is not None and sheet.kind == "workbook" else None
         self.account = Account(document.reading, document.source.file_name, self.title)
 
-    def narrowed(self) -> "Part":
+    def narrowed(self) -> Part:
         """A workbook's sheet, cut down to what --range and --header-row leave of it."""
         from lifebatch.readers.excerpt import excerpt
 
@@ -158,10 +164,7 @@ class Part:
         return self.lines
 
     def open_sheet(self) -> Sheet:
-        if self._sheet is not None or self._is_all_previewed():
-            sheet = self.preview
-        else:
-            sheet = self._cells()
+        sheet = self.preview if self._sheet is not None or self._is_all_previewed() else self._cells()
         if not sheet.filled.any():
             raise InputError(f"{self.name}: the file is empty")
         self.account.count_rows(sheet.filled, sheet.passed_over)

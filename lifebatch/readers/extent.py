@@ -3,8 +3,6 @@
 import re
 from typing import NamedTuple
 
-from lifebatch.readers.files.sheet import column_letters
-
 END = 10**9
 """Beyond the last row or column of any file."""
 EVERY_COLUMN = range(END)
@@ -35,6 +33,8 @@ def column_at(letters: str) -> int:
 
 def by_letter(column: int) -> str:
     """What flags and messages call a column that has no header of its own."""
+    from lifebatch.readers.files.sheet import column_letters  # Every job imports this module, and a deck has no sheet.
+
     return f"col.{column_letters(column)}"
 
 

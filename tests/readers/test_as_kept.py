@@ -5,7 +5,6 @@ import pytest
 import lifebatch
 from lifebatch.analyses.fertility.run import LAYOUTS as FERTILITY
 from lifebatch.analyses.growth.run import LAYOUTS as GROWTH
-from lifebatch.analyses.life.run import LAYOUTS as LIFE
 from lifebatch.errors import InputError
 from lifebatch.readers.choose import identify
 from lifebatch.readers.document import Document
@@ -13,6 +12,7 @@ from lifebatch.readers.fertility.wishes import FertilityWishes
 from lifebatch.readers.files.source import load
 from lifebatch.readers.growth.wishes import GrowthWishes
 from lifebatch.readers.layout import Verdict
+from lifebatch.readers.life.layouts import LAYOUTS as LIFE
 from lifebatch.readers.life.wishes import LifeWishes
 from lifebatch.readers.reading import Reading
 

@@ -16,33 +16,17 @@ from lifebatch.errors import DamagedFile, counted
 from lifebatch.readers.files.cells import Cell
 from lifebatch.readers.files.code_pages import CODE_PAGES, USUAL_PAGE
 from lifebatch.readers.files.dbase_fields import VARIABLE_TYPES, Field
+from lifebatch.readers.files.dbase_header import BLOCK, HEADER, VISUAL_FOXPRO, Header
 from lifebatch.readers.files.foreign import refuse_foreign
 from lifebatch.readers.files.sheet import Sheet
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.files.storage import Columns
 
-VISUAL_FOXPRO = b"\x30\x31\x32"
-VERSIONS = VISUAL_FOXPRO + b"\x02\x03\x04\x05\x43\x63\x83\x8b\x8e\xb3\xcb\xe5\xf5\xfb"
-BLOCK = 32
-HEADER = struct.Struct("<BxBBIHH17xB2x")
 DESCRIPTOR = struct.Struct("<11sc4xBBB13x")
-FIRST_NAME_END = BLOCK + 10
-"""A field's name has at most 10 characters, and its type follows this byte. It is zero, unless the name has
-ended earlier and stray bytes follow, as R leaves them."""
 FIELDS_END, KEPT, DELETED = b"\r", b" ", b"*"
 NULLABLE = 0x02
 NULL_FLAGS = "0"
 """The type of the hidden field in which Visual FoxPro marks a record's nulls."""
-
-
-class Header(NamedTuple):
-    version: int
-    month: int
-    day: int
-    records: int
-    start: int
-    record_size: int
-    driver: int
 
 
 class Descriptor(NamedTuple):
@@ -56,15 +40,6 @@ class Descriptor(NamedTuple):
     def long_length(self) -> int:
         """Clipper and FoxPro write text of over 255 bytes with the length's high byte in place of the decimals."""
         return self.length + 256 * self.decimals if self.type == b"C" else self.length
-
-
-def is_dbase(data: bytes) -> bool:
-    if len(data) <= FIRST_NAME_END:
-        return False
-    header = Header(*HEADER.unpack_from(data))
-    name, kind = data[BLOCK:FIRST_NAME_END], data[FIRST_NAME_END + 1 : FIRST_NAME_END + 2]
-    name_ends = data[FIRST_NAME_END] == 0 or (0 in name and kind.isupper())
-    return header.version in VERSIONS and header.month <= 12 and header.day <= 31 and name_ends
 
 
 def read_dbase(source: Source, encoding: str | None) -> Sheet:

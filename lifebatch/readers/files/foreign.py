@@ -2,7 +2,6 @@
 
 import codecs
 import re
-import string
 import zlib
 from contextlib import suppress
 from typing import NamedTuple
@@ -64,7 +63,6 @@ R_DATA = re.compile(
 )
 XZ_MEMORY = 100_000_000
 """R's strongest compression needs 65 MB to unpack."""
-EBCDIC_PLAIN = (string.printable + "\x85").encode("cp037")
 EBCDIC_DIGIT = re.compile(rb"[\xf0-\xf9]")
 ASCII_DIGIT_OR_BLANK = re.compile(rb"[0-9 ]")
 
@@ -126,4 +124,7 @@ def _narrowed(start: bytes) -> bytes:
 def _is_ebcdic(start: bytes) -> bool:
     if ASCII_DIGIT_OR_BLANK.search(start) or not EBCDIC_DIGIT.search(start):
         return False
-    return sum(byte in EBCDIC_PLAIN for byte in start) >= MOSTLY * len(start)
+    import string
+
+    plain = (string.printable + "\x85").encode("cp037")
+    return sum(byte in plain for byte in start) >= MOSTLY * len(start)

@@ -1,7 +1,5 @@
 """The cases of `life`. Old scripts start a process for each deck, so a plain deck does not import the table reader."""
 
-from dataclasses import replace
-
 from lifebatch.readers.document import Document, Part
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.layout import Verdict

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,8 +12,7 @@ from lifebatch.tables import CHUNK_ROWS, Table, array
 from lifebatch.writers.fortran import Layout, Warn
 
 
-@dataclass(frozen=True)
-class Form:
+class Form(NamedTuple):
     heading: str
     closed: Layout
     closed_columns: str

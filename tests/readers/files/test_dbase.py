@@ -6,7 +6,8 @@ from datetime import date, datetime
 import pytest
 
 from lifebatch.errors import DamagedFile, ForeignFile
-from lifebatch.readers.files.dbase import is_dbase, read_dbase
+from lifebatch.readers.files.dbase import read_dbase
+from lifebatch.readers.files.dbase_header import is_dbase
 from lifebatch.readers.files.source import Source
 from tests.support import rows_of
 
