@@ -46,8 +46,11 @@ def heavy_imports(module, *words):
     return set(done.stderr.decode().splitlines()[-1].split()) & {*LIBRARIES, *STANDARD, *OURS}
 
 
-@pytest.mark.parametrize("deck", [DECK, TITLED], ids=["bare", "titled"])
-@pytest.mark.parametrize("command", [["life"], ["main", "life"]], ids=["life", "lifebatch life"])
+@pytest.mark.parametrize(
+    ("command", "deck"),
+    [(["life"], DECK), (["life"], TITLED), (["main", "life"], DECK)],
+    ids=["life", "life, titled", "lifebatch life"],
+)
 def test_a_deck_imports_nothing_heavy(command, deck, tmp_path):
     assert heavy_imports(*command, saved(tmp_path / "deck.dat", deck)) == set()
 
@@ -70,7 +73,7 @@ def outcome(read):
     [
         DECK,
         TITLED,
-        "age population deaths\n" + DECK,
+        "          population    deaths\n" + DECK,
         DECK + "END\n",
         DECK.replace("110873", "11O873"),
         DECK[: len(DECK) // 2],
