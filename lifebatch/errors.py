@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, TypeVar
 
 SHOWN_WIDTH = 100
-BARE = re.compile(r"(?!=)[\w+:./=-]+(,[\w+:./=-]+)*")
-"""What no shell acts on. A stray comma starts a list in PowerShell, and a leading = names a program in zsh."""
+BARE = re.compile(r"(?!=)[\w+:./=-]+")
+"""What no shell acts on. PowerShell respells numbers that commas part, and to zsh a leading = names a program."""
 LabelT = TypeVar("LabelT")
 GroupT = TypeVar("GroupT")
 ResultT = TypeVar("ResultT")

@@ -79,7 +79,7 @@ def test_every_word_survives_the_shell(shell, typed, monkeypatch, tmp_path):
 def test_ordinary_words_are_the_same_in_every_shell(shell, monkeypatch):
     monkeypatch.setattr(errors, "users_shell", lambda: shell)
     words = ["data\\my fish.csv", "--where", "sex!=M", "--fractions", "0.1,0.4", "--column", "lx=Alive (%)"]
-    assert shell_line(words) == r'"data\my fish.csv" --where "sex!=M" --fractions 0.1,0.4 --column "lx=Alive (%)"'
+    assert shell_line(words) == r'"data\my fish.csv" --where "sex!=M" --fractions "0.1,0.4" --column "lx=Alive (%)"'
 
 
 def test_a_hint_holds_no_control_character():

@@ -69,7 +69,6 @@ def test_a_console_that_is_not_utf_8():
         assert done.returncode == status and "o Alto" in done.stdout + done.stderr and "Traceback" not in done.stderr
 
 
-@posix_only
 @pytest.mark.parametrize("kind", ["report", "json"])
 def test_a_closed_pipe(kind, tmp_path):
     words = command("lifebatch", "life", saved(tmp_path / "deck", DECK * 300), "--format", kind)
