@@ -1,12 +1,16 @@
 """The checked records that readers hand on."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from enum import Enum, IntEnum, auto
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import InputError, listed
+
+if TYPE_CHECKING:  # `import lifebatch` comes here, and a command sets its threads before numpy is loaded.
+    from lifebatch.arrays import Bools, Floats, Ints
 
 DAYS_A_YEAR = 365.25
 DAY_NUMBERS = 2**22
@@ -87,7 +91,7 @@ class Fish:
     row: Ints | None = None
     """The number of each record's line or row in the input, for `Catch.name_rows`."""
 
-    def take(self, which: Ints | Bools) -> "Fish":
+    def take(self, which: Ints | Bools) -> Fish:
         cluster = None if self.cluster is None else self.cluster[which]
         row = None if self.row is None else self.row[which]
         return Fish(self.age[which], self.size[which], self.weight[which], self.frequency[which], cluster, row)
@@ -229,13 +233,13 @@ class Caution(str):
 
     def __new__(
         cls, text: str, parts: Sequence[str] = (), groups: Sequence[str] = (), *, is_lesser: bool = False
-    ) -> "Caution":
+    ) -> Caution:
         caution = super().__new__(cls, text)
         caution.parts, caution.groups, caution.is_lesser = tuple(parts) or (str(text),), tuple(groups), is_lesser
         return caution
 
     @staticmethod
-    def of(warning: str) -> "Caution":
+    def of(warning: str) -> Caution:
         return warning if isinstance(warning, Caution) else Caution(warning)
 
 

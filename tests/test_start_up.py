@@ -60,6 +60,11 @@ def test_a_table_is_seen_to_import_its_reader(tmp_path):
     assert {"lifebatch.readers.table", "lifebatch.readers.choose", "csv"} <= heavy_imports("main", "life", table)
 
 
+def test_numpy_is_not_loaded_before_a_command_can_set_its_threads():
+    code = "import sys, lifebatch.cli.life, lifebatch.cli.main; sys.exit('numpy' in sys.modules)"
+    assert subprocess.run([sys.executable, "-c", code], env=ENVIRONMENT, check=False).returncode == 0
+
+
 def outcome(read):
     reading = Reading()
     try:
