@@ -202,23 +202,29 @@ class Options:
     level: float = option(
         95.0, number("a percentage from 50 to 99.999", lambda v: 50 <= v <= 99.999), "confidence level, in percent"
     )
-    column: tuple[str, ...] = option((), pairs("ROLE=HEADER"), "name the column that fills a role; repeatable")
-    ignore: tuple[str, ...] = option((), repeatable("HEADER"), "this column has no bearing; repeatable")
+    column: tuple[str, ...] = option(
+        (), pairs("ROLE=HEADER"), "say which column holds what, as in age=Years; repeatable"
+    )
+    ignore: tuple[str, ...] = option(
+        (), repeatable("HEADER"), "leave this column out, and give no warning of it; repeatable"
+    )
     where: tuple[str, ...] = option(
         (),
         pairs("HEADER=VALUE", ".+[=<>].*")._replace(expected="a condition such as sex=F, sex!=M or age>=65"),
         "keep only the rows that meet this; also !=, <, <=, > and >=; repeatable",
     )
-    missing: tuple[str, ...] = option((), repeatable("CODE"), "this text or number is no value; repeatable")
+    missing: tuple[str, ...] = option(
+        (), repeatable("CODE"), "read this text or number as an empty cell, as for 999; repeatable"
+    )
     recode: tuple[str, ...] = option(
         (),
         Kind(_recodings, "ROLE:OLD=NEW, such as age:YOY=0", "ROLE:OLD=NEW", repeatable=True),
-        "replace a cell's content before it is read; repeatable",
+        "replace a cell's content, as in age:YOY=0; repeatable",
     )
     scale: tuple[str, ...] = option(
         (),
         Kind(_scales, "a role and a factor over 0, such as mx=0.001 or age=1/12", "ROLE=FACTOR", repeatable=True),
-        "multiply a role's numbers, in place of any unit in its header; repeatable",
+        "multiply a column, as in age=1/12, in place of any unit in its header; repeatable",
     )
     sheet: str | None = option(None, text("NAME"), "the workbook's sheet to read, by name or number")
     range: str | None = option(
@@ -237,12 +243,14 @@ class Options:
         "what separates the cells of a text file: a character, tab or blank",
     )
     encoding: str | None = option(
-        None, Kind(_encoding, "an encoding such as utf-8, cp1252 or cp850", "NAME"), "the file's text encoding"
+        None,
+        Kind(_encoding, "an encoding such as utf-8, cp1252 or cp850", "NAME"),
+        "the file's text encoding, such as utf-8 or cp1252",
     )
     decimal: str | None = option(None, choice("point", "comma"), "the decimal mark, where 1,234 is ambiguous")
-    x_label: str | None = option(None, text("TEXT"), "the caption of the main panel's horizontal axis")
-    y_label: str | None = option(None, text("TEXT"), "the caption of the main panel's vertical axis")
-    panels: str = option("all", choice("all", "main"), "main draws the figure's main panel alone")
+    x_label: str | None = option(None, text("TEXT"), "the caption of the horizontal axis in the figure's first panel")
+    y_label: str | None = option(None, text("TEXT"), "the caption of the vertical axis in the figure's first panel")
+    panels: str = option("all", choice("all", "main"), "draw all the figure's panels, or only the main, first one")
 
     @classmethod
     def declared(cls, name: str) -> Field[Any] | None:
@@ -319,10 +327,12 @@ def _stored(value: Any) -> Any:
 @dataclass(frozen=True, kw_only=True)
 class GroupedOptions(Options):
     by: tuple[str, ...] = option((), repeatable("HEADER"), "analyse each group in this column; repeatable")
-    compare: bool = option(False, SWITCH, "test the differences between the cases or groups")
+    compare: bool = option(False, SWITCH, "test whether the groups differ")
 
 
 @dataclass(frozen=True, kw_only=True)
 class ResampledOptions(GroupedOptions):
-    boot: int = option(1000, whole(0, limits.REPLICATES), "bootstrap replicates; 0 skips the bootstrap")
-    seed: int = option(1, whole(0, 2**64 - 1), "seed of the random draws")
+    boot: int = option(
+        1000, whole(0, limits.REPLICATES), "how many resamples give the confidence limits; 0 skips this bootstrap"
+    )
+    seed: int = option(1, whole(0, 2**64 - 1), "seed of the random draws; the same seed gives the same limits")

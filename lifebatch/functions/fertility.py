@@ -46,34 +46,36 @@ def fertility(
         source: a path, an open file, or a table such as a DataFrame
         level: confidence level, in percent
         by: analyse each group in this column; one, or a list
-        compare: test the differences between the cases or groups
-        boot: bootstrap replicates; 0 skips the bootstrap
-        seed: seed of the random draws
-        convention: when in an interval eggs count (default: carey; chi for two sexes) [carey, birch, chi, as-given]
+        compare: test whether the groups differ
+        boot: how many resamples give the confidence limits; 0 skips this bootstrap
+        seed: seed of the random draws; the same seed gives the same limits
+        convention: when in its age interval an egg counts: carey and birch at the middle (carey averages successive
+            ages), chi at the end (default: carey; chi for two sexes; as-given for a schedule of lx and mx) [carey,
+            birch, chi, as-given]
         sex_ratio: the share of eggs that are daughters (default: the file's column, or 0.5)
-        preadult_days: add this to every age (default: the file's column, or 0)
-        preadult_survival: the share that lives to enter the table; it scales lx (default: the file's column, or 1)
+        preadult_days: the days from egg to adult, if the ages count from adulthood (default: the file's column, or 0)
+        preadult_survival: the share of eggs that live to the table's first age (default: the file's column, or 1)
         ages_in: whether each row or each column of a grid is an age [rows, columns]
-        gaps: what an empty cell inside a life does [stop, zero]
+        gaps: an empty cell before an animal's death stops the run, or counts as zero eggs [stop, zero]
         step: the days between checks in a two-sex table, such as 0.5
-        date_order: what 03/04/2001 means [dmy, mdy]
+        date_order: whether the day or the month comes first in 03/04/2001 [dmy, mdy]
         uneven: accept checks on any days, with no eggs between them
-        end: alive says that the test stopped at the last age [dead, alive]
-        column: name the column that fills a role; one, or a list [ROLE=HEADER]
-        ignore: this column has no bearing; one, or a list
+        end: alive says that the experiment stopped at the last age, with survivors [dead, alive]
+        column: say which column holds what, as in age=Years; one, or a list [ROLE=HEADER]
+        ignore: leave this column out, and give no warning of it; one, or a list
         where: keep only the rows that meet this; also !=, <, <=, > and >=; one, or a list [HEADER=VALUE]
-        missing: this text or number is no value; one, or a list
-        recode: replace a cell's content before it is read; one, or a list [ROLE:OLD=NEW]
-        scale: multiply a role's numbers, in place of any unit in its header; one, or a list [ROLE=FACTOR]
+        missing: read this text or number as an empty cell, as for 999; one, or a list
+        recode: replace a cell's content, as in age:YOY=0; one, or a list [ROLE:OLD=NEW]
+        scale: multiply a column, as in age=1/12, in place of any unit in its header; one, or a list [ROLE=FACTOR]
         sheet: the workbook's sheet to read, by name or number
         range: only these cells are the table, such as A5:K120, A5:K or 5:120
         header_row: the header's row as the file counts it, or its rows such as 3-4, or none
         delimiter: what separates the cells of a text file: a character, tab or blank
-        encoding: the file's text encoding
+        encoding: the file's text encoding, such as utf-8 or cp1252
         decimal: the decimal mark, where 1,234 is ambiguous [point, comma]
-        x_label: the caption of the main panel's horizontal axis
-        y_label: the caption of the main panel's vertical axis
-        panels: main draws the figure's main panel alone [all, main]
+        x_label: the caption of the horizontal axis in the figure's first panel
+        y_label: the caption of the vertical axis in the figure's first panel
+        panels: draw all the figure's panels, or only the main, first one [all, main]
         layout: how the input is set out (default: told from the file) [grid, long, two-sex, wide, schedule]
     """
     return analyse("fertility", locals())

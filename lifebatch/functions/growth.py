@@ -54,43 +54,46 @@ def growth(
         source: a path, an open file, or a table such as a DataFrame
         level: confidence level, in percent
         by: analyse each group in this column; one, or a list
-        compare: test the differences between the cases or groups
-        boot: bootstrap replicates; 0 skips the bootstrap
-        seed: seed of the random draws
-        model: vb3, vb4, logistic, richards, gompertz, kappenman, schnute1, schnute2, schnute3, schnute4, seasonal;
-            several with commas, or all (the first ten), are ranked by AICc
+        compare: test whether the groups differ
+        boot: how many resamples give the confidence limits; 0 skips this bootstrap
+        seed: seed of the random draws; the same seed gives the same limits
+        model: the growth curve: vb3 (von Bertalanffy), vb4 (four-parameter von Bertalanffy), logistic, richards,
+            gompertz, kappenman, schnute1 (Schnute case 1), schnute2 (Schnute case 2), schnute3 (Schnute case 3),
+            schnute4 (Schnute case 4), seasonal (seasonal von Bertalanffy); several with commas, or all (the first ten),
+            are ranked by AICc
         measure: what the size is; in a table it picks the column [length, weight]
         input_format: GROWBOOT's input format (default: told from the file) [1, 2, 3, table]
         record_format: the FORTRAN FORMAT of input format 2, such as (I3,F6.1,2F5.0)
-        start: starting values; none are needed
-        resample: what the bootstrap draws [residuals, cases, wild]
-        interval: the kind of bootstrap interval [percentile, bca]
-        errors: lognormal fits the logarithm of size [additive, lognormal]
-        title: the run's title
-        residuals: list the residuals
-        replicates: add the table of replicates
+        start: starting values of the parameters; none are needed
+        resample: what the bootstrap draws: residuals for even scatter, wild if it changes with size, cases for whole
+            rows [residuals, cases, wild]
+        interval: the kind of bootstrap limits; bca corrects for bias and skew [percentile, bca]
+        errors: lognormal fits the logarithm of size, for scatter that grows in proportion to it [additive, lognormal]
+        title: a title for the report
+        residuals: list each observed size less the fitted one
+        replicates: add a table of the parameters in each resample
         max_iterations: the solver's iterations from each start
         step_tolerance: the relative step at which the fit stops
         fix: hold a parameter, or Y0 (the size at age 0), at a value; one, or a list [NAME=VALUE]
         predict: predict the size at these ages, with limits
         cluster: resample whole fish, hauls or tanks, as this column names them
         allow_vague: give a curve's figures even if a standard error exceeds its estimate
-        date_order: what 03/04/2001 means [dmy, mdy]
-        column: name the column that fills a role; one, or a list [ROLE=HEADER]
-        ignore: this column has no bearing; one, or a list
+        date_order: whether the day or the month comes first in 03/04/2001 [dmy, mdy]
+        column: say which column holds what, as in age=Years; one, or a list [ROLE=HEADER]
+        ignore: leave this column out, and give no warning of it; one, or a list
         where: keep only the rows that meet this; also !=, <, <=, > and >=; one, or a list [HEADER=VALUE]
-        missing: this text or number is no value; one, or a list
-        recode: replace a cell's content before it is read; one, or a list [ROLE:OLD=NEW]
-        scale: multiply a role's numbers, in place of any unit in its header; one, or a list [ROLE=FACTOR]
+        missing: read this text or number as an empty cell, as for 999; one, or a list
+        recode: replace a cell's content, as in age:YOY=0; one, or a list [ROLE:OLD=NEW]
+        scale: multiply a column, as in age=1/12, in place of any unit in its header; one, or a list [ROLE=FACTOR]
         sheet: the workbook's sheet to read, by name or number
         range: only these cells are the table, such as A5:K120, A5:K or 5:120
         header_row: the header's row as the file counts it, or its rows such as 3-4, or none
         delimiter: what separates the cells of a text file: a character, tab or blank
-        encoding: the file's text encoding
+        encoding: the file's text encoding, such as utf-8 or cp1252
         decimal: the decimal mark, where 1,234 is ambiguous [point, comma]
-        x_label: the caption of the main panel's horizontal axis
-        y_label: the caption of the main panel's vertical axis
-        panels: main draws the figure's main panel alone [all, main]
+        x_label: the caption of the horizontal axis in the figure's first panel
+        y_label: the caption of the vertical axis in the figure's first panel
+        panels: draw all the figure's panels, or only the main, first one [all, main]
         layout: how the input is set out (default: told from the file) [growboot, table, recapture]
     """
     return analyse("growth", locals())

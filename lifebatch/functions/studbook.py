@@ -61,47 +61,48 @@ def studbook(
         source: a path, an open file, or a table such as a DataFrame
         level: confidence level, in percent
         events: a table of id, date, event and value, or SPARKS's MOVES.DBF
-        from_: the window's first day (default: the first date in the input)
-        to: the window's last day (default: the last date in the input)
-        location: count animals only while they are here
+        from_: the first day to analyse (default: the first date in the input)
+        to: the last day to analyse (default: the last date in the input)
+        location: count animals only while they are at these places
         ids: count only the animals that this file lists
-        unknown_sex: half in each sex's table, or a table of their own [split, separate]
-        birth_sex_ratio: each birth is half of each sex, or of its own [even, actual]
+        unknown_sex: animals of unknown sex count half in each sex's table, or get their own [split, separate]
+        birth_sex_ratio: a newborn counts as half of each sex, or as its recorded sex [even, actual]
         track: what changes survival: any of deaths, management, exports, lost, imports
-        offspring: the births that count in mx [all, natural, artificial]
-        repro_risk: base mx on the animals with reproductive opportunity
+        offspring: the births that count in fecundity, by how they were conceived [all, natural, artificial]
+        repro_risk: base fecundity only on the animals that had the chance to breed
         distribute_mx: spread births to unknown parents over the known ones
-        multi_parents: the age of equally likely parents [average, unknown]
-        absent_parents: the age of a parent that is dead or elsewhere [credit, unknown]
+        multi_parents: where several could be the parent, take their average age, or none [average, unknown]
+        absent_parents: whether a birth counts at the age of a parent that is dead or elsewhere [credit, unknown]
         age_classes: year, 5year, month, week, stages, or the first day of each, such as 0,30,182,365
-        smooth: smooth qx and mx of the age classes
-        date_order: what 03/04/2001 means [dmy, mdy]
+        smooth: smooth the mortality and fecundity of the age classes
+        date_order: whether the day or the month comes first in 03/04/2001 [dmy, mdy]
         skip_invalid: leave out impossible records, and count them
         wild_born: births, if wild-born animals with no entry were followed from birth [imports, births]
-        early_deaths: what a death up to 90 days before the birth is [invalid, stillborn]
-        released: whether SPARKS's released animals stay in (default with moves: leave) [leave, follow]
-        project: project the population
+        early_deaths: a death dated up to 90 days before the birth is an error, or a stillbirth [invalid, stillborn]
+        released: in a SPARKS export, released animals leave the population, or are followed (default with moves: leave)
+            [leave, follow]
+        project: project the population this many years ahead
         genetics: add the mean kinship and gene diversity of the last day's animals
         exclude: leave this animal out of the genetics; one, or a list
         founders: the founders are the wild-born, or all with no known parent [wild, parentless]
         age_unit: the unit of ages in the report's age tables [days, years]
-        boot: bootstrap replicates and projected runs; 0 skips both
-        seed: seed of the random draws
-        column: name the column that fills a role; one, or a list [ROLE=HEADER]
-        ignore: this column has no bearing; one, or a list
+        boot: how many resamples give the limits, and how many runs a projection; 0 skips both
+        seed: seed of the random draws; the same seed gives the same limits
+        column: say which column holds what, as in age=Years; one, or a list [ROLE=HEADER]
+        ignore: leave this column out, and give no warning of it; one, or a list
         where: keep only the rows that meet this; also !=, <, <=, > and >=; one, or a list [HEADER=VALUE]
-        missing: this text or number is no value; one, or a list
-        recode: replace a cell's content before it is read; one, or a list [ROLE:OLD=NEW]
-        scale: multiply a role's numbers, in place of any unit in its header; one, or a list [ROLE=FACTOR]
+        missing: read this text or number as an empty cell, as for 999; one, or a list
+        recode: replace a cell's content, as in age:YOY=0; one, or a list [ROLE:OLD=NEW]
+        scale: multiply a column, as in age=1/12, in place of any unit in its header; one, or a list [ROLE=FACTOR]
         sheet: the workbook's sheet to read, by name or number
         range: only these cells are the table, such as A5:K120, A5:K or 5:120
         header_row: the header's row as the file counts it, or its rows such as 3-4, or none
         delimiter: what separates the cells of a text file: a character, tab or blank
-        encoding: the file's text encoding
+        encoding: the file's text encoding, such as utf-8 or cp1252
         decimal: the decimal mark, where 1,234 is ambiguous [point, comma]
-        x_label: the caption of the main panel's horizontal axis
-        y_label: the caption of the main panel's vertical axis
-        panels: main draws the figure's main panel alone [all, main]
+        x_label: the caption of the horizontal axis in the figure's first panel
+        y_label: the caption of the vertical axis in the figure's first panel
+        panels: draw all the figure's panels, or only the main, first one [all, main]
         layout: how the input is set out (default: told from the file) [table, sparks, zims-report, histories]
     """
     return analyse("studbook", locals())

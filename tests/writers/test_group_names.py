@@ -51,3 +51,18 @@ def test_a_file_is_no_column(tmp_path):
     files = [saved(tmp_path / f"{name}.csv", "conc,age,lx,mx", ["0.18"], rows) for name in ("may", "june")]
     assert names(lifebatch.fertility(files), "totals", "group") == ["may", "june"]
     assert names(lifebatch.fertility(files, by=["conc"]), "totals", "group") == ["may / conc 0.18", "june / conc 0.18"]
+
+
+@pytest.mark.parametrize(("header", "expected"), [("conc", "Conc 7"), ("pH", "pH 7"), ("\u03bb", "\u03bb 7")])
+def test_only_a_plain_word_gets_a_capital(tmp_path, header, expected):
+    findings = findings_of(lifebatch.life(towns(tmp_path, header, ["7"]), by=[header]))
+    assert group_namer(findings, capital=True)("7") == expected
+
+
+def test_the_headers_give_way_before_the_values(tmp_path):
+    findings = findings_of(lifebatch.life(towns(tmp_path, "Concentration,treatment", ["7,F"]), by=["col.A", "col.B"]))
+    assert [group_namer(findings, room=room)("7 / F") for room in (28, 27, 23)] == [
+        "Concentration 7, treatment F",
+        "Concentr\u2026 7, treatment F",
+        "7 / F",
+    ]

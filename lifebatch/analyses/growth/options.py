@@ -22,6 +22,7 @@ from lifebatch.numerics.growth.fit import ITERATIONS, TOLERANCE
 from lifebatch.numerics.growth.models import MODELS, Model
 from lifebatch.numerics.growth.seasonal import AGE_MODELS
 from lifebatch.readers.growth.wishes import GrowthWishes
+from lifebatch.writers.growth.models import name_of
 
 FIXABLE = ("Yinf", "k", "t0", "b", "c", "Y1", "Y2", "a", "Y0", "C", "ts")
 """Every model's parameters, and the size at age 0."""
@@ -50,6 +51,9 @@ def _fixed_values(value: Any) -> tuple[str, ...]:
 
 
 MODEL_NAMES = Kind(_model_names, f"one of {', '.join(AGE_MODELS)}, all, or several with commas", "NAME")
+NAMED_MODELS = ", ".join(
+    f"{model} ({name_of(model)})" if name_of(model).lower() != model else model for model in AGE_MODELS
+)
 FIXED_VALUES = Kind(_fixed_values, "a parameter and a number, such as t0=0", "NAME=VALUE", repeatable=True)
 
 
@@ -57,7 +61,9 @@ FIXED_VALUES = Kind(_fixed_values, "a parameter and a number, such as t0=0", "NA
 class GrowthOptions(ResampledOptions):
     layout: str | None = layout_option("growboot", "table", "recapture")
     model: str = option(
-        "vb3", MODEL_NAMES, f"{', '.join(AGE_MODELS)}; several with commas, or all (the first ten), are ranked by AICc"
+        "vb3",
+        MODEL_NAMES,
+        f"the growth curve: {NAMED_MODELS}; several with commas, or all (the first ten), are ranked by AICc",
     )
     measure: str = option("length", choice("length", "weight"), "what the size is; in a table it picks the column")
     input_format: str | None = option(
@@ -66,13 +72,25 @@ class GrowthOptions(ResampledOptions):
     record_format: str | None = option(
         None, text("FORMAT"), "the FORTRAN FORMAT of input format 2, such as (I3,F6.1,2F5.0)"
     )
-    start: tuple[float, ...] = option((), several(ANY_NUMBER, "X,X,X"), "starting values; none are needed")
-    resample: str = option("residuals", choice("residuals", "cases", "wild"), "what the bootstrap draws")
-    interval: str = option("percentile", choice("percentile", "bca"), "the kind of bootstrap interval")
-    errors: str = option("additive", choice("additive", "lognormal"), "lognormal fits the logarithm of size")
-    title: str = option("", text("TEXT"), "the run's title")
-    residuals: bool = option(False, SWITCH, "list the residuals")
-    replicates: bool = option(False, SWITCH, "add the table of replicates")
+    start: tuple[float, ...] = option(
+        (), several(ANY_NUMBER, "X,X,X"), "starting values of the parameters; none are needed"
+    )
+    resample: str = option(
+        "residuals",
+        choice("residuals", "cases", "wild"),
+        "what the bootstrap draws: residuals for even scatter, wild if it changes with size, cases for whole rows",
+    )
+    interval: str = option(
+        "percentile", choice("percentile", "bca"), "the kind of bootstrap limits; bca corrects for bias and skew"
+    )
+    errors: str = option(
+        "additive",
+        choice("additive", "lognormal"),
+        "lognormal fits the logarithm of size, for scatter that grows in proportion to it",
+    )
+    title: str = option("", text("TEXT"), "a title for the report")
+    residuals: bool = option(False, SWITCH, "list each observed size less the fitted one")
+    replicates: bool = option(False, SWITCH, "add a table of the parameters in each resample")
     max_iterations: int = option(ITERATIONS, whole(1, 10_000), "the solver's iterations from each start")
     step_tolerance: float = option(
         TOLERANCE,
@@ -86,7 +104,9 @@ class GrowthOptions(ResampledOptions):
     predict: tuple[float, ...] = option((), several(AN_AGE, "AGES"), "predict the size at these ages, with limits")
     cluster: str | None = option(None, text("HEADER"), "resample whole fish, hauls or tanks, as this column names them")
     allow_vague: bool = option(False, SWITCH, "give a curve's figures even if a standard error exceeds its estimate")
-    date_order: str | None = option(None, choice("dmy", "mdy"), "what 03/04/2001 means")
+    date_order: str | None = option(
+        None, choice("dmy", "mdy"), "whether the day or the month comes first in 03/04/2001"
+    )
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "fix", self._fix_as_the_models_spell_it())

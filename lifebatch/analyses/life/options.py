@@ -35,19 +35,26 @@ class LifeOptions(GroupedOptions):
     fractions: tuple[float, ...] = option(
         (),
         several(number("from 0 to 1", lambda v: 0 <= v <= 1), "A,A"),
-        "the first values of a, the share of an interval lived by those who die in it",
+        "the share of an age group lived by those who die in it, from the first group on, such as 0.1,0.4; the rest "
+        "are 0.5",
     )
     radix: float | None = option(
-        None, number("a number of 1 or more", lambda v: v >= 1, "N"), "l at the first age of a current table (100000)"
+        None,
+        number("a number of 1 or more", lambda v: v >= 1, "N"),
+        "how many are alive at the start of a table made from death rates (default: 100000)",
     )
-    last_interval: str = option("chiang", choice("chiang", "silcocks"), "silcocks gives the open interval a variance")
+    last_interval: str = option(
+        "chiang",
+        choice("chiang", "silcocks"),
+        "silcocks counts the uncertainty of the oldest age group in the limits, and chiang does not",
+    )
     population: Source | None = option(None, FILE, "the population by age, where the input has only the deaths")
     open_age: float | str | None = option(
         None,
         Kind(_open_age, "an age of 0 or more, or auto", "N|auto"),
-        "pool every row from this age; auto chooses an age for each case",
+        "pool the rows from this age into one last age group; auto chooses the age for each table",
     )
-    reference: str | None = option(None, text("CASE"), "compare each case with this one only")
+    reference: str | None = option(None, text("CASE"), "compare each group, or each case of a deck, with this one only")
     decompose: bool = option(False, SWITCH, "give each age's share in the differences in life expectancy")
     cause: tuple[str, ...] = option((), repeatable("HEADER"), "this column counts the deaths of one cause; repeatable")
 

@@ -51,22 +51,34 @@ def _ids(value: Any) -> Source:
 class StudbookOptions(Options):
     layout: str | None = layout_option("table", "sparks", "zims-report", "histories")
     events: Source | None = option(None, FILE, "a table of id, date, event and value, or SPARKS's MOVES.DBF")
-    from_: str | None = option(None, DATE, "the window's first day (default: the first date in the input)")
-    to: str | None = option(None, DATE, "the window's last day (default: the last date in the input)")
-    location: tuple[str, ...] = option((), several(text(""), "A,B"), "count animals only while they are here")
+    from_: str | None = option(None, DATE, "the first day to analyse (default: the first date in the input)")
+    to: str | None = option(None, DATE, "the last day to analyse (default: the last date in the input)")
+    location: tuple[str, ...] = option(
+        (), several(text(""), "A,B"), "count animals only while they are at these places"
+    )
     ids: Source | None = option(None, FILE._replace(parse=_ids), "count only the animals that this file lists")
-    unknown_sex: str = option("split", choice("split", "separate"), "half in each sex's table, or a table of their own")
-    birth_sex_ratio: str = option("even", choice("even", "actual"), "each birth is half of each sex, or of its own")
+    unknown_sex: str = option(
+        "split", choice("split", "separate"), "animals of unknown sex count half in each sex's table, or get their own"
+    )
+    birth_sex_ratio: str = option(
+        "even", choice("even", "actual"), "a newborn counts as half of each sex, or as its recorded sex"
+    )
     track: tuple[str, ...] = option(
         TRACKABLE[:2],
         several(choice(*TRACKABLE), "EVENT,EVENT"),
         f"what changes survival: any of {', '.join(TRACKABLE)}",
     )
-    offspring: str = option("all", choice("all", "natural", "artificial"), "the births that count in mx")
-    repro_risk: bool = option(False, SWITCH, "base mx on the animals with reproductive opportunity")
+    offspring: str = option(
+        "all", choice("all", "natural", "artificial"), "the births that count in fecundity, by how they were conceived"
+    )
+    repro_risk: bool = option(False, SWITCH, "base fecundity only on the animals that had the chance to breed")
     distribute_mx: bool = option(False, SWITCH, "spread births to unknown parents over the known ones")
-    multi_parents: str = option("average", choice("average", "unknown"), "the age of equally likely parents")
-    absent_parents: str = option("credit", choice("credit", "unknown"), "the age of a parent that is dead or elsewhere")
+    multi_parents: str = option(
+        "average", choice("average", "unknown"), "where several could be the parent, take their average age, or none"
+    )
+    absent_parents: str = option(
+        "credit", choice("credit", "unknown"), "whether a birth counts at the age of a parent that is dead or elsewhere"
+    )
     age_classes: str | tuple[int, ...] = option(
         "year",
         Kind(
@@ -74,27 +86,39 @@ class StudbookOptions(Options):
         ),
         "year, 5year, month, week, stages, or the first day of each, such as 0,30,182,365",
     )
-    smooth: bool = option(False, SWITCH, "smooth qx and mx of the age classes")
-    date_order: str | None = option(None, choice("dmy", "mdy"), "what 03/04/2001 means")
+    smooth: bool = option(False, SWITCH, "smooth the mortality and fecundity of the age classes")
+    date_order: str | None = option(
+        None, choice("dmy", "mdy"), "whether the day or the month comes first in 03/04/2001"
+    )
     skip_invalid: bool = option(False, SWITCH, "leave out impossible records, and count them")
     wild_born: str = option(
         "imports", choice("imports", "births"), "births, if wild-born animals with no entry were followed from birth"
     )
     early_deaths: str = option(
-        "invalid", choice("invalid", "stillborn"), "what a death up to 90 days before the birth is"
+        "invalid",
+        choice("invalid", "stillborn"),
+        "a death dated up to 90 days before the birth is an error, or a stillbirth",
     )
     released: str | None = option(
-        None, choice("leave", "follow"), "whether SPARKS's released animals stay in (default with moves: leave)"
+        None,
+        choice("leave", "follow"),
+        "in a SPARKS export, released animals leave the population, or are followed (default with moves: leave)",
     )
-    project: int = option(0, whole(0, MOST_PROJECTED_YEARS)._replace(metavar="YEARS"), "project the population")
+    project: int = option(
+        0, whole(0, MOST_PROJECTED_YEARS)._replace(metavar="YEARS"), "project the population this many years ahead"
+    )
     genetics: bool = option(False, SWITCH, "add the mean kinship and gene diversity of the last day's animals")
     exclude: tuple[str, ...] = option((), repeatable("ID"), "leave this animal out of the genetics; repeatable")
     founders: str = option(
         "wild", choice("wild", "parentless"), "the founders are the wild-born, or all with no known parent"
     )
     age_unit: str = option("days", choice("days", "years"), "the unit of ages in the report's age tables")
-    boot: int = option(1000, whole(0, limits.REPLICATES), "bootstrap replicates and projected runs; 0 skips both")
-    seed: int = option(1, whole(0, 2**64 - 1), "seed of the random draws")
+    boot: int = option(
+        1000,
+        whole(0, limits.REPLICATES),
+        "how many resamples give the limits, and how many runs a projection; 0 skips both",
+    )
+    seed: int = option(1, whole(0, 2**64 - 1), "seed of the random draws; the same seed gives the same limits")
 
     def __post_init__(self) -> None:
         for flag, given in (("--exclude", self.exclude), ("--founders", self.founders != "wild")):

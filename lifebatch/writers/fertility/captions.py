@@ -27,7 +27,7 @@ FERTILITY = {
             "lx": "Share surviving",
             "Lx": "Survival in the interval",
             "Mx": "Eggs for each one alive",
-            "Mx_mean": "The same, in the interval",
+            "Mx_mean": "Eggs for each one alive, over the interval",
             "mx": "Fecundity",
             "Lxmx": "Net maternity",
             "xLxmx": "Age times net maternity",
@@ -47,7 +47,7 @@ FERTILITY = {
             "sex_ratio": "Sex ratio",
             "preadult_days": "Pre-adult time added to the ages",
             "preadult_survival": "Pre-adult survival applied",
-            "unit": "Unit of the data",
+            "unit": "What one record is",
         },
     ),
     "age_stage": Captions(

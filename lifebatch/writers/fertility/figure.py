@@ -26,7 +26,7 @@ def chart(findings: Findings[FertilityDetails]) -> marks.Chart:
     details = findings.details
     schedules = {group: rows for (group,), rows in split(findings.tables["schedule"], "group")}
     rates = [row for row in findings.tables["parameters"] if row["parameter"] == "r"]
-    styles = marks.styles(len(schedules))
+    styles, name_of = marks.styles(len(schedules)), marks.namer(findings)
 
     def by_age(axes: Axes, name: str, caption: str) -> None:
         marks.curves(axes, [(array(rows, "age"), array(rows, name)) for rows in schedules.values()])
@@ -59,7 +59,7 @@ def chart(findings: Findings[FertilityDetails]) -> marks.Chart:
         axes.hlines(places, lower, upper, colors=colours)
         axes.scatter(value, places, s=12 if named else 2, c=colours)
         axes.set_yticks(
-            places if named else [], [marks.label(row["group"]) for row in shown] if named else [], fontsize=7
+            places if named else [], [marks.label(name_of(row["group"])) for row in shown] if named else [], fontsize=7
         )
         axes.invert_yaxis()
         axes.locator_params(axis="x", nbins=4)
@@ -78,7 +78,7 @@ def chart(findings: Findings[FertilityDetails]) -> marks.Chart:
     if 0 < len(staged) <= MOST_STAGED:
         styles_of = _stage_styles(list(staged.values()))
         by_stage = [
-            partial(_stages, rows=rows, name=name, styles=styles_of, group=group)
+            partial(_stages, rows=rows, name=name, styles=styles_of, title="" if group is None else name_of(group))
             for (group,), rows in staged.items()
             for name in BY_STAGE
         ]
@@ -94,7 +94,7 @@ def chart(findings: Findings[FertilityDetails]) -> marks.Chart:
     if by_stage:
         caption = f"Each stage's share alive, life expectancy and reproductive value. {caption}"
     panels.append(distributions if few else intervals)
-    legend = marks.legend(list(schedules))
+    legend = marks.legend(list(map(name_of, schedules)))
     if by_stage:
         first_in_each_row = range(0, len(by_stage), len(BY_STAGE))
         main = marks.Main("The share alive in each stage, by age.", {}, first_in_each_row)
@@ -108,7 +108,7 @@ def _stage_styles(groups: list[Table]) -> dict[str, marks.Style]:
     return dict(zip(stages, marks.styles(len(stages)), strict=True))
 
 
-def _stages(axes: Axes, rows: Table, name: str, styles: dict[str, marks.Style], group: object) -> None:
+def _stages(axes: Axes, rows: Table, name: str, styles: dict[str, marks.Style], title: str) -> None:
     age, values, stage = array(rows, "age"), array(rows, name), np.array(rows["stage"])
     ages, present = np.unique(age), list(dict.fromkeys(rows["stage"]))
     for own in present:
@@ -122,4 +122,4 @@ def _stages(axes: Axes, rows: Table, name: str, styles: dict[str, marks.Style], 
         axes.set_yticks(np.linspace(0, 1, 6))
         names = [" " + marks.label(own)[:12] for own in present]
         axes.legend(axes.lines, names, ncols=3, fontsize=7, loc="upper center", columnspacing=0.8, borderaxespad=0)
-    axes.set_title("" if group is None else marks.label(group))
+    axes.set_title(marks.label(title))

@@ -1,8 +1,8 @@
 """The log-rank test in words, and as a paper prints it. Each function gives nothing if there was no test."""
 
-from lifebatch.errors import printable
 from lifebatch.writers import plain
 from lifebatch.writers.findings import AnyFindings, PaperTable
+from lifebatch.writers.group_names import group_namer
 from lifebatch.writers.rounding import p_value
 
 TABLE = "survival_comparison"
@@ -28,7 +28,7 @@ def survival_answer(findings: AnyFindings) -> list[str]:
     if first["group_b"] is None:
         groups = f"{len(set(table['group_b']))} groups"  # The first group is never b, and the first row has none.
     else:
-        groups = f"{first['group_a']} and {first['group_b']}"
+        groups = " and ".join(map(group_namer(findings), (first["group_a"], first["group_b"])))
     return [f"Log-rank test of equal survival in {groups}: chi-squared = {first['chi2']:.2f}, df = {first['df']}, {p}."]
 
 
@@ -36,17 +36,19 @@ def survival_method(findings: AnyFindings) -> list[str]:
     if TABLE not in findings.tables:
         return []
     return [
-        "Survival is compared by the log-rank test (Mantel 1966), on the individual lives behind lx; one that is lost, "
-        "or outlives a test that was stopped, is at risk through the last age at which it was seen alive."
+        "Survival is compared by the log-rank test (Mantel 1966), on the individual lives behind lx: chi-squared = "
+        "U' inverse(V) U, where U is each group's observed less expected deaths, and V their covariance. One that is "
+        "lost, or outlives a test that was stopped, is at risk through the last age at which it was seen "
+        "alive."
     ]
 
 
 def survival_tables(findings: AnyFindings) -> list[PaperTable]:
     if TABLE not in findings.tables:
         return []
-    rows = []
+    rows, name = [], group_namer(findings)
     for row in findings.tables[TABLE]:
-        groups = "All groups" if row["group_b"] is None else printable(f"{row['group_a']} vs {row['group_b']}")
+        groups = "All groups" if row["group_b"] is None else f"{name(row['group_a'])} vs {name(row['group_b'])}"
         if row["chi2"] is None:
             rows.append([groups, *[plain.NO_VALUE] * 3])
         else:

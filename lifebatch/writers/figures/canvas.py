@@ -14,7 +14,7 @@ from matplotlib.lines import Line2D
 
 from lifebatch.errors import printable
 from lifebatch.writers.figures.glyphs import box_missing_letters
-from lifebatch.writers.figures.marks import Chart, Panel, label
+from lifebatch.writers.figures.marks import LEGEND_LENGTH, Chart, Panel, label
 from lifebatch.writers.figures.settings import FONT, FONT_SIZE, our_settings
 from lifebatch.writers.findings import AnyFindings
 
@@ -85,7 +85,7 @@ def draw(chart: Chart, narrow: bool = False) -> Figure:
         columns = chart.columns or (2 if count == 4 else min(count, 4 if small else 3))
     rows = math.ceil(count / columns)
     width = 4.2 if narrow else {1: 5.2, 2: 7.6}.get(columns, 10)
-    names = [label(name) for name in chart.legend]
+    names = [label(name, LEGEND_LENGTH) for name in chart.legend]
     entry = LEGEND_HANDLE + INCHES_A_LETTER * max(map(len, names), default=0)
     across = max(1, min(len(names), int(width / entry)))
     row_height = SMALL_HEIGHT if small and not chart.columns else chart.height

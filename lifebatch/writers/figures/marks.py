@@ -10,6 +10,8 @@ from matplotlib.collections import LineCollection
 
 from lifebatch.arrays import Floats
 from lifebatch.errors import printable
+from lifebatch.writers.findings import AnyFindings
+from lifebatch.writers.group_names import Namer, group_namer
 
 Style = dict[str, Any]
 Panel = Callable[[Axes], None]
@@ -22,6 +24,8 @@ ASIDE: Style = {"fontsize": 8, "color": "#555555", "loc": "right"}
 """For a remark above a panel."""
 MOST_NAMED, MOST_BANDS = 20, 4
 LABEL_LENGTH, PIXELS, VECTOR_MARKS = 36, 400, 2000
+LEGEND_LENGTH = 46
+"""A legend has the whole width, and must hold the longest name of a growth model with its weight."""
 
 
 @dataclass(frozen=True)
@@ -45,9 +49,15 @@ class Chart:
     """How many panels stand in a row, if they belong together in rows."""
 
 
-def label(name: object) -> str:
+def label(name: object, most: int = LABEL_LENGTH) -> str:
     text = printable(str(name))
-    return text if len(text) <= LABEL_LENGTH else f"{text[: LABEL_LENGTH // 2]}\u2026{text[1 - LABEL_LENGTH // 2 :]}"
+    return text if len(text) <= most else f"{text[: most // 2]}\u2026{text[1 - most // 2 :]}"
+
+
+def namer(findings: AnyFindings) -> Namer:
+    """From a group's label to its name in a legend or a title. A deck's cases have only numbers."""
+    name = group_namer(findings, room=LABEL_LENGTH)
+    return lambda group: f"case {group}" if isinstance(group, int) else name(group)
 
 
 def styles(count: int) -> list[Style]:

@@ -3,7 +3,7 @@
 from lifebatch.writers.captions import Captions, with_limits
 
 GROWTH = {
-    "parameters": Captions("Parameters of every model", 3, {"se": "Asymptotic SE"}),
+    "parameters": Captions("Parameters of every model", 3, {"se": "Standard error from the fit"}),
     "fit": Captions(
         "How well each model fits",
         2,
@@ -11,7 +11,7 @@ GROWTH = {
             "sse": "Sum of squares",
             "aicc": "AICc",
             "akaike_weight": "Akaike weight",
-            "converged": "Converged",
+            "converged": "Curve determined",
             "replicates": "Replicates",
             "failed": "Failed replicates",
             "same_as": "Same curve as",

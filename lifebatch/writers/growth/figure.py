@@ -14,6 +14,7 @@ from lifebatch.arrays import Floats
 from lifebatch.tables import split
 from lifebatch.writers.figures import marks
 from lifebatch.writers.findings import Findings
+from lifebatch.writers.growth.models import name_of
 from lifebatch.writers.growth.report import Drawn, DrawnCurve, GrowthDetails
 
 CURVE_POINTS = 200
@@ -37,6 +38,7 @@ Row = dict[str, Any]
 class Group:
     """What is drawn of one group."""
 
+    name: str
     drawn: Drawn
     curves: list[DrawnCurve]
     """Best first. Of two models that give the same curve, only one is here."""
@@ -108,7 +110,7 @@ def _groups(findings: Findings[GrowthDetails]) -> list[Group]:
     tables = findings.tables
     fits, ages = dict(split(tables["fit"], "group")), dict(split(tables["ages"], "group", "model"))
     predictions = dict(split(tables["predictions"], "group", "model")) if "predictions" in tables else {}
-    groups = []
+    groups, name = [], marks.namer(findings)
     for drawn in findings.details.groups:
         rows, best = fits[drawn.label,], (drawn.label, drawn.model)
         twins = {row["model"] for row in rows if row["same_as"]}
@@ -117,7 +119,8 @@ def _groups(findings: Findings[GrowthDetails]) -> list[Group]:
         names = ("age", "fitted_lower", "fitted_upper") if curves else ()
         band = [np.asarray(ages[best][name], dtype=float) for name in names]
         predicted = list(predictions.get((drawn.label, "average")) or predictions.get(best) or [])
-        groups.append(Group(drawn, curves, weights, band, [row for row in predicted if row["fitted"] is not None]))
+        predicted = [row for row in predicted if row["fitted"] is not None]
+        groups.append(Group(name(drawn.label), drawn, curves, weights, band, predicted))
     return groups
 
 
@@ -246,23 +249,23 @@ def _crowd_chart(groups: list[Group], scales: Scales, residuals: marks.Panel, ra
                 axes.plot(ages, group.curves[0].sizes_at(ages), linestyle="dashed", **marks.CROWD)
         _finish(axes, scales)
 
-    models = ", ".join(dict.fromkeys(group.curves[0].model for group in curved)) or "none"
+    models = ", ".join(dict.fromkeys(name_of(group.curves[0].model) for group in curved)) or "none"
     caption = f"Each group's {'best ' if ranked else ''}curve ({models})"
-    legend = marks.legend([group.drawn.label for group in curved])
+    legend = marks.legend([group.name for group in curved])
     if any(group.beyond for group in curved):
         legend["extrapolated"] = marks.CROWD | {"linestyle": "dashed"}
     return marks.Chart([crowd, residuals], f"{caption}, and the residuals.", marks.Main(f"{caption}.", legend), legend)
 
 
 def _with_weight(group: Group, model: str) -> str:
-    weight = group.weights[model]
+    weight, name = group.weights[model], name_of(model)
     if weight is None:
-        return model
-    return f"{model}, weight {weight:.2f}" if round(weight, 2) else f"{model}, weight < 0.01"
+        return name
+    return f"{name}, weight {weight:.2f}" if round(weight, 2) else f"{name}, weight < 0.01"
 
 
 def _title(group: Group, ranked: bool) -> str:
-    name = marks.label(group.drawn.label)
+    name = marks.label(group.name)
     if not group.curves:
         return f"{name} (no curve)"
     return f"{name} ({_with_weight(group, group.curves[0].model)})" if ranked else name
@@ -271,7 +274,7 @@ def _title(group: Group, ranked: bool) -> str:
 def _model_keys(groups: list[Group], colours: dict[str, str]) -> dict[str, marks.Style]:
     """Weights differ from group to group, so with several groups the panels' titles give the best one's."""
     if len(groups) > 1:
-        return {model: {"color": colour} for model, colour in colours.items()}
+        return {name_of(model): {"color": colour} for model, colour in colours.items()}
     (group,) = groups
     return {
         _with_weight(group, model): {"color": colour, "linewidth": BOLD if model == group.drawn.model else THIN}
@@ -306,13 +309,13 @@ def _prediction_keys(groups: list[Group]) -> dict[str, marks.Style]:
 
 
 def _caption(groups: list[Group], looks: list[Look], options: dict[str, Any], ranked: bool, *, residuals: bool) -> str:
-    models, level = ", ".join(_models(groups)) or "none", f"{options['level']:g}%"
+    models, level = ", ".join(map(name_of, _models(groups))) or "none", f"{options['level']:g}%"
     rows = [row for group in groups for row in group.predictions]
     if ranked:
-        ending = ", and has the residuals" if residuals else ""
+        ending = ", and the last panel has its residuals (observed less fitted)" if residuals else ""
         parts = [f"Size at age with each ranked curve ({models}). The boldest is the best{ending}."]
     else:
-        ending = ", and the residuals" if residuals else ""
+        ending = ", and the residuals (observed less fitted)" if residuals else ""
         parts = [f"Size at age with the fitted curve ({models}){ending}."]
     if options["boot"]:
         parts.append(f"The band holds {level} of the bootstrap's curves{' of the best model' if ranked else ''}.")

@@ -1,11 +1,14 @@
 """The tables that a paper prints: the parameters with their limits, the ranking, the tests and the predictions."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 from lifebatch.errors import printable
 from lifebatch.writers import plain
 from lifebatch.writers.findings import AnyFindings, PaperTable
+from lifebatch.writers.group_names import Namer, group_namer
+from lifebatch.writers.growth.models import with_code
 
 MEANINGS = {
     "Yinf": "asymptotic size",
@@ -20,6 +23,9 @@ MEANINGS = {
     "C": "strength of the seasons",
     "ts": "time of fastest growth",
 }
+T0_MEANINGS = dict.fromkeys(("vb3", "vb4", "seasonal"), "age at size 0") | dict.fromkeys(
+    ("logistic", "gompertz"), "age of fastest growth"
+)
 Row = dict[str, Any]
 
 
@@ -32,10 +38,12 @@ def fixed_names(findings: AnyFindings) -> set[str]:
     return {pair.partition("=")[0] for pair in findings.provenance["options"].get("fix", [])}
 
 
-def _table(title: str, rows: list[Row], columns: dict[str, list[str]], note: str, labels: int) -> PaperTable:
+def _table(
+    title: str, rows: list[Row], columns: dict[str, list[str]], note: str, labels: int, name: Namer = str
+) -> PaperTable:
     """A column with no value is left out, and the groups' column is there only if there are groups."""
     if any(row.get("group") is not None for row in rows):
-        columns, labels = {"Group": [printable(row["group"]) for row in rows]} | columns, labels + 1
+        columns, labels = {"Group": [printable(name(row["group"])) for row in rows]} | columns, labels + 1
     columns = {header: cells for header, cells in columns.items() if set(cells) - {plain.NO_VALUE}}
     return PaperTable(title, list(columns), [list(row) for row in zip(*columns.values(), strict=True)], note, labels)
 
@@ -57,7 +65,7 @@ def _limits_header(findings: AnyFindings) -> str:
     return f"{findings.provenance['options']['level']:g}% limits"
 
 
-def _best_fits(findings: AnyFindings) -> dict[str | None, Row]:
+def best_fits(findings: AnyFindings) -> dict[str | None, Row]:
     best: dict[str | None, Row] = {}
     for row in findings.tables["fit"]:
         best.setdefault(row["group"], row)
@@ -65,19 +73,31 @@ def _best_fits(findings: AnyFindings) -> dict[str | None, Row]:
 
 
 def _parameters(findings: AnyFindings) -> PaperTable:
-    best = _best_fits(findings)
+    best = best_fits(findings)
     rows = [r for r in findings.tables["parameters"] if r["model"] == best[r["group"]]["model"]]
     rows, fixed = [row for row in rows if row["estimate"] is not None], fixed_names(findings)
     errors = _figures(rows, "se", 3)
     columns = {
-        "Model": [row["model"] for row in rows],
-        "Parameter": [f"{row['parameter']}, {MEANINGS[row['parameter']]}" for row in rows],
+        "Model": [with_code(row["model"]) for row in rows],
+        "Parameter": [f"{row['parameter']}, {_meaning(row)}" for row in rows],
         "Estimate": _figures(rows, "estimate"),
         "SE": ["fixed" if row["parameter"] in fixed else se for row, se in zip(rows, errors, strict=True)],
         _limits_header(findings): _ranges(rows),
         "n": [plain.figure(best[row["group"]]["n"]) for row in rows],
     }
-    return _table("Growth parameters", rows, columns, _units(findings, rows), 2)
+    return _table(
+        "Growth parameters",
+        rows,
+        columns,
+        f"{_units(findings, rows)} SE is the standard error.",
+        2,
+        group_namer(findings),
+    )
+
+
+def _meaning(row: Row) -> str:
+    general = MEANINGS[row["parameter"]]
+    return T0_MEANINGS.get(row["model"], general) if row["parameter"] == "t0" else general
 
 
 def _units(findings: AnyFindings, rows: list[Row]) -> str:
@@ -101,7 +121,7 @@ def _ranking(findings: AnyFindings) -> PaperTable:
 
     def name(row: Row) -> str:
         remark = f" (same curve as {row['same_as']})" if row["same_as"] else ""
-        return f"{row['model']}{remark if row['converged'] else ' (not determined)'}"
+        return f"{with_code(row['model'])}{remark if row['converged'] else ' (not determined)'}"
 
     columns = {
         "Model": [name(row) for row in rows],
@@ -109,7 +129,8 @@ def _ranking(findings: AnyFindings) -> PaperTable:
         "Behind the best": _rounded(rows, "behind", "z.2f"),
         "Akaike weight": _rounded(rows, "akaike_weight", ".3f"),
     }
-    return _table("Models, best first", rows, columns, "", 1)
+    note = "The lowest AICc is the best fit for its number of parameters. A weight is a model's share of the evidence."
+    return _table("Models, best first", rows, columns, note, 1, group_namer(findings))
 
 
 def _comparison(findings: AnyFindings) -> PaperTable:
@@ -134,22 +155,25 @@ def _comparison(findings: AnyFindings) -> PaperTable:
 
 def _predicted(findings: AnyFindings) -> list[PaperTable]:
     """The best model's predictions and the average lead. Those of the other models follow."""
-    best = _best_fits(findings)
+    best = best_fits(findings)
     leading: list[Row] = []
     others: list[Row] = []
     for row in findings.tables.get("predictions", []):
         (leading if row["model"] in ("average", best[row["group"]]["model"]) else others).append(row)
-    further = replace(_predictions(findings, others), title="Sizes that the other models predict", leads=False)
-    return [_predictions(findings, leading), further]
+    first, further = (_predictions(findings, rows, group_namer(findings), with_code) for rows in (leading, others))
+    return [first, replace(further, title="Sizes that the other models predict", leads=False)]
 
 
 def predictions(findings: AnyFindings) -> PaperTable:
-    return _predictions(findings, list(findings.tables.get("predictions", [])))
+    """For a plain report, with the bare labels and codes by which old snapshots find its rows."""
+    return _predictions(findings, list(findings.tables.get("predictions", [])), str, str)
 
 
-def _predictions(findings: AnyFindings, rows: list[Row]) -> PaperTable:
+def _predictions(
+    findings: AnyFindings, rows: list[Row], group_name: Namer, model_name: Callable[[str], str]
+) -> PaperTable:
     columns = {
-        "Model": [row["model"] for row in rows],
+        "Model": [model_name(row["model"]) for row in rows],
         "Age": [f"{row['age']:g}{'*' if row['extrapolated'] else ''}" for row in rows],
         "Size": _figures(rows, "fitted"),
         _limits_header(findings): _ranges(rows),
@@ -160,4 +184,4 @@ def _predictions(findings: AnyFindings, rows: list[Row]) -> PaperTable:
         notes.append("An age with * lies outside the data, so its size rests on the model's shape alone.")
     if any(row["model"] == "average" for row in rows):
         notes.append("The average is by Akaike weights, and its limits include the choice of model.")
-    return _table("Predicted size at age", rows, columns, " ".join(notes), 1)
+    return _table("Predicted size at age", rows, columns, " ".join(notes), 1, group_name)

@@ -25,14 +25,15 @@ def chart(findings: Findings[GrowthDetails]) -> marks.Chart:
         partial(_residuals, groups=groups, by="years", x="Years at liberty", y=residual),
     ]
     caption = (
-        "Growth from the smallest size at release, by Fabens's curve. Each thin line is an animal, from release to "
-        "recapture. It starts where the curve has its size, or further left if it is near or over the asymptote."
+        "Growth from the smallest size at release, by the von Bertalanffy curve (Fabens 1965). Each thin line is "
+        "an animal, from release to recapture. "
+        "It starts where the curve has its size, or further left if it is near or over the asymptote."
     )
     if any(len(group.years) > MOST_LINES for group in groups):
         caption += f" At most {MOST_LINES} of a group are drawn."
     if options["boot"] and len(groups) <= marks.MOST_BANDS:
         caption += f" The band holds {options['level']:g}% of the bootstrap's curves."
-    legend = marks.legend([group.label for group in groups])
+    legend = marks.legend(list(map(marks.namer(findings), (group.label for group in groups))))
     whole = f"{caption} The other panels have the residuals."
     return marks.Chart(panels, whole, marks.Main(caption, legend), legend, height=2.8)
 

@@ -9,7 +9,8 @@ from lifebatch.records import Fish
 from lifebatch.tables import split
 from lifebatch.writers import plain
 from lifebatch.writers.findings import Findings, Report
-from lifebatch.writers.growth import paper
+from lifebatch.writers.group_names import group_namer, origin_of_groups
+from lifebatch.writers.growth import models, paper
 from lifebatch.writers.growth.growboot_files import Growboot, graph_file, output_file
 
 TITLE = "Growth curve"
@@ -38,6 +39,13 @@ BY_CLUSTERS = {
     "f_df2": ("df2", ".1f"),
     "p": COMPARISON["p"],
 }
+RESAMPLED = {"residuals": "residuals", "cases": "cases (whole rows)"}
+KEY = (
+    "SSE is the sum of squared residuals, and df its degrees of freedom. AICc ranks models, and the lowest is best; "
+    "a weight is a model's share of the evidence. Determined says whether the data settle the curve.",
+    "se is a standard error from the fit, and boot se one from the bootstrap, which fits many resamples of the data "
+    "(replicates). Lower and upper are the bootstrap's confidence limits.",
+)
 
 
 @dataclass(frozen=True)
@@ -97,11 +105,13 @@ def _stated(row: dict[str, Any], fixed: set[str]) -> str:
     return f"{row['parameter']} = {value}{' (fixed)' if row['parameter'] in fixed else ''}"
 
 
-def answer(findings: Findings[GrowthDetails]) -> list[str]:
+def answer(findings: Findings[GrowthDetails], *, on_page: bool = True) -> list[str]:
+    """A plain report has the bare labels and codes by which old snapshots find its figures."""
     lines, fixed = [], paper.fixed_names(findings)
+    name_of = group_namer(findings, capital=True) if on_page else str
     parameters = dict(split(findings.tables["parameters"], "group", "model"))
     for (group,), fits in split(findings.tables["fit"], "group"):
-        best, name = fits[0], "" if group is None else f"{group}: "
+        best, name = fits[0], "" if group is None else f"{name_of(group)}: "
         if not best["converged"]:
             lines.append(
                 f"{name}The data do not determine {'any' if len(fits) > 1 else 'the'} curve; see the warnings."
@@ -111,12 +121,22 @@ def answer(findings: Findings[GrowthDetails]) -> list[str]:
         values = "; ".join(_stated(row, fixed) for row in rows)
         ranked = len(fits) > 1 and best["aicc"] is not None
         rank = f", the best by AICc (weight {best['akaike_weight']:.2f})" if ranked else ""
-        lines.append(f"{name}Model {best['model']}{rank}, n = {plain.figure(best['n'])}: {values}.")
+        model = f"Model {best['model']}"
+        if on_page:
+            model = models.with_code(best["model"]) if name else f"Growth curve: {models.with_code(best['model'])}"
+        lines.append(f"{name}{model}{rank}, n = {plain.figure(best['n'])}: {values}.")
     lines += plain.bracket_note(findings)
     for row in findings.tables["comparison"][-1:] if "comparison" in findings.tables else []:
         if row["p"] is not None:
             lines.append(f"One curve for all groups, against one each: {_statistic(row)}, p = {row['p']:.3g}.")
     return lines
+
+
+def _names(findings: Findings[GrowthDetails]) -> list[str]:
+    """What the codes and letters of a plain report's answer stand for."""
+    best = dict.fromkeys(row["model"] for row in paper.best_fits(findings).values() if row["converged"])
+    described = {model: models.DESCRIPTIONS[model] for model in best}
+    return [f"Model {model} is {words.name}: {words.symbols}." for model, words in described.items()]
 
 
 def _statistic(row: dict[str, Any]) -> str:
@@ -129,7 +149,7 @@ def _resampled(options: dict[str, Any]) -> str:
     clusters = options["cluster"] and f'whole clusters of "{options["cluster"]}"'
     if options["resample"] == "wild":
         return f"the residuals' signs{f', for {clusters}' if clusters else ''} (the wild bootstrap; Wu 1986)"
-    return str(clusters or options["resample"])
+    return str(clusters or RESAMPLED[options["resample"]])
 
 
 def method(findings: Findings[GrowthDetails]) -> str:
@@ -139,21 +159,25 @@ def method(findings: Findings[GrowthDetails]) -> str:
     fitted = options["measure"] if column is None else f'the column "{column}"'
     parts = [f"Least squares on {scale}{fitted} at age."]
     if findings.details.tagged:
-        parts = [
-            f'Least squares on {scale}the size at recapture, "{findings.columns["recaptured"]}", by Fabens\'s (1965) '
-            "form of von Bertalanffy's curve. k is per year of 365.25 days."
-        ]
-    if "seasonal" in findings.tables["fit"]["model"]:
+        parts = [f'Least squares on {scale}the size at recapture, "{findings.columns["recaptured"]}".']
+    else:
+        parts.append("Y(t) is the size at age t.")
+    fitted_models = [model for model in models.DESCRIPTIONS if model in findings.tables["fit"]["model"]]
+    parts += models.equations(fitted_models)
+    if len(fitted_models) > 1:
         parts.append(
-            "The seasonal curve is Somers's (1988), with ages in years: C is the strength of the seasons, and growth "
-            "is fastest ts of a year after each whole age."
+            "Models are ranked by the corrected Akaike information criterion (Hurvich and Tsai 1989), "
+            "AICc = -2 ln(likelihood) + 2K + 2K (K + 1) / (n - K - 1), where K counts the free parameters and the "
+            "error variance. Akaike weights are in proportion to exp(-AICc / 2), and equal curves count once."
         )
     if options["fix"]:
         parts.append(f"Held fixed: {', '.join(options['fix'])}.")
     if options["boot"]:
-        kind = "BCa (Efron 1987)" if options["interval"] == "bca" else "percentile"
+        kind = "bias-corrected and accelerated" if options["interval"] == "bca" else "percentile"
+        source = "BCa; Efron 1987" if options["interval"] == "bca" else "Efron 1982"
         parts.append(
-            f"Limits are {options['level']:g}% {kind} intervals from {options['boot']:,} resamples of "
+            f"Limits are {options['level']:g}% {kind} bootstrap intervals ({source}) from "
+            f"{options['boot']:,} resamples of "
             f"{_resampled(options)}, with seed {options['seed']}. The band of the fitted size is a percentile one."
         )
     if failed := sum(findings.tables["fit"]["failed"]):
@@ -167,7 +191,11 @@ def method(findings: Findings[GrowthDetails]) -> str:
             "cluster."
         )
     elif options["compare"]:
-        parts.append("Groups are compared by Kimura's (1980) likelihood ratios, which assume one error variance.")
+        parts.append(
+            "Groups are compared by Kimura's (1980) likelihood ratios, which assume one error variance: "
+            "chi-square = n ln(SSE with the parameters held equal / SSE with them free), where SSE is the sum of "
+            "squared residuals."
+        )
     return " ".join(parts)
 
 
@@ -179,7 +207,7 @@ def report(findings: Findings[GrowthDetails]) -> Iterator[str]:
     tables, title = findings.tables, findings.provenance["options"]["title"]
     if title:
         yield plain.paragraph(title)
-    yield plain.sentences(answer(findings))
+    yield plain.sentences([*answer(findings, on_page=False), *_names(findings), *origin_of_groups(findings)])
     if "comparison" in tables and "f" in tables["comparison"].columns:
         yield plain.heading("Tests by whole clusters") + plain.columns(tables["comparison"], BY_CLUSTERS, 1)
     elif "comparison" in tables:
@@ -201,6 +229,7 @@ def report(findings: Findings[GrowthDetails]) -> Iterator[str]:
             tables["residuals"], {n: (n, "") for n in tables["residuals"].columns}, 2
         )
     yield plain.closing(findings, method(findings))
+    yield plain.heading("Key") + plain.sentences(KEY)
 
 
 def graph(findings: Findings[GrowthDetails]) -> Iterator[str] | None:

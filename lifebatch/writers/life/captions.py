@@ -2,13 +2,13 @@
 
 from lifebatch.writers.captions import Captions, with_limits, with_se
 
-CASES = {"case_a": "Case A", "case_b": "Case B"}
+CASES = {"case_a": "Group A", "case_b": "Group B"}
 LIFE = {
     "life_table": Captions(
         "Life table, with every column",
         2,
         {
-            "case": "Case",
+            "case": "Group",
             "mx": "Death rate",
             "ax": "Share of the interval lived by the dying",
             **with_se("qx", "Chance of dying"),
@@ -25,13 +25,13 @@ LIFE = {
     "healthy_life": Captions(
         "Healthy life expectancy at each age",
         2,
-        {"case": "Case", "healthy_ex": "Life expectancy in health", "unhealthy_ex": "Life expectancy in poor health"},
+        {"case": "Group", "healthy_ex": "Life expectancy in health", "unhealthy_ex": "Life expectancy in poor health"},
     ),
     "causes": Captions(
         "Causes of death, from the first age",
         2,
         {
-            "case": "Case",
+            "case": "Group",
             "cause": "Cause",
             "probability": "Chance of dying of it",
             "e_without": "Life expectancy without it",

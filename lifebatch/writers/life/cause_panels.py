@@ -9,7 +9,8 @@ from lifebatch.arrays import Floats
 from lifebatch.records import OTHER_CAUSE
 from lifebatch.tables import Table, array, split
 from lifebatch.writers.figures import marks
-from lifebatch.writers.life.shares import MOST_PANELS, case_label
+from lifebatch.writers.group_names import Namer
+from lifebatch.writers.life.shares import MOST_PANELS
 
 MOST_CAUSES = 15
 """The names of more would overlap, so only those with the largest figures are drawn."""
@@ -25,11 +26,11 @@ def gain_panel(table: Table, cases: list[int | str]) -> marks.Panel:
     return partial(_gains, [causes[place] for place in named], gains[:, named])
 
 
-def part_panels(table: Table, cases: list[int | str]) -> list[marks.Panel]:
+def part_panels(table: Table, cases: list[int | str], name_of: Namer) -> list[marks.Panel]:
     """A panel for each pair, if they are few. `cases` are in the order of the legend."""
     pairs = list(split(table, "case_a", "case_b"))
     styles = dict(zip(cases, marks.styles(len(cases)), strict=True))
-    return [partial(_parts, a, b, rows, styles) for (a, b), rows in pairs] if len(pairs) <= MOST_PANELS else []
+    return [partial(_parts, a, b, rows, styles, name_of) for (a, b), rows in pairs] if len(pairs) <= MOST_PANELS else []
 
 
 def _gains(causes: list[str], gains: Floats, axes: Axes) -> None:
@@ -47,10 +48,12 @@ def _gains(causes: list[str], gains: Floats, axes: Axes) -> None:
             for middle in middles[np.isnan(gains[case, shown])]:
                 axes.text(0, middle, " no value", va="center", fontsize=8, color=colour)
     axes.set_xlim(left=0)
-    axes.set_xlabel("Gain in e without the cause")
+    axes.set_xlabel("Life expectancy gained without it")
 
 
-def _parts(a: int | str, b: int | str, rows: Table, styles: dict[int | str, marks.Style], axes: Axes) -> None:
+def _parts(
+    a: int | str, b: int | str, rows: Table, styles: dict[int | str, marks.Style], name_of: Namer, axes: Axes
+) -> None:
     causes = list(dict.fromkeys(rows["cause"]))
     parts = array(rows, "contribution").reshape(-1, len(causes)).sum(axis=0)
     parts = parts[_name_the_causes(axes, causes, parts[None])]
@@ -59,9 +62,9 @@ def _parts(a: int | str, b: int | str, rows: Table, styles: dict[int | str, mark
     axes.axvline(0, color="black", linewidth=0.6)
     if np.isnan(parts).any():
         marks.note(axes, "no value; see the warnings")
-    title = f"{case_label(a)} \u2212 {case_label(b)}"
+    title = f"{marks.label(name_of(a))} \u2212 {marks.label(name_of(b))}"
     axes.set_title(title.replace(" \u2212 ", "\n\u2212 ") if len(title) > marks.LABEL_LENGTH else title)
-    axes.set_xlabel("Share of the difference in e")
+    axes.set_xlabel("Part of the gap in life expectancy")
 
 
 def _name_the_causes(axes: Axes, causes: list[str], figures: Floats) -> list[int]:

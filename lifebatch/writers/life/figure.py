@@ -36,7 +36,7 @@ def chart(findings: Findings[LifeDetails]) -> marks.Chart:
 
         return draw
 
-    names = [f"case {cases[start]}" if isinstance(cases[start], int) else cases[start] for start in starts]
+    name_of = marks.namer(findings)
     bands = f" Bands are {level:g}% limits, where wide enough to see." if banded else ""
     caption = f"Survivorship (A) and life expectancy (B) by age.{bands}"
     panels = [panel("survival", "Proportion surviving"), panel("ex", "Life expectancy, e")]
@@ -48,12 +48,12 @@ def chart(findings: Findings[LifeDetails]) -> marks.Chart:
         panels.append(gain_panel(findings.tables["causes"], labels))
         caption += " Then the gain in life expectancy if one named cause of death were removed (Chiang 1968)."
     if "decomposition" in findings.tables:
-        panels += share_panels(findings.tables["decomposition"], labels)
+        panels += share_panels(findings.tables["decomposition"], labels, name_of)
         caption += " Then each age group's share in the difference in life expectancy (Arriaga 1984)."
     if "decomposition_by_cause" in findings.tables and (
-        by_cause := part_panels(findings.tables["decomposition_by_cause"], labels)
+        by_cause := part_panels(findings.tables["decomposition_by_cause"], labels, name_of)
     ):
         panels += by_cause
         caption += " Then each cause's share in it, over all ages."
-    legend = marks.legend(names)
+    legend = marks.legend(list(map(name_of, labels)))
     return marks.Chart(panels, caption, marks.Main(f"Survivorship by age.{bands}", legend), legend)

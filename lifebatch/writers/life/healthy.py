@@ -27,9 +27,9 @@ def _first_rows(findings: Findings[LifeDetails]) -> Table:
 
 def answer(findings: Findings[LifeDetails]) -> list[str]:
     rows, level = _first_rows(findings), findings.provenance["options"]["level"]
-    lines = []
+    lines, name_of = [], paper.namer(findings, capital=True)
     for row in rows:
-        start = TITLE if row["case"] == 1 else f"{paper.name_of(row['case'])}: {TITLE.lower()}"
+        start = TITLE if row["case"] == 1 else f"{name_of(row['case'])}: {TITLE.lower()}"
         limits = f" ({level:g}% limits {row['lower']:.2f} to {row['upper']:.2f})" if row["se"] else ""
         value = "has no value" if row["healthy_ex"] is None else f"is {row['healthy_ex']:.2f}{limits}"
         lines.append(f"{start} at age {row['age']:g} {value}.")
@@ -37,11 +37,14 @@ def answer(findings: Findings[LifeDetails]) -> list[str]:
 
 
 def method(findings: Findings[LifeDetails]) -> str:
-    sentence = "Healthy life expectancy is that of Sullivan (1971)"
+    sentence = (
+        "Healthy life expectancy is that of Sullivan (1971), sum(L (1 - u)) / l over the intervals from that age on, "
+        "where u is the share in poor health"
+    )
     if not _has_limits(findings):
         return f"{sentence}. It has no limits, since the numbers surveyed are not given."
     source = "the survey and any counts of deaths" if findings.details.counted.any() else "the survey alone"
-    return f"{sentence}, with normal limits from the variance of Jagger et al. (2007) for {source}."
+    return f"{sentence}. Its limits are normal, from the variance of Jagger et al. (2007) for {source}."
 
 
 def text(findings: Findings[LifeDetails]) -> Iterator[str]:
@@ -53,20 +56,21 @@ def text(findings: Findings[LifeDetails]) -> Iterator[str]:
 
 def paper_tables(findings: Findings[LifeDetails]) -> list[PaperTable]:
     """One case has a row for each age. Several lead with a row each."""
-    firsts = _first_rows(findings)
+    firsts, name_of = _first_rows(findings), paper.namer(findings)
     by_age: list[PaperTable] = []
     for (case,), rows in split(findings.tables["healthy_life"], "case"):
         if len(by_age) == paper.MOST_LIFE_TABLES:
             break
-        title = TITLE if case == 1 else f"{TITLE}: {paper.name_of(case)}"
+        title = TITLE if case == 1 else f"{TITLE}: {name_of(case)}"
         columns = {"Age": paper.rounded(rows["age"], "g")} | _figures(findings, list(rows))
         by_age.append(paper.table_of(title, columns, [paper.UNITS], labels=0))
     if len(firsts) == 1:
         return by_age
     shown = firsts[: paper.MOST_ROWS]
-    columns = {"Case": list(map(paper.name_of, shown["case"])), "At age": paper.rounded(shown["age"], "g")}
+    header = paper.header_of(shown["case"])
+    columns = {header: list(map(name_of, shown["case"])), "At age": paper.rounded(shown["age"], "g")}
     notes = [paper.UNITS, *paper.cut_short(len(firsts), "cases")]
-    leading = paper.table_of(f"{TITLE} of each case", columns | _figures(findings, list(shown)), notes)
+    leading = paper.table_of(f"{TITLE} of each {header.lower()}", columns | _figures(findings, list(shown)), notes)
     return [leading, *(replace(table, leads=False) for table in by_age)]
 
 

@@ -7,10 +7,10 @@ from typing import Any
 
 import numpy as np
 
-from lifebatch.errors import printable
 from lifebatch.tables import Table
 from lifebatch.writers import plain
 from lifebatch.writers.findings import Findings, PaperTable
+from lifebatch.writers.group_names import Namer, group_namer
 from lifebatch.writers.life.printout import LifeDetails
 from lifebatch.writers.rounding import column_text, p_value
 
@@ -30,7 +30,7 @@ def paper_tables(findings: Findings[LifeDetails]) -> list[PaperTable]:
         return life_tables
     leading = [_expectancies(findings, starts)]
     if len(findings.tables.get("comparison", [])):
-        leading.append(_differences(findings.tables["comparison"]))
+        leading.append(_differences(findings.tables["comparison"], namer(findings)))
     return leading + [replace(table, leads=len(cases) <= FEW_CASES) for table in life_tables]
 
 
@@ -41,8 +41,15 @@ def table_of(title: str, columns: dict[str, list[str]], notes: list[str], labels
     return PaperTable(title, list(kept), rows, " ".join(notes), labels)
 
 
-def name_of(case: int | str) -> str:
-    return f"Case {case}" if isinstance(case, int) else printable(case)
+def namer(findings: Findings[LifeDetails], *, capital: bool = False) -> Namer:
+    """From a case's label to its name. A deck's cases have only numbers."""
+    name = group_namer(findings, capital=capital)
+    return lambda case: f"Case {case}" if isinstance(case, int) else name(case)
+
+
+def header_of(cases: list[int | str]) -> str:
+    """A case is LIFE's word for one table of a deck."""
+    return "Case" if all(isinstance(case, int) for case in cases) else "Group"
 
 
 def rounded(values: list[Any], form: str) -> list[str]:
@@ -95,38 +102,42 @@ def _life_table(findings: Findings[LifeDetails], rows: slice) -> PaperTable:
     columns |= _expectancy(findings, list(table))
     title, case = "Cohort life table" if cohort else "Current life table", table[0]["case"]
     if case != 1 or len(table) < len(details.interval):
-        title += f": {name_of(case)}"
+        title += f": {namer(findings)(case)}"
     notes = ["Survivors and life expectancy are at the start of each interval.", UNITS]
+    if not cohort:
+        notes.insert(0, "The table follows an imaginary cohort through the death rates of one period.")
     return table_of(title, columns, notes, labels=0)
 
 
 def _expectancies(findings: Findings[LifeDetails], starts: list[int]) -> PaperTable:
     rows = [findings.tables["life_table"][start] for start in starts[:MOST_ROWS]]
-    columns = {"Case": [name_of(row["case"]) for row in rows], "At age": [f"{row['age']:g}" for row in rows]}
+    cases = [row["case"] for row in rows]
+    columns = {header_of(cases): list(map(namer(findings), cases)), "At age": [f"{row['age']:g}" for row in rows]}
     notes = [UNITS, *cut_short(len(starts), "cases")]
     if len(starts) > MOST_LIFE_TABLES:
         notes.append(f"The life tables of the first {MOST_LIFE_TABLES} follow. The csv format has them all.")
-    return table_of("Life expectancy of each case", columns | _expectancy(findings, rows), notes)
+    return table_of(f"Life expectancy of each {header_of(cases).lower()}", columns | _expectancy(findings, rows), notes)
 
 
 def _first_of_each_pair(comparison: Table) -> Iterator[dict[str, Any]]:
     return (next(rows) for _, rows in groupby(comparison, lambda row: (row["case_a"], row["case_b"])))
 
 
-def _differences(comparison: Table) -> PaperTable:
+def _differences(comparison: Table, name_of: Namer) -> PaperTable:
     pairs = _first_of_each_pair(comparison)
     rows = list(islice(pairs, MOST_ROWS))
+    cases = [row["case_a"] for row in rows]
     columns = {
-        "Case": [name_of(row["case_a"]) for row in rows],
+        header_of(cases): list(map(name_of, cases)),
         "Compared with": [name_of(row["case_b"]) for row in rows],
         "At age": [f"{row['age']:g}" for row in rows],
         "Difference": rounded([row["difference"] for row in rows], "z.2f"),
         "SE": column_text([row["se"] for row in rows], digits=2),
         "p": [p_value(row["p"]) for row in rows],
     }
-    notes = ["A positive difference says that the first case lives longer."]
+    notes = ["A positive difference says that the first of the two lives longer."]
     if any(row["p"] is not None for row in rows):
-        notes.append("The p values are not adjusted for multiple tests.")
+        notes.append("SE is its standard error. The p values are not adjusted for multiple tests.")
     if next(pairs, None):
         notes.append(f"These are the first {MOST_ROWS:,} pairs. The json and xlsx formats have them all.")
     return table_of("Differences in life expectancy", columns, notes, labels=2)

@@ -9,7 +9,8 @@ from lifebatch import progress
 from lifebatch.tables import Table, array, take
 from lifebatch.writers import aligned, plain
 from lifebatch.writers.findings import Findings, PaperTable, Report
-from lifebatch.writers.life.paper import paper_tables
+from lifebatch.writers.group_names import origin_of_groups, with_bare_labels
+from lifebatch.writers.life.paper import namer, paper_tables
 from lifebatch.writers.life.printout import LifeDetails, printout
 
 TITLE = "Life table"
@@ -44,6 +45,13 @@ DECOMPOSITION = {
     "contribution": ("share of e(a) - e(b)", ".4f"),
 }
 NEED_COUNTS = {"qx_se", "ex_se", "ex_lower", "ex_upper", "survival_se", "se", "z", "p"}
+KEY = (
+    "mx is the death rate, qx the chance of dying in the interval, and ax the share of the interval lived by those "
+    "who die in it. lx is the number alive at its start, dx the number who die in it, and ex the life expectancy at "
+    "its start. Survival is the share still alive then. SE is a standard error, and lower and upper are the "
+    "confidence limits of ex."
+)
+PAIRS_KEY = "A case is one life table, and e(a) - e(b) is the life expectancy of case a less that of case b."
 
 
 def _further(findings: Findings[LifeDetails]) -> Iterator[Report[LifeDetails]]:
@@ -62,39 +70,62 @@ def answer(findings: Findings[LifeDetails]) -> list[str]:
     details = findings.details
     table, level = findings.tables["life_table"], findings.provenance["options"]["level"]
     firsts = np.flatnonzero(details.interval == 1).tolist()
-    lines = []
+    lines, name_of = [], namer(findings, capital=True)
     for row in take(table, firsts):
-        case = f"Case {row['case']}: " if isinstance(row["case"], int) else f"{row['case']}: "
         limits = f" ({level:g}% limits {row['ex_lower']:.2f} to {row['ex_upper']:.2f})" if row["ex_se"] else ""
         value = "has no value" if row["ex"] is None else f"is {row['ex']:.2f}{limits}"
-        start = "Life" if len(firsts) == 1 and row["case"] == 1 else case + "life"
+        start = "Life" if len(firsts) == 1 and row["case"] == 1 else f"{name_of(row['case'])}: life"
         lines.append(f"{start} expectancy at age {row['age']:g} {value}.")
     return lines + [line for part in _further(findings) for line in part.answer(findings)]
 
 
 def method(findings: Findings[LifeDetails]) -> str:
-    sentences = _errors(findings) + _pooling(findings)
+    opening, *errors = _errors(findings)
+    sentences = [opening, *_equations(findings), *errors, *_pooling(findings)]
     if findings.details.closed_by_file:
         sentences.append("Those in the last row live as long as the file itself says.")
+    if any(p is not None for p in findings.tables.get("comparison", Table({"p": []}))["p"]):
+        sentences.append("Two life expectancies are compared by z = difference / sqrt(sum of their variances).")
     if "decomposition" in findings.tables:
-        sentences.append("Each age's share in a difference is that of Arriaga (1984), with case b as the baseline.")
+        sentences.append(
+            "Each age's share in the difference between the tables A and B is that of Arriaga (1984), with B as the "
+            "baseline: the fall over the interval in (e of A - e of B) times the share of B still alive."
+        )
     return " ".join(sentences + [part.method(findings) for part in _further(findings)])
+
+
+def _equations(findings: Findings[LifeDetails]) -> list[str]:
+    cohort = findings.details.cohort
+    sentences = ["An interval has the width n, and those who die in it live the share a of it."]
+    if not cohort.all():
+        sentences.append(
+            "In a current (period) table, the death rate m is the deaths over the population, and the chance of "
+            "dying is q = n m / (1 + (1 - a) n m)."
+        )
+    if cohort.any():
+        sentences.append("In a cohort table, the chance of dying is q = d / l.")
+    sentences.append(
+        "Of the l alive at an interval's start, d die, and the time lived in it is L = n (l - (1 - a) d). "
+        "Life expectancy is e = sum(L) / l, over the intervals from that age on."
+    )
+    if not cohort.all():
+        sentences.append("A current table's last interval is open, with L = l / m.")
+    return sentences
 
 
 def _errors(findings: Findings[LifeDetails]) -> list[str]:
     options, counted = findings.provenance["options"], findings.details.counted
     if not counted.any():
-        return [
-            "Chiang's (1968) life table. The input has no counts, so there are no standard errors, limits or tests."
-        ]
+        return ["Chiang's (1968) life table, with no standard errors, limits or tests, since the input has no counts."]
     sentences = [
         "Chiang's (1968) life table, with binomial standard errors.",
-        f"Limits are normal, at {options['level']:g}%.",
+        f"The variance of q is q (1 - q) / N, with N exposed to the risk, and the {options['level']:g}% confidence "
+        "limits of e are those of a normal distribution.",
     ]
     if options["last_interval"] == "silcocks":
         sentences.append("The open interval of a current table has the variance of Silcocks et al. (2001).")
     else:
-        sentences.append("The open interval adds nothing to the standard errors.")
+        sentences.append("The last interval adds nothing to the standard errors.")
     if not counted.all():
         sentences.append("A case without counts has no standard errors, limits or tests.")
     return sentences
@@ -137,7 +168,7 @@ def report(findings: Findings[LifeDetails]) -> Iterator[str]:
     if details.from_deck:
         yield from printout(table, details, findings.warn)
     else:
-        yield plain.sentences(answer(findings))
+        yield plain.sentences(answer(with_bare_labels(findings)))
         yield from _life_tables(table, details)
     if "comparison" in findings.tables:
         tested = sum(counted) > 1
@@ -151,6 +182,8 @@ def report(findings: Findings[LifeDetails]) -> Iterator[str]:
         yield from part.text(findings)
     if not details.from_deck:
         yield plain.closing(findings, method(findings))
+        key = [KEY, *origin_of_groups(findings), *([PAIRS_KEY] if "comparison" in findings.tables else [])]
+        yield plain.heading("Key") + plain.sentences(key)
 
 
 def paper(findings: Findings[LifeDetails]) -> list[PaperTable]:

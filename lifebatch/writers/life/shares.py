@@ -11,11 +11,12 @@ from matplotlib.collections import LineCollection
 from lifebatch.arrays import Floats
 from lifebatch.tables import Table, array, split
 from lifebatch.writers.figures import marks
+from lifebatch.writers.group_names import Namer
 
 MOST_PANELS = 4
 """With the two panels of the life table, these fill two rows. More pairs share one panel."""
 MOST_TICKS = 10
-Y_LABEL = "Share of the difference in e"
+Y_LABEL = "Part of the gap in life expectancy"
 
 
 @dataclass(frozen=True)
@@ -24,21 +25,20 @@ class Pair:
     b: int | str
     ages: Floats
     shares: Floats
+    name_a: str
+    name_b: str
 
 
-def share_panels(table: Table, cases: list[int | str]) -> list[marks.Panel]:
+def share_panels(table: Table, cases: list[int | str], name_of: Namer) -> list[marks.Panel]:
     """`cases` are in the order of the legend."""
     pairs = [
-        Pair(a, b, array(rows, "age"), array(rows, "contribution")) for (a, b), rows in split(table, "case_a", "case_b")
+        Pair(a, b, array(rows, "age"), array(rows, "contribution"), name_of(a), name_of(b))
+        for (a, b), rows in split(table, "case_a", "case_b")
     ]
     styles = dict(zip(cases, marks.styles(len(cases)), strict=True))
     if len(pairs) > MOST_PANELS:
         return [partial(_lines, pairs, styles)]
     return [partial(_bars, pair, styles) for pair in pairs]
-
-
-def case_label(case: int | str) -> str:
-    return marks.label(f"case {case}" if isinstance(case, int) else case)
 
 
 def _bars(pair: Pair, styles: dict[int | str, marks.Style], axes: Axes) -> None:
@@ -48,7 +48,7 @@ def _bars(pair: Pair, styles: dict[int | str, marks.Style], axes: Axes) -> None:
     axes.bar(places, np.nan_to_num(pair.shares), color=colours)
     step = math.ceil(len(places) / MOST_TICKS)
     axes.set_xticks(places[::step], [f"{age:g}" for age in pair.ages[::step]])
-    title = f"{case_label(pair.a)} \u2212 {case_label(pair.b)}"
+    title = f"{marks.label(pair.name_a)} \u2212 {marks.label(pair.name_b)}"
     if np.isnan(pair.shares).any():
         marks.note(axes, "no value; see the warnings")
     else:
@@ -66,7 +66,7 @@ def _lines(pairs: list[Pair], styles: dict[int | str, marks.Style], axes: Axes) 
         lines = [np.column_stack([pair.ages, pair.shares]) for pair in pairs]
         axes.add_collection(LineCollection(lines, alpha=0.4, rasterized=True, **marks.CROWD))
         axes.autoscale_view()
-    title = f"Each case \u2212 {case_label(pairs[0].b)}" if one_baseline else f"Each of {len(pairs):,} pairs"
+    title = f"Each \u2212 {marks.label(pairs[0].name_b)}" if one_baseline else f"Each of {len(pairs):,} pairs"
     _finish(axes, title)
 
 

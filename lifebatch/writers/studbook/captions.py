@@ -9,7 +9,7 @@ BY_AGE = {
     "px": "Chance of surviving",
     "mx": "Fecundity",
     **with_limits("lx", "Share surviving"),
-    **with_limits("ex", "Days left"),
+    **with_limits("ex", "Life expectancy (days)"),
     **with_limits("vx", "Reproductive value"),
 }
 STUDBOOK = {
@@ -18,8 +18,8 @@ STUDBOOK = {
         "Growth of the population, with both kinds of limits",
         2,
         {
-            "lower": "Specification's lower limit",
-            "upper": "Specification's upper limit",
+            "lower": "ZIMS method's lower limit",
+            "upper": "ZIMS method's upper limit",
             "boot_lower": "Bootstrap lower limit",
             "boot_upper": "Bootstrap upper limit",
         },

@@ -43,7 +43,8 @@ def method(findings: AnyFindings) -> str:
     return (
         "Kinships are from the known part of the whole book's pedigree (Ballou and Lacy 1995). The founders are the "
         f"{'' if parentless else 'wild-born '}animals with no known parent; they are taken to be unrelated, and are "
-        "left out of the means."
+        "left out of the means. Gene diversity is 1 - MK, and the founder genome equivalents are 1 / (2 MK), where MK "
+        "is the mean kinship."
     )
 
 

@@ -98,7 +98,7 @@ def paper_tables(findings: AnyFindings) -> list[PaperTable]:
     for (sex,), classes in split(findings.tables["age_classes"], "sex"):
         formats = {"age": "g", "risk": "g", "qx": ".3f", "lx": ".3f", "mx": ".3f", "ex": ".1f"}
         figures = _rows(in_years(classes), formats)
-        headers = ["Age (years)", *AGE_CLASSES.values(), "Years left (ex)"]
+        headers = ["Age (years)", *AGE_CLASSES.values(), "Life expectancy (ex), years"]
         found.append(PaperTable(f"Life table: {sex}", headers, figures, labels=0, leads=False))
     return found
 

@@ -11,6 +11,33 @@ from lifebatch.writers.studbook.paper import further_tables, in_years, is_simula
 
 TITLE = "Studbook life tables"
 SPECIFICATION = "With the specification's limits, which ignore the uncertainty in mx and so are too narrow:"
+"""A plain report keeps these words, by which old snapshots know it. Its key says what the specification is."""
+ZIMS_LIMITS = "With the limits of the ZIMS method, which ignore the uncertainty in fecundity and so are too narrow:"
+HEADLINE = {
+    "lambda": ("growth factor", " a year"),
+    "T": ("generation time", " years"),
+    "e0": ("life expectancy at birth", " years"),
+}
+MEANING = (
+    "Only the time within the window counts. Lambda is the factor by which the population grows in a year, T the "
+    "generation time, and e0 the life expectancy at birth."
+)
+KEY = (
+    "The specification is ZIMS report ZR-047 (2005), which defines the method and the names of the counts. r is the "
+    "rate of increase and R0 the net reproductive rate.",
+    "At risk are the animals alive and present at an age; figures from under 30 of them are unreliable. qx is the "
+    "chance of dying in the age class and px that of surviving it. lx is the share that lives to its start, with its "
+    "lower and upper limits. mx is the fecundity, ex the life expectancy and vx the reproductive value.",
+)
+EQUATIONS = (
+    "The chance of dying on the day of age x is qx = deaths / animals at risk, and survival to that day, lx, is the "
+    "product of 1 - qx over the days before it (Kaplan and Meier 1958). Fecundity is mx = young credited to parents "
+    "of that age / animals at risk, where {young}. For each sex, and with x in years, the rate of increase r solves "
+    "the Euler-Lotka equation, sum(exp(-r x) lx mx) = 1. Then lambda = exp(r), the net reproductive rate "
+    "R0 = sum(lx mx), the generation time T = sum(x exp(-r x) lx mx), and the life expectancy at birth "
+    "e0 = sum(lx) days."
+)
+YOUNG = {"even": "each birth counts as a half", "actual": "a parent is credited with the young of its own sex"}
 COUNTS = {
     "Records": "animals in the file",
     "Invalid": "impossible records left out",
@@ -67,10 +94,10 @@ class StudbookDetails:
     """How many a projection simulates."""
 
 
-def window(findings: Findings[StudbookDetails]) -> str:
+def window(findings: Findings[StudbookDetails], caption: str = "Window") -> str:
     details = findings.details
     options = findings.provenance["options"]
-    parts = [f"Window: {details.first} to {details.last}"]
+    parts = [f"{caption}: {details.first} to {details.last}"]
     if options["location"]:
         parts.append(f"at {', '.join(options['location'])}")
     if options["where"]:
@@ -80,13 +107,16 @@ def window(findings: Findings[StudbookDetails]) -> str:
     return "; ".join(parts) + "."
 
 
-def answer(findings: Findings[StudbookDetails]) -> list[str]:
-    """The bootstrap's limits if there are any, and else the specification's."""
+def answer(findings: Findings[StudbookDetails], *, on_page: bool = True) -> list[str]:
+    """The bootstrap's limits if there are any, and else the specification's.
+
+    A plain report has the bare letters by which old snapshots find its figures.
+    """
     summary, level = findings.tables["summary"], findings.provenance["options"]["level"]
-    lines = [window(findings), *_census(findings)]
+    lines = [window(findings, "Period analysed" if on_page else "Window"), *_census(findings)]
     if not _is_resampled(summary):
-        return [*lines, SPECIFICATION, *_by_sex(summary, "lower", "upper"), *_further(findings)]
-    by_sex = [f"With {level:g}% bootstrap limits:", *_by_sex(summary, "boot_lower", "boot_upper", "{}s")]
+        return [*lines, ZIMS_LIMITS, *_by_sex(summary, "lower", "upper", "{}", on_page), *_further(findings)]
+    by_sex = [f"With {level:g}% bootstrap limits:", *_by_sex(summary, "boot_lower", "boot_upper", "{}s", on_page)]
     return lines[:1] + by_sex + lines[1:] + _further(findings)
 
 
@@ -129,13 +159,14 @@ def _census(findings: Findings[StudbookDetails]) -> list[str]:
     return lines
 
 
-def _by_sex(summary: Table, lower: str, upper: str, name_of_sex: str = "{}") -> list[str]:
+def _by_sex(summary: Table, lower: str, upper: str, name_of_sex: str = "{}", in_words: bool = False) -> list[str]:
     lines = []
     for (sex,), rows in split(summary, "sex"):
         named = {row["parameter"]: row for row in rows if row["estimate"] is not None}
         figures = [
-            f"{name} = {plain.with_limits(row['estimate'], row[lower], row[upper])}{unit}"
-            for name, unit in (("lambda", " a year"), ("T", " years"), ("e0", " years"))
+            f"{f'{words} ' if in_words else ''}{name} = "
+            f"{plain.with_limits(row['estimate'], row[lower], row[upper])}{unit}"
+            for name, (words, unit) in HEADLINE.items()
             if (row := named.get(name))
         ]
         lines.append(f"{name_of_sex.format(sex.title())}: {'; '.join(figures) or 'no life table'}.")
@@ -148,15 +179,20 @@ def method(findings: Findings[StudbookDetails]) -> str:
         "qx, px and mx of the age classes are smoothed by lifebatch's own rule: a running median of three, then a "
         "running mean of three. No other figure is smoothed."
     )
-    parts = ["The daily product-limit life table of ZIMS report ZR-047 (2005)."]
+    parts = [
+        "The daily product-limit life table of ZIMS report ZR-047 (2005).",
+        EQUATIONS.format(young=YOUNG[options["birth_sex_ratio"]]),
+    ]
+    if set(options["track"]) != {"deaths", "management"}:
+        parts.append(f"Here the events that change survival are: {', '.join(options['track'])}.")
     if _is_resampled(findings.tables["summary"]):
         parts.append(
-            f"The bootstrap draws whole animals {options['boot']:,} times, with seed {options['seed']}, each with its "
-            "time at risk, its death and the young credited to it."
+            f"The bootstrap (Efron 1982) draws whole animals {options['boot']:,} times, with seed "
+            f"{options['seed']}, each with its time at risk, its death and the young credited to it."
         )
     parts.append(
-        f"The specification's limits of lx are log-log ones, at {options['level']:g}%. Its other limits come from "
-        "those, and ignore the uncertainty in mx. A year is 365.25 days."
+        f"The ZIMS method's own limits of lx are log-log ones, at {options['level']:g}% (Hosmer and Lemeshow 1999). "
+        "Its other limits come from those, and ignore the uncertainty in mx. A year is 365.25 days."
     )
     if options["smooth"]:
         parts.append(smoothing)
@@ -177,7 +213,7 @@ def report(findings: Findings[StudbookDetails]) -> Iterator[str]:
     tables, options = findings.tables, findings.provenance["options"]
     summary = tables["summary"]
     without_limits = [window(findings), *_census(findings), *_further(findings)]
-    yield plain.sentences(answer(findings) if _is_resampled(summary) else without_limits)
+    yield plain.sentences([*(answer(findings, on_page=False) if _is_resampled(summary) else without_limits), MEANING])
     yield from map(plain.paper_table, plan_tables(findings) + further_tables(findings))
     yield "\n" + plain.sentences([SPECIFICATION, *_by_sex(summary, "lower", "upper")])
     values = {name: v if isinstance(v := options[name], list) else [v] for name in SETTINGS.split()}
@@ -194,6 +230,7 @@ def report(findings: Findings[StudbookDetails]) -> Iterator[str]:
             classes, shown = in_years(classes), shown | {"age": ("age (years)", "g"), "ex": ("ex (years)", ".2f")}
         yield plain.heading(plain.titled("Age classes", sex)) + plain.columns(classes, shown)
     yield plain.closing(findings, method(findings))
+    yield plain.heading("Key") + plain.sentences(KEY)
 
 
 def _summary(summary: Table) -> str:

@@ -54,5 +54,5 @@ def test_a_tiny_p_is_not_shown_as_zero():
 def test_the_best_model_and_the_average_lead_the_predictions():
     findings = findings_of(lifebatch.growth(SAMPLES / "fish.csv", model="logistic,vb3", predict="2", boot=0))
     *_, leading, further = findings.report.paper(findings)
-    assert ([row[0] for row in leading.rows], leading.leads) == (["vb3", "average"], True)
+    assert ([row[0] for row in leading.rows], leading.leads) == (["von Bertalanffy (vb3)", "average"], True)
     assert ([row[0] for row in further.rows], further.leads) == (["logistic"], False)

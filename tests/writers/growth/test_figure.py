@@ -29,7 +29,7 @@ def test_every_ranked_model_is_drawn_once_and_named_with_its_weight():
     rows = [row for row in result.tables["fit"] if row["converged"] and not row["same_as"]]
     assert 3 < len(rows) < len(result.tables["fit"])
     chart = chart_of(result)
-    assert [name.split(",")[0] for name in chart.legend] == [row["model"] for row in rows]
+    assert [name.split(",")[0] for name in chart.legend] == [name_of(row["model"]) for row in rows]
     assert f"weight {rows[0]['akaike_weight']:.2f}" in next(iter(chart.legend))
     best, *rivals = curves(draw(chart).axes[0])
     assert len({line.get_color() for line in [best, *rivals]}) == len(rows)

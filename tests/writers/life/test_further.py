@@ -23,8 +23,8 @@ def areas(count, oldest_of_flu=20):
 def test_the_tables_for_a_paper_against_sums_by_hand():
     findings = findings_of(lifebatch.life(areas(2), **OPTIONS))
     tables = {table.title.split(":")[0]: table.rows for table in findings.report.paper(findings)}
-    assert tables["Healthy life expectancy of each case"][0] == [
-        "A0",
+    assert tables["Healthy life expectancy of each group"][0] == [
+        "area A0",
         "0",
         "27.50",
         "16.60",
@@ -32,7 +32,7 @@ def test_the_tables_for_a_paper_against_sums_by_hand():
         "10.90",
         "60.4",
     ]
-    assert tables["Causes of death"][0] == ["A0", "<b>Flu", "23.0", "33.46", "5.96"]
+    assert tables["Causes of death"][0] == ["area A0", "<b>Flu", "23.0", "33.46", "5.96"]
     assert tables["Difference in life expectancy by age and cause"][-1] == ["All ages", "-0.900", "9.900", "9.000"]
     for title, table in findings.tables.items():
         assert set(table.columns) <= set(captions_of("life", title).columns)
