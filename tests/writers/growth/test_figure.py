@@ -6,6 +6,7 @@ import pytest
 import lifebatch
 from lifebatch.analyses.result import findings_of
 from lifebatch.writers.figures.canvas import draw, picture
+from lifebatch.writers.growth.models import name_of
 
 
 def grown(groups=1, **options):
