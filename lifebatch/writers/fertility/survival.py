@@ -36,7 +36,7 @@ def survival_method(findings: AnyFindings) -> list[str]:
     if TABLE not in findings.tables:
         return []
     return [
-        "Survival is compared by the log-rank test (Mantel 1966), on the individual lives behind lx: chi-squared = "
+        "Survival is compared by the log-rank test (Mantel 1966), on the individual lives behind lx. Its statistic is "
         "U' inverse(V) U, where U is each group's observed less expected deaths, and V their covariance. One that is "
         "lost, or outlives a test that was stopped, is at risk through the last age at which it was seen "
         "alive."

@@ -48,9 +48,9 @@ NEED_COUNTS = {"qx_se", "ex_se", "ex_lower", "ex_upper", "survival_se", "se", "z
 KEY = (
     "mx is the death rate, qx the chance of dying in the interval, and ax the share of the interval lived by those "
     "who die in it. lx is the number alive at its start, dx the number who die in it, and ex the life expectancy at "
-    "its start. Survival is the share still alive then. SE is a standard error, and lower and upper are the "
-    "confidence limits of ex."
+    "its start. Survival is the share still alive then."
 )
+ERRORS_KEY = "SE is a standard error, and lower and upper are the confidence limits of ex."
 PAIRS_KEY = "A case is one life table, and e(a) - e(b) is the life expectancy of case a less that of case b."
 
 
@@ -182,7 +182,8 @@ def report(findings: Findings[LifeDetails]) -> Iterator[str]:
         yield from part.text(findings)
     if not details.from_deck:
         yield plain.closing(findings, method(findings))
-        key = [KEY, *origin_of_groups(findings), *([PAIRS_KEY] if "comparison" in findings.tables else [])]
+        key = [KEY, ERRORS_KEY] if any(counted) else [KEY]
+        key += origin_of_groups(findings) + ([PAIRS_KEY] if "comparison" in findings.tables else [])
         yield plain.heading("Key") + plain.sentences(key)
 
 

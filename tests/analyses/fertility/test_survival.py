@@ -115,7 +115,8 @@ def test_the_report_the_page_the_figure_and_the_data_have_the_test(tmp_path):
     result.write(tmp_path / "page.html")
     for text in (" ".join(result.report().split()), (tmp_path / "page.html").read_text(encoding="utf-8")):
         assert "in 3 groups: chi-squared = 9.27, df = 2, p = 0.00972." in text
-        assert "lentil vs pea" in text and "(Mantel 1966)" in text
+        assert ("diet lentil vs diet pea" if "<html" in text else "lentil vs pea") in text
+        assert "(Mantel 1966)" in text
     findings = findings_of(result)
     assert draw(findings.figure(findings)).axes[0].get_title("right") == "log-rank p = 0.00972"
     again = lifebatch.fertility(file(findings.data().content.decode()), by="group", compare=True, boot=0)

@@ -139,6 +139,6 @@ def test_every_format_is_written_and_the_data_read_back(tmp_path):
     for name in ("a.html", "a.xlsx", "a.json"):
         result.write(tmp_path / name)
     page = (tmp_path / "a.html").read_text(encoding="utf-8")
-    assert "(1965)" in page and "k is per year" in page and "Years at liberty" in page
+    assert "Fabens 1965" in page and "k is per year" in page and "Years at liberty" in page
     result.write(tmp_path / "data.csv", format="data")
     assert figures_of(tagged(tmp_path / "data.csv", by="group", **options)) == figures_of(result)

@@ -128,7 +128,7 @@ def test_all_is_the_ten_unless_seasonal_is_named_too():
     assert "seasonal" not in seasonal(model="all").tables["fit"]["model"]
     result = seasonal(model="all,seasonal")
     assert (len(result.tables["fit"]), result.tables["fit"][0]["model"]) == (11, "seasonal")
-    assert "Somers's (1988)" in result.report()
+    assert "Somers 1988" in " ".join(result.report().split())
 
 
 def test_doubts():

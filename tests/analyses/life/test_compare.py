@@ -86,6 +86,6 @@ def test_the_report_and_the_figure(tmp_path, count, reference):
     ]
     result = lifebatch.life(table, by="area", decompose=True, reference=reference)
     result.write(tmp_path / "figure.svg")
-    assert "share of e(a) - e(b)" in result.report() and "Share of the difference" in (
-        tmp_path / "figure.svg"
-    ).read_text(encoding="utf-8")
+    assert "share of e(a) - e(b)" in result.report() and "Part of the gap" in (tmp_path / "figure.svg").read_text(
+        encoding="utf-8"
+    )
