@@ -5,21 +5,28 @@ from collections.abc import Sequence
 
 from lifebatch import progress
 from lifebatch.cli import console
-from lifebatch.cli.parsing import new_parser
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     return console.guarded(lambda: _print_deck(arguments))
 
 
-def _print_deck(arguments: Sequence[str] | None) -> int:
+def _deck_name(words: Sequence[str]) -> str:
+    if not words:  # The usual call, which need not wait for a parser.
+        return "-"
+    from lifebatch.cli.parsing import new_parser
+
     parser = new_parser(
         "life",
         "Read a LIFE deck and print LIFE's printout, with carriage control in column 1.",
         ["life < us1960.dat > us1960.out"],
     )
     parser.add_argument("deck", nargs="?", default="-", metavar="DECK", help="default: standard input")
-    name = parser.parse_args(arguments).deck
+    return str(parser.parse_args(words).deck)
+
+
+def _print_deck(arguments: Sequence[str] | None) -> int:
+    name = _deck_name(sys.argv[1:] if arguments is None else arguments)
     if name == "-" and sys.stdin and sys.stdin.isatty():
         console.tell("life: reading cards from the keyboard until the end of input; the usual call is: life < DECK")
 

@@ -1,7 +1,7 @@
 """The options of `life`."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lifebatch.analyses.options import (
     FILE,
@@ -17,7 +17,9 @@ from lifebatch.analyses.options import (
     text,
 )
 from lifebatch.readers.files.source import Source
-from lifebatch.readers.life.wishes import LifeWishes
+
+if TYPE_CHECKING:
+    from lifebatch.readers.life.wishes import LifeWishes
 
 AUTO = "auto"
 AGE = number("an age of 0 or more", lambda v: v >= 0)
@@ -63,5 +65,7 @@ class LifeOptions(GroupedOptions):
         """--reference and --decompose each imply --compare."""
         return self.compare or self.decompose or self.reference is not None
 
-    def wishes(self) -> LifeWishes:
+    def wishes(self) -> "LifeWishes":
+        from lifebatch.readers.life.wishes import LifeWishes  # The command `life` has none.
+
         return self._as(LifeWishes)
