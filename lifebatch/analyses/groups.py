@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from lifebatch import limits
 from lifebatch.errors import InputError, Remedied, printable
-from lifebatch.readers.cautions import of_group
+from lifebatch.readers.cautions import fate_of_group
 
 
 def failures(faults: Mapping[str | None, InputError], succeeded: int) -> list[str]:
@@ -17,7 +17,7 @@ def failures(faults: Mapping[str | None, InputError], succeeded: int) -> list[st
         if isinstance(error, Remedied):
             raise Remedied(f"{error.problem}\n{where}", error.remedy)
         raise InputError(f"{error}\n{where}")
-    return [of_group(label, "not analysed: " + " ".join(str(error).split())) for label, error in faults.items()]
+    return [fate_of_group(label, "not analysed: " + " ".join(str(error).split())) for label, error in faults.items()]
 
 
 def check_comparable(name: str, count: int, hint: str, most: int = limits.COMPARED_GROUPS) -> None:

@@ -6,10 +6,15 @@ from lifebatch.errors import about
 from lifebatch.records import Caution
 
 
-def lesser(message: str) -> Caution:
+def lesser(message: str) -> str:
     """A warning that leaves the answer as it stands, so that a page may set it beneath. Any other stays above."""
     marked = Caution.of(message)
     return Caution(message, marked.parts, marked.groups, is_lesser=True)
+
+
+def fate_of_group(label: str | None, fate: str) -> str:
+    """Such as ``b: left out of --compare``, to which a page gives a subject."""
+    return of_group(label, Caution(fate, ["the data are ", fate]))
 
 
 def of_group(label: str | None, message: str) -> str:
@@ -17,7 +22,7 @@ def of_group(label: str | None, message: str) -> str:
     return message if label is None else of_groups([label], message)
 
 
-def of_groups(labels: Sequence[str], message: str, caption: str | None = None) -> Caution:
+def of_groups(labels: Sequence[str], message: str, caption: str | None = None) -> str:
     """One warning for several groups. A `caption` stands in the text for their names."""
     marked = Caution.of(message)
     text = about(caption or ", ".join(labels), message)

@@ -94,7 +94,9 @@ def choose_each(
         document.reading.warn(f"{document.source.file_name}: {warning}")
     for part in others:
         part.leave_out("the sheet has none of the layouts")
-        part.account.warn(f"left out the sheet {quoted(part.title)} of {part.account.file}, which has no known layout")
+        part.account.warn(
+            f"the analysis left out the sheet {quoted(part.title)} of {part.account.file}, which has no known layout"
+        )
     return chosen
 
 

@@ -135,6 +135,7 @@ class Part:
         self.name = document.name if sheet is None else sheet.name
         self.title = sheet.title if sheet is not None and sheet.kind == "workbook" else None
         self.account = Account(document.reading, document.source.file_name, self.title)
+        self._opened: Sheet | None = None
 
     def narrowed(self) -> Part:
         """A workbook's sheet, cut down to what --range and --header-row leave of it."""
@@ -164,6 +165,7 @@ class Part:
         return self.lines
 
     def open_sheet(self) -> Sheet:
+        self._opened = None  # A large file is not held twice.
         sheet = self.preview if self._sheet is not None or self._is_all_previewed() else self._cells()
         if not sheet.filled.any():
             raise InputError(f"{self.name}: the file is empty")
@@ -174,10 +176,16 @@ class Part:
             self.account.assume("the table's place", placing)
         if sheet.guessed_encoding:
             self.account.assume("encoding", sheet.guessed_encoding)
+        self._opened = sheet
         return sheet
 
     def close(self) -> None:
         """Note what can be told only once the layout has read."""
+        if self._opened is not None:
+            from lifebatch.readers.first_rows import show_sheet
+
+            show_sheet(self.account, self._opened)
+            self._opened = None
         if self._sheet is not None and self._sheet.hidden_rows:
             used = int(np.isin(self.account.used_rows(), self._sheet.hidden_rows).sum())
             if used:

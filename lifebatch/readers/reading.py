@@ -1,6 +1,7 @@
 """The account of how input was read: each sheet, column and row, and each assumption."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -14,6 +15,8 @@ USED, FILTERED, LEFT_OUT = "used", "filtered", "left out"
 GROUP, FILTER, IGNORED, UNUSED = "group", "filter", "ignored", "unused"
 HEADER = "the header"
 COLUMNS = ("part", "name", "use", "count", "input", "sheet")
+SHOWN_ROWS, SHOWN_COLUMNS = 5, 14
+"""A page shows so much of an input: enough rows to know it by, and as many columns as fit across."""
 Rows = Sequence[int] | Ints
 
 
@@ -82,6 +85,12 @@ class Account:
 
     def assume(self, subject: str, assumption: str) -> None:
         self.assumptions[subject] = assumption
+
+    def show_lines(self, roles: Sequence[str], lines: Iterable[tuple[int, Sequence[float]]]) -> None:
+        """Keep the first of some lines for a page, each by its number and the values that were read from it."""
+        rows = [(line, [f"{value:.10g}" for value in row[:SHOWN_COLUMNS]]) for line, row in islice(lines, SHOWN_ROWS)]
+        shown = [(role, "") for role in roles[:SHOWN_COLUMNS]]
+        self.first_rows.append(FirstRows(self.file, None, "line", shown, rows, 0, len(roles) - len(shown)))
 
     def count_rows(self, filled: Bools, passed_over: Mapping[str, int] | None = None) -> None:
         """Begin with the rows that hold anything. None counts as used until a reader says so."""

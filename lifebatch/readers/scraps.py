@@ -31,10 +31,12 @@ def leave_out_scraps(verdicts: Mapping[Part, Verdict], wishes: Wishes) -> dict[P
         could_win = verdict >= Verdict.FAINT or verdict is verdicts[table] is Verdict.FAINT_FAULTY
         if could_win and _is_empty_table(part.preview):
             part.leave_out("the sheet has a header and no data")
-            scraps[part] = f"left out {name}, which has a header and no data, while {beside}"
+            scraps[part] = f"the analysis left out {name}, which has a header and no data, while {beside}"
         elif is_bare and _size(part) <= SCRAP_TIMES_THE_TABLE * _size(table):
             part.leave_out("the sheet has only bare numbers")
-            scraps[part] = f"left out {name}, which has only bare numbers, while {beside}; to read it, {_give(part)}"
+            scraps[part] = (
+                f"the analysis left out {name}, which has only bare numbers, while {beside}; to read it, {_give(part)}"
+            )
         elif is_bare and verdicts[table] < Verdict.FAINT:
             part.account.warn(f"{name} has only bare numbers, while {beside}; if that has the data, {_give(table)}")
     return scraps

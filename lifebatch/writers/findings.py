@@ -77,7 +77,7 @@ class PaperTable:
     labels: int = 1
     """How many of the first columns are words, and so set left."""
     leads: bool = True
-    """Whether a page has it before the figure. A long table comes after."""
+    """Whether a page has it open, under the figure. A long table is folded."""
 
 
 def no_tables(_: Findings[DetailsT]) -> list[PaperTable]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from lifebatch.errors import counted
 from lifebatch.notebook import element, grid, shown_rows, whole
+from lifebatch.writers.cautions import warning_sentences
 from lifebatch.writers.findings import AnyFindings, PaperTable
 from lifebatch.writers.reading import reading_lines
 
@@ -17,10 +18,12 @@ def result_html(findings: AnyFindings) -> str:
 
 def _parts(findings: AnyFindings) -> Iterator[str]:
     yield element("h3", findings.report.title)
+    warnings = warning_sentences(findings)
+    yield from _lines([f"Warning: {text}" for text in warnings.above], "warnings", "font-weight:bold")
     yield from _lines(findings.report.answer(findings), "report()")
-    yield from _lines([f"Warning: {text}" for text in findings.warnings], "warnings", "font-weight:bold")
     for table in [table for table in findings.report.paper(findings) if table.leads][:MOST_TABLES]:
         yield from _paper(table)
+    yield from _lines([f"Warning: {text}" for text in warnings.beneath], "warnings")
     yield from _lines(reading_lines(findings.tables["reading"]), "tables['reading']")
     names = ", ".join(f"{name} ({counted(len(table), 'row')})" for name, table in findings.tables.items())
     yield element("p", f"In .tables: {names}. The figure is .figure().")

@@ -170,9 +170,9 @@ def test_the_report_and_the_page_give_the_account(form, cli, tmp_path):
     said = cli("life", "a.xlsx", "--where", "site=n", "--ignore", "tag", "--format", form, "-o", "out")
     shown = (tmp_path / "out").read_text(encoding="utf-8").replace("&quot;", '"').replace("&#34;", '"')
     assert said.status == 0
-    for words in ('sheet "Sheet"', "layout is table", "2 of 4 used", "1 filtered by site", 'not used: "boat"'):
+    for words in ('sheet "Sheet"', 'layout is "table"', "2 of the 3 rows were used.", '"boat" is not used'):
         assert words in shown
-    assert 'ignored: "tag"' in shown
+    assert '"tag" is ignored' in shown and "1 row is left out, because it fails the condition site=n." in shown
 
 
 def with_column(tmp_path, header, values):

@@ -6,8 +6,9 @@ import numpy as np
 
 from lifebatch.analyses.fertility.options import FertilityOptions
 from lifebatch.arrays import Bools, Floats
+from lifebatch.errors import about
 from lifebatch.numerics.fertility.rates import PARAMETERS, R0, RATE, LifeHistory, survivorship
-from lifebatch.readers.cautions import of_groups
+from lifebatch.readers.cautions import lesser, of_groups
 from lifebatch.readers.fertility.eggs import doubt_running_totals
 from lifebatch.readers.table.proposals import has_fragment
 from lifebatch.records import Caution, Cohort, Unit
@@ -62,7 +63,8 @@ def said_once(warnings: Sequence[str], groups: Collection[str | None]) -> list[s
             continue
         labels = [label for warning in (first, *others) for label in warning.groups]
         is_of_all = len(labels) > MOST_NAMED and set(labels) == set(groups)
-        bare = Caution("".join(first.parts), first.parts, is_lesser=first.is_lesser)
+        message = first.removeprefix(about(", ".join(first.groups), ""))
+        bare = Caution(message, first.parts, is_lesser=first.is_lesser)
         joined.append(of_groups(labels, bare, f"all {len(labels):,} groups" if is_of_all else None))
     return joined
 
@@ -76,32 +78,34 @@ def cohort_warnings(history: LifeHistory, point: Floats, complete: Bools, replic
     unit, unit_name = history.cohort.unit, history.cohort.unit.name.lower()
     outlived = history.stopped and history.cohort.alive[:, -1].any()
     floors = "R0 is a floor" if history.cohort.stage is None else "R0 is a floor, as are exj and vxj"
-    cases = {
-        f"the test stopped with some still alive, so {floors}: the young that they would have had are not counted": (
-            outlived
-        ),
-        "b and d have no value, since the survivors never die and r is not above 0": outlived and r <= 0,
-        "the last ones watched were lost, so R0 is a floor: lx stays level after them, with no eggs": (
-            _ends_in_loss(history)
-        ),
+    of_the_answer = {
+        f"the test stopped with some still alive, so {floors}: the true value may be higher, since the young that "
+        "they would have had are not counted": outlived,
+        "the last ones watched were lost, so R0 is a floor: the true value may be higher, since survival (lx) "
+        "stays level after them, with no eggs": _ends_in_loss(history),
         "the cohort laid no eggs: R0 and lambda are 0, and r, b, d, T and DT have no value": point[R0] == 0,
         "the eggs at age 0 leave the Euler-Lotka equation without a root, so r has no value; "
-        "use another convention, or --preadult-days": point[R0] > 0 and np.isnan(r),
-        "the cohort exactly replaces itself: r is 0, T is its limit, and DT has no value": r == 0,
-        "the cohort is declining (r < 0), so DT is negative: its size is the time to halve": r < 0,
-        "b and d have no value, since the ages at which the young died are unknown": history.young_deaths_unknown,
-        f"a single {unit_name} gives no jackknife or bootstrap": history.size == 1 and unit in RESAMPLED,
-        f"the jackknife of {', '.join(lacking)} has no value, since without one {unit_name} there is none": (
-            history.size > 1 and bool(lacking)
-        ),
+        "use another --convention, or --preadult-days": point[R0] > 0 and np.isnan(r),
         f"{count - valid:,} of {count:,} resamples have no eggs or no r; they count in GRR, R0 and lambda, "
-        "but r, b, d, T and DT "
-        f"rest on the other {valid:,}": np.isfinite(r) and valid < count,
+        f"but r, b, d, T and DT rest on the other {valid:,}": np.isfinite(r) and valid < count,
+    }
+    no_vital_rates = "the birth and death rates b and d have no value"
+    of_the_rest = {
+        f"{no_vital_rates}, since the survivors never die and r is not above 0": outlived and r <= 0,
+        "the cohort exactly replaces itself: r is 0, T is its limit, and DT has no value": r == 0,
+        "the cohort is declining (r < 0), so DT is negative: it is the time to halve, and not to double": r < 0,
+        f"{no_vital_rates}, since the ages at which the young died are unknown": history.young_deaths_unknown,
+        f"a single {unit_name} gives no jackknife or bootstrap, and so no standard errors or limits": (
+            history.size == 1 and unit in RESAMPLED
+        ),
+        f"the jackknife of {', '.join(lacking)} has no value, since it leaves out each {unit_name} in turn, "
+        "and without one of them the figure does not exist": history.size > 1 and bool(lacking),
         "r is above 0 in some resamples and below in others, so the bootstrap's figures for DT mean little": (
             (rates > 0).any() and (rates < 0).any()
         ),
     }
-    return [text for text, applies in cases.items() if applies]
+    grave = [text for text, applies in of_the_answer.items() if applies]
+    return grave + [lesser(text) for text, applies in of_the_rest.items() if applies]
 
 
 def _ends_in_loss(history: LifeHistory) -> bool:

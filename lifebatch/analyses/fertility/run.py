@@ -17,7 +17,7 @@ from lifebatch.numerics.fertility.letters import bootstrap_letters
 from lifebatch.numerics.fertility.rates import PARAMETERS, RATE
 from lifebatch.numerics.fertility.tukey import tukey_letters
 from lifebatch.numerics.resampling import difference_p, percentile_interval
-from lifebatch.readers.cautions import of_group
+from lifebatch.readers.cautions import fate_of_group, of_group
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.reading import Reading
 from lifebatch.records import Unit
@@ -59,7 +59,7 @@ def run(sources: list[Source], options: FertilityOptions, reading: Reading) -> C
                 "a schedule or a cohort's totals cannot be resampled"
             )
         left_out = "left out of --compare, since a schedule or a cohort's totals cannot be resampled"
-        warnings += [of_group(label, left_out) for label in inputs.cohorts if label not in compared]
+        warnings += [fate_of_group(label, left_out) for label in inputs.cohorts if label not in compared]
     histories = {
         label: life_history(name, cohort, options) for label, cohort in progress.each(inputs.cohorts.items(), "groups")
     }
@@ -73,7 +73,10 @@ def run(sources: list[Source], options: FertilityOptions, reading: Reading) -> C
         )
         warnings += [of_group(label, text) for text in one.warnings]
     if len({history.convention for history in histories.values()}) > 1:
-        warnings.append("the groups use different conventions, so their values of r are not comparable")
+        warnings.append(
+            "the groups use different conventions for the age at which eggs count, so their values of r are not "
+            "comparable; choose one with --convention"
+        )
     if 1 < len(found) <= limits.COMPARED_GROUPS:
         _add_tukey_letters(list(found.values()), options.level)
     if options.compare and options.boot:

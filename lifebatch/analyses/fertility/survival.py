@@ -9,7 +9,7 @@ from lifebatch import progress
 from lifebatch.errors import listed
 from lifebatch.numerics.fertility.log_rank import Ends, ends, log_rank, risk_table
 from lifebatch.numerics.fertility.rates import LifeHistory
-from lifebatch.readers.cautions import of_group
+from lifebatch.readers.cautions import fate_of_group, of_group
 from lifebatch.readers.fertility.fates import STEP_SLACK
 from lifebatch.records import Unit
 from lifebatch.tables import Table, from_rows
@@ -21,7 +21,7 @@ Histories = Mapping[str | None, LifeHistory]
 def compare_survival(histories: Histories) -> tuple[Table | None, list[str]]:
     """The table and its warnings. There is no table without two groups of individuals."""
     jars = "left out of the log-rank test, since jars do not give individual lives"
-    warnings = [of_group(label, jars) for label, one in histories.items() if one.cohort.unit is Unit.JAR]
+    warnings = [fate_of_group(label, jars) for label, one in histories.items() if one.cohort.unit is Unit.JAR]
     tested = {label: one for label, one in histories.items() if one.cohort.unit is Unit.INDIVIDUAL}
     if len(tested) < 2:
         return None, [*warnings, f"there is no log-rank test: it needs two groups of individuals, found {len(tested)}"]

@@ -9,6 +9,7 @@ from lifebatch.errors import counted
 from lifebatch.numerics.fertility.rates import LifeHistory
 from lifebatch.numerics.fertility.traits import Trait, TraitMeans, traits
 from lifebatch.numerics.resampling import percentile_interval, spread
+from lifebatch.readers.cautions import lesser
 from lifebatch.tables import tidy
 
 TRAIT_REPLICATES = 100_000
@@ -36,7 +37,9 @@ def _without_stopped(found: list[Trait], history: LifeHistory) -> tuple[list[Tra
         return found, []
     survivors = history.cohort.alive[:, -1] > 0
     cut = [trait.name for trait in found if trait.over[survivors & trait.unfinished].any()]
-    warning = f"life_history leaves out {', '.join(cut)}, since the test stopped before the lives ended"
+    warning = lesser(
+        f"the table life_history leaves out {', '.join(cut)}, since the test stopped before the lives ended"
+    )
     return [trait for trait in found if trait.name not in cut], [warning] if cut else []
 
 
@@ -46,9 +49,9 @@ def _without_lost(found: list[Trait], history: LifeHistory) -> tuple[list[Trait]
         return found, []
     cut = [trait.name for trait in found if trait.over[lost & trait.unfinished].any()]
     kept = [trait._replace(over=np.where(lost & trait.unfinished, 0.0, trait.over)) for trait in found]
-    warning = (
-        f"with {counted(int(lost.sum()), 'individual')} lost, lx is Kaplan and Meier's, "
-        f"and the lost are left out of {', '.join(cut)}"
+    warning = lesser(
+        f"with {counted(int(lost.sum()), 'individual')} lost, survival (lx) is Kaplan and Meier's estimate, "
+        f"which counts each until it was lost, and the lost are left out of {', '.join(cut)}"
     )
     return [trait for trait in kept if trait.over.any()], [warning] if cut else []
 

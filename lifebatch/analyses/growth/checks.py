@@ -13,6 +13,7 @@ from lifebatch.numerics.growth.outliers import CODES, Outliers, find_outliers
 from lifebatch.numerics.growth.sample import Sample, summarise
 from lifebatch.numerics.growth.scatter import koenker
 from lifebatch.numerics.growth.seasonal import AGE_MODELS, SEASONAL
+from lifebatch.readers.cautions import lesser
 from lifebatch.readers.growth.liberty import UNITS, units_named
 from lifebatch.readers.table.headers import assignments
 from lifebatch.records import Fish
@@ -160,6 +161,8 @@ def uneven_scatter(result: Fit, options: GrowthOptions) -> list[str]:
     if test.grows and not lognormal and result.sample.fish.size.min() > 0:
         advice += ", and --errors lognormal fits a scatter in proportion to size"
     return [
-        f"{subject} {'grows' if test.grows else 'shrinks'} with size (Koenker's test, {p}), "
-        f"but the {affected} assume that it is even; {advice}"
+        lesser(
+            f"{subject} {'grows' if test.grows else 'shrinks'} with size (Koenker's test, {p}), "
+            f"but the {affected} assume that it is even; {advice}"
+        )
     ]

@@ -12,13 +12,15 @@ from lifebatch.numerics.growth.models import MODELS
 from lifebatch.numerics.growth.sample import Sample
 from lifebatch.numerics.growth.seasonal import AMPLITUDE, SEASONAL, seasons_needed, times_of_year
 from lifebatch.numerics.resampling import fewest_replicates, in_each_tail
+from lifebatch.readers.cautions import lesser
 
 FAR_ASYMPTOTE = 1.5
 FEW_FAILED = 1 / 200
 """A smaller share of failed replicates hardly moves a limit, so only the method tells of it."""
 OF_MEANS = (
-    "the records are means of several fish, so the scatter within an age is missing from the SSE; standard "
-    "errors, AICc and the bootstrap treat each frequency as a weight, while df counts the fish as GROWBOOT did"
+    "the records are means of several fish, so the scatter within an age is missing from the sum of squares; standard "
+    "errors, AICc and the bootstrap treat each frequency as a weight, while the degrees of freedom count the "
+    "fish as GROWBOOT did"
 )
 
 
@@ -58,9 +60,9 @@ def _reason(result: Fit) -> str:
             other = "vb4" if model.name == "richards" else "richards"
             why = f"b runs off to infinity, where the curve becomes gompertz; the best curve of this family is {other}"
         case Trouble.VAGUE_ASYMPTOTE:
-            why = f"{ages} do not show where the asymptote is ({with_se(0)}); older animals would"
+            why = f"{ages} do not show where the asymptote is ({with_se(0)}); older animals would show it"
         case Trouble.VAGUE_RATE:
-            why = f"{ages} do not show how fast growth slows ({with_se(rate)}); younger and older ages would"
+            why = f"{ages} do not show how fast growth slows ({with_se(rate)}); younger and older ages would show it"
         case _:
             why = f"the fit does not converge on {ages}, as a parameter runs off to a limit or the iterations ran out"
     return why
@@ -87,11 +89,13 @@ def doubts(result: Fit) -> list[str]:
     model, found = result.model, []
     if model.negative_b:
         found.append(
-            f"no positive b fits richards, so b is negative; this is vb4's curve with b = {-result.theta[3]:.4g} "
-            "and another t0, and replicates keep the sign of b"
+            lesser(
+                f"no positive b fits richards, so b is negative; this is vb4's curve with b = {-result.theta[3]:.4g} "
+                "and another t0, and replicates keep the sign of b"
+            )
         )
     if result.start_failed:
-        found.append("the starting values did not lead to the best fit, so lifebatch used its own")
+        found.append(lesser("the starting values did not lead to the best fit, so lifebatch used its own"))
     if result.residual_df <= 0:
         found.append(
             f"the {model.name} curve has a parameter for each record, so it has no standard errors or bootstrap"
@@ -154,10 +158,10 @@ def lost_replicates(result: Fit, replicates: Replicates, level: float) -> list[s
     failed, count = replicates.failed, len(replicates.sse)
     if failed / count < FEW_FAILED:
         return []
-    narrow = (
-        "; these are the extreme ones, so the intervals are too narrow" if failed / count > (100 - level) / 400 else ""
+    warning = (
+        f"{failed:,} of {counted(count, 'replicate')} of {result.model.name} failed: the bootstrap found no best curve "
+        "for them, and they are left out of the statistics"
     )
-    return [
-        f"{failed:,} of {counted(count, 'replicate')} of {result.model.name} failed, having no optimum within the "
-        f"model, and are left out of the statistics{narrow}"
-    ]
+    if failed / count > (100 - level) / 400:
+        return [f"{warning}; these are the extreme ones, so the intervals are too narrow"]
+    return [lesser(warning)]

@@ -16,6 +16,7 @@ from lifebatch.numerics.growth.comparison import aicc, akaike_weights, twins
 from lifebatch.numerics.growth.fit import Fit, residuals
 from lifebatch.numerics.growth.sample import Sample, by_age
 from lifebatch.numerics.resampling import bca_interval, generator, percentile_interval, spread
+from lifebatch.readers.cautions import lesser
 from lifebatch.tables import Table, from_blocks, tidy
 
 COLUMNS = {
@@ -127,7 +128,7 @@ def resampled(result: Fit, blocks: dict[str, Block], options: GrowthOptions, war
     _add_bootstrap(blocks, result, replicates, options)
     if options.interval == "bca" and np.isnan(blocks["parameters"]["lower"][_is_free(result)]).any():
         warnings.append(
-            f"some BCa limits of {result.model.name} have no value: the replicates are too few or too one-sided"
+            lesser(f"some BCa limits of {result.model.name} have no value: the replicates are too few or too one-sided")
         )
     return replicates
 

@@ -10,6 +10,7 @@ from lifebatch.arrays import Floats
 from lifebatch.errors import listed
 from lifebatch.numerics.growth.prediction import curve_of, mixture, new_fish, replicate_sizes
 from lifebatch.numerics.resampling import generator, percentile_interval
+from lifebatch.readers.cautions import lesser
 
 COLUMNS = "group model age fitted lower upper individual_lower individual_upper extrapolated".split()
 AVERAGE = "average"
@@ -46,9 +47,9 @@ def predict(ranked: list[Estimated], options: GrowthOptions, warnings: list[str]
             rows.setdefault(name, []).append(row | _figures(predicted, options.level))
     flat = [row for its in rows.values() for row in its]
     if determined and options.ranks_models and not len(averaged):
-        warnings.append("there are too few fish for Akaike weights, so the predictions have no average")
+        warnings.append(lesser("there are too few fish for Akaike weights, so the predictions have no average"))
     if sample.of_means and options.boot and determined:
-        warnings.append("means do not show how fish vary, so the predictions have no limits for one new fish")
+        warnings.append(lesser("means do not show how fish vary, so the predictions have no limits for one new fish"))
     _warn_of_impossible(flat, warnings)
     return flat
 

@@ -19,7 +19,7 @@ from lifebatch.errors import InputError, counted, each_or_its_fault
 from lifebatch.numerics.growth.prediction import curve_of
 from lifebatch.numerics.growth.sample import Sample, summarise
 from lifebatch.numerics.growth.seasonal import SEASONAL
-from lifebatch.readers.cautions import of_group
+from lifebatch.readers.cautions import lesser, of_group
 from lifebatch.readers.choose import choose
 from lifebatch.readers.document import Document
 from lifebatch.readers.files.source import Source
@@ -70,7 +70,9 @@ def compute(source: Source, catch: Catch, options: GrowthOptions) -> Computed[Gr
         checks = check_group(ranked[0].fit, catch.name_rows, options, is_table=not catch.from_growboot)
         checks += vague_best([one.fit for one in ranked])
         warnings += [of_group(label, text) for text in checks]
-    warnings += [of_group(label, text) for label, ranked in found.items() for one in ranked for text in one.warnings]
+    for label, (answer, *rivals) in found.items():
+        warnings += [of_group(label, text) for text in answer.warnings]
+        warnings += [of_group(label, lesser(text)) for one in rivals for text in one.warnings]
     names = ["parameters", "fit", "ages"]
     if options.replicates:
         names.append("replicates")

@@ -7,23 +7,27 @@ import numpy as np
 from lifebatch.analyses.studbook.options import StudbookOptions
 from lifebatch.analyses.studbook.sexes import SMALL_SAMPLE, OneSex
 from lifebatch.errors import counted
+from lifebatch.readers.cautions import lesser
 from lifebatch.records import DAYS_A_YEAR, Sex
 
 PARENTS = {Sex.MALE: "sire", Sex.FEMALE: "dam"}
 CAUTIONS = {
-    "empty": "no animal is ever at risk, so there is no life table ({})",
+    "empty": "no animal is ever at risk (present, and of known age), so there is no life table ({})",
     "no parent": "no birth is credited to a surviving parent of known age, so r, lambda, T and vx have no value ({})",
     "extinct": "survival falls to 0 when all at risk are removed, so the older animals add nothing ({}); "
     "a wider window would help",
     "unknown": "the parent or its age is unknown for some births, so mx, R0 and r are too low ({})",
     "gaps": "no animal is at risk at some ages ({}); no deaths and no births are assumed there, "
     "which makes survival too high",
-    "cut short": "some survive past the oldest age observed, so ex and e0 are cut short ({})",
+    "cut short": "some survive past the oldest age observed, so life expectancy is too low: "
+    "ex and e0 are cut short ({})",
     "absent": "at some births the parent was dead or outside the window ({})",
     "unexposed": "at some births no animal of the parent's sex and age was at risk, so its age counts as unknown ({})",
-    "small": f"every age class starts with fewer than {SMALL_SAMPLE} at risk ({{}})",
+    "small": f"every age class starts with fewer than {SMALL_SAMPLE} at risk ({{}}), so its rates are uncertain",
 }
 """Those that change the answer most come first. Each is said once, with the figures of each sex that it holds for."""
+LESSER = ("unexposed", "small")
+"""What the first does to the rates is told under "unknown", and the limits show the second."""
 Found = Iterator[tuple[str, str]]
 
 
@@ -33,7 +37,11 @@ def cautions(sexes: list[OneSex], unknown_age: int, options: StudbookOptions) ->
         for kind, detail in [*_survival(one), *_parents(one, options)]:
             details[kind].append(f"{one.name}: {detail}" if detail else one.name)
     remedies = _remedies(sexes, options)
-    found = [CAUTIONS[kind].format("; ".join(its)) + remedies.get(kind, "") for kind, its in details.items() if its]
+    found: list[str] = []
+    for kind, its in details.items():
+        if its:
+            text = CAUTIONS[kind].format("; ".join(its)) + remedies.get(kind, "")
+            found.append(lesser(text) if kind in LESSER else text)
     if unknown_age:
         found.insert(0, f"the tables leave out {counted(unknown_age, 'animal')} with no birth date")
     if "imports" in options.track:
@@ -42,11 +50,11 @@ def cautions(sexes: list[OneSex], unknown_age: int, options: StudbookOptions) ->
 
 
 def _remedies(sexes: list[OneSex], options: StudbookOptions) -> dict[str, str]:
-    remedies = {"absent": "; they count as of unknown age"}
+    remedies = {"absent": "; those parents count as of unknown age"}
     if options.absent_parents == "credit":
         remedies["absent"] = "; they are credited, which raises mx; --absent-parents unknown does not credit them"
     if not options.distribute_mx and any(one.parentage and one.parentage.credited.any() for one in sexes):
-        remedies["unknown"] = "; --distribute-mx adds them"
+        remedies["unknown"] = "; --distribute-mx adds them, spread over the ages of the known parents"
     return remedies
 
 

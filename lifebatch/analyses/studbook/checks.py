@@ -117,8 +117,9 @@ def _old_survivors(inputs: Inputs, population: Population) -> Iterator[str]:
     if len(at_death) and len(old := _far_older(age, at_death)):
         old = old[np.argsort(-age[old], kind="stable")]
         yield (
-            f"{counted(len(old), 'living animal')} far older than any that died, at {_age(at_death.max())} "
-            f"({_named(inputs, living[old], age[old])}); if a death was never recorded, survival and e0 are too high"
+            f"the book has {counted(len(old), 'living animal')} far older than any that died "
+            f"({_named(inputs, living[old], age[old])}); the oldest death was at {_age(at_death.max())}, and "
+            "if a death was never recorded, survival and e0 are too high"
         )
 
 

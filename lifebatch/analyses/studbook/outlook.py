@@ -12,6 +12,7 @@ from lifebatch.errors import counted, listed
 from lifebatch.numerics.studbook import bootstrap
 from lifebatch.numerics.studbook.projection import Stock, project
 from lifebatch.numerics.studbook.tally import share
+from lifebatch.readers.cautions import lesser
 from lifebatch.records import DAYS_A_YEAR, Sex, Studbook
 from lifebatch.tables import Table
 
@@ -90,8 +91,10 @@ def projection(
         warnings.append(f"from year {np.argmin(np.isfinite(total))}, the projected numbers are too large to compute")
     if 0 < simulated_runs(options) < options.boot:
         warnings.append(
-            f"the projection's limits are from {simulated_runs(options):,} runs, not {options.boot:,}, since at most "
-            f"{limits.SIMULATED_TOTALS:,} yearly totals are kept"
+            lesser(
+                f"the projection's limits are from {simulated_runs(options):,} runs, not {options.boot:,}, since "
+                f"at most {limits.SIMULATED_TOTALS:,} yearly totals are kept"
+            )
         )
     columns |= {"total": total, "births": future.births} | _chance(stocks, mx, future.daily_births, living, options)
     return {"projection": Table(columns)}, warnings

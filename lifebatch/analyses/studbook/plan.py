@@ -21,6 +21,7 @@ from lifebatch.numerics.studbook.census import (
 )
 from lifebatch.numerics.studbook.projection import YEAR, births_to_hold
 from lifebatch.numerics.studbook.timeline import Begin, End, Stays
+from lifebatch.readers.cautions import lesser
 from lifebatch.readers.studbook.columns import mapped
 from lifebatch.readers.studbook.fates import Fate, fate_of
 from lifebatch.readers.table.dates import iso
@@ -112,13 +113,17 @@ def _everyone(inputs: Inputs) -> tuple[Stays, list[str]]:
     warnings = []
     if assumed.any():
         warnings.append(
-            f"the census counts {counted(int(assumed.sum()), 'animal')} with no date of birth or entry "
-            "from the window's first day, which may make its early totals too high"
+            lesser(
+                f"the census counts {counted(int(assumed.sum()), 'animal')} with no date of birth or entry "
+                "from the window's first day, which may make its early totals too high"
+            )
         )
     if vanished.any():
         warnings.append(
-            f"the census leaves out {counted(int(vanished.sum()), 'animal')} with no date at all, "
-            "which the book does not list as alive"
+            lesser(
+                f"the census leaves out {counted(int(vanished.sum()), 'animal')} with no date at all, "
+                "which the book does not list as alive"
+            )
         )
         found = found.take(~vanished)
     return found, warnings
@@ -167,7 +172,9 @@ def _census_lambda(counts: Census, first: int, last: int) -> tuple[float, list[s
         return np.nan, []
     if start < counts.eve:
         start, years = first, (last - first) / DAYS_A_YEAR
-        warnings.append(f"the census's lambda is over {years:.1f} years, since the window is shorter than five")
+        warnings.append(
+            lesser(f"the census's lambda is over {years:.1f} years, since the window is shorter than the usual five")
+        )
     if not counts.total(start):
         return np.nan, []
     return (counts.total(last) / counts.total(start)) ** (1 / years), warnings

@@ -10,6 +10,7 @@ from lifebatch.numerics.resampling import in_each_tail
 from lifebatch.numerics.studbook import bootstrap, fecundity
 from lifebatch.numerics.studbook.tally import spans
 from lifebatch.numerics.studbook.timeline import End
+from lifebatch.readers.cautions import lesser, of_groups
 
 
 def add_bootstrap(population: Population, sexes: list[OneSex], options: StudbookOptions) -> list[str]:
@@ -34,7 +35,7 @@ def add_bootstrap(population: Population, sexes: list[OneSex], options: Studbook
                 unbounded[name] = figures[name]
         block["boot_lower"], block["boot_upper"] = limits.T
         if unbounded:
-            warnings.append(f"{one.name}: {_too_few_animals(unbounded)}")
+            warnings.append(lesser(of_groups([f"sex {one.name}"], _too_few_animals(unbounded), one.name)))
     return warnings
 
 

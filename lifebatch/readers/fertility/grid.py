@@ -14,6 +14,7 @@ import numpy as np
 
 from lifebatch.arrays import Bools, Floats
 from lifebatch.errors import InputError, listed, quoted
+from lifebatch.readers.cautions import lesser
 from lifebatch.readers.document import Part
 from lifebatch.readers.extent import by_letter
 from lifebatch.readers.fertility.dates import are_dates
@@ -215,7 +216,10 @@ def _numbered_females(block: Block, warn: Warn) -> Bools:
     if numbered.all() or 2 * numbered.sum() <= len(labels):
         return np.ones(len(labels) + 1, dtype=bool)
     names = listed([quoted(label) for label in block.cells[0, 1:][~numbered]])
-    warn(f"left out {names}, since the females have numbers; number it if it is one of them")
+    warn(
+        f"the analysis left out {names}, since the other females have numbers for labels; "
+        "give it a number if it is a female too"
+    )
     return np.append(True, numbered)
 
 
@@ -224,7 +228,10 @@ def _not_summaries(females: Block, warn: Warn) -> Bools:
     summary = summaries(females.labels, females.cells[1:, 1:], np.zeros(len(females.labels), dtype=bool))
     if summary.any():
         warn(
-            f"left out {listed([quoted(label) for label in females.cells[1:, 0][summary]])}, which sums up the females"
+            lesser(
+                f"the analysis left out {listed([quoted(label) for label in females.cells[1:, 0][summary]])}, "
+                "which sums up the females"
+            )
         )
     return np.append(True, ~summary)
 

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 from lifebatch import limits
 from lifebatch.arrays import Bools, Ints
 from lifebatch.errors import InputError, as_flags, listed, quoted
+from lifebatch.readers.cautions import lesser
 from lifebatch.readers.fertility.dates import is_date
 from lifebatch.readers.fertility.fates import NO_MARK, mark_of, split_marks
 from lifebatch.readers.fertility.words import AGE_WORDS, BIRTH, FEMALE_WORDS, LIFESPAN_PIECES, MARGINS
@@ -249,7 +250,7 @@ def _without_notes(block: Block, warn: Warn) -> Block:
     if with_numbers := [
         block.sheet.row_name(int(r)) for r, k in zip(block.rows[end:], block.kinds[end:], strict=True) if NUMBER in k
     ]:
-        warn(f"left out the totals or notes under the grid ({listed(with_numbers)})")
+        warn(lesser(f"the analysis left out the totals or notes under the grid ({listed(with_numbers)})"))
     return block.keep(slice(end))
 
 
@@ -268,7 +269,7 @@ def _without_margins(block: Block, warn: Warn) -> Block:
     margin = np.array([False, *map(is_margin, block.labels)])
     if margin.any():
         labels = block.cells[margin, 0].tolist()
-        message = f"left out {listed(list(map(quoted, labels)))}, which is not part of the grid"
+        message = f"the analysis left out {listed(list(map(quoted, labels)))}, which is not part of the grid"
         lifespans = [label for label in labels if has_fragment(label, LIFESPAN_PIECES)]
         if lifespans and block.turned:  # It is a column, so the rows are females, as in the wide layout.
             message += f"; if it is her age at death, give {as_flags([('column', f'lifespan={lifespans[0]}')])}"

@@ -108,8 +108,8 @@ def _read(part: Part, wishes: FertilityWishes, settings: Settings) -> Cohorts:
     # A spare row has only its number, twice, and perhaps zeros.
     if names := [cells[0] for cells in others.cells[1:] if set(cells) - {cells[0], "", "0"}]:
         account.warn(
-            f"left out {counted(len(names), 'female')} ({listed(names)}), since the workbook's Bottom and Top "
-            f"do not take them in; to use them, change those cells (Top is {cell})"
+            f"the analysis left out {counted(len(names), 'female')} ({listed(names)}), since the workbook's "
+            f"Bottom and Top do not take them in; to use them, change those cells (Top is {cell})"
         )
     if size < top and not wishes.ignore:
         account.warn(f"the workbook's Top is {top} ({cell}), but only {counted(size, 'female')} can be used")

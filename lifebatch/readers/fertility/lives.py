@@ -6,6 +6,7 @@ import numpy as np
 
 from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import counted, listed, quoted
+from lifebatch.readers.cautions import lesser
 from lifebatch.readers.fertility.eggs import doubt_filler, doubt_running_totals
 from lifebatch.readers.fertility.fates import DEAD_MARK, LOST_MARK, NO_MARK, split_marks
 from lifebatch.readers.fertility.grid_axes import gaps
@@ -121,7 +122,7 @@ def _fates(block: Block, eggs: Floats, marks: Ints, ended: Bools, warn: Warn) ->
         refuse(block, after & ((eggs > 0) | ((marks != NO_MARK) & (marks != mark))), problem)
     if (padding := ended & (eggs == 0)).any():
         names = listed([quoted(label) for label in block.cells[0, 1:][padding.any(axis=0)]])
-        warn(f"zeros after a mark of death or loss are read as padding, and not as days of life ({names})")
+        warn(lesser(f"zeros after a mark of death or loss are read as padding, and not as days of life ({names})"))
     return fate
 
 
@@ -134,7 +135,7 @@ def _alive(
     if not zero_gaps:
         refuse(block, inside, "a life has a gap: expected eggs or 0, since her record goes on", GAP_HINT)
     elif inside.any():
-        warn(f"read {counted(int(inside.sum()), 'empty cell')} inside a life as no eggs")
+        warn(f"the analysis read {counted(int(inside.sum()), 'empty cell')} inside a life as no eggs")
     return present | inside
 
 
@@ -153,5 +154,6 @@ def _females(block: Block, alive: Bools, fate: Ints, first_age: float, warn: War
     used = np.logical_or.accumulate(np.flip(recorded))[::-1] if first_age > 0 else recorded
     for which, end in ((used & ~recorded, f"counted as dead by age {first_age:g}"), (~used, "left out")):
         if names := [quoted(label) for label in block.cells[0, 1:][which]]:
-            warn(f"{counted(len(names), 'female')} with no entry at any age ({listed(names)}): {end}")
+            are = "is" if len(names) == 1 else "are"
+            warn(f"{counted(len(names), 'female')} with no entry at any age ({listed(names)}) {are} {end}")
     return np.asarray(used)

@@ -12,6 +12,7 @@ import numpy as np
 
 from lifebatch.arrays import Bools, Floats
 from lifebatch.errors import quoted
+from lifebatch.readers.cautions import lesser
 from lifebatch.readers.fertility.columns import give_role, individuals
 from lifebatch.readers.fertility.dates import birth_days, check_days, is_meant_as_date
 from lifebatch.readers.fertility.fates import AgeError
@@ -32,7 +33,9 @@ def read_ages(frame: Frame, wishes: FertilityWishes) -> Floats:
     labels = set(frame.texts("age"))
     are_dates = 2 * sum(map(is_meant_as_date, labels)) > len(labels)
     if "birth" in frame.roles and not are_dates:
-        frame.warn(f"{quoted(frame.chosen['birth'])} is not used: the days are numbers, so they are read as ages")
+        frame.warn(
+            lesser(f"{quoted(frame.chosen['birth'])} is not used: the days are numbers, so they are read as ages")
+        )
         frame.use(frame.roles["birth"], IGNORED)
     if all(is_number(label) or is_missing(label) for label in labels):
         return frame.values("age", "the age")

@@ -187,7 +187,7 @@ def _gaps(lives: Lives, count: Floats, eggs: Floats, end: Bools, wishes: Fertili
         hint = GAP_HINT if lives.listed[who, when] else f"{GAP_HINT}; if she was not checked then, give --uneven"
         raise frame.fault(row, "eggs", problem, hint)
     if gaps.any():
-        frame.warn(f"read {counted(int(gaps.sum()), 'missing day')} inside a life as no eggs")
+        frame.warn(f"the analysis read {counted(int(gaps.sum()), 'missing day')} inside a life as no eggs")
     return np.asarray(gaps)
 
 

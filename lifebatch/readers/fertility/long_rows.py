@@ -13,6 +13,7 @@ from lifebatch.readers.fertility.marked import read_marked
 from lifebatch.readers.fertility.status import Status, place_status, read_status
 from lifebatch.readers.fertility.wishes import FertilityWishes
 from lifebatch.readers.fertility.words import YES_OR_NO
+from lifebatch.readers.table.flaws import ERROR
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.numbers import is_missing
 
@@ -49,7 +50,7 @@ def read_rows(frame: Frame, wishes: FertilityWishes) -> Rows:
     place_status(frame, wishes)
     age = read_ages(frame, wishes)
     eggs, dead, lost = read_marked(frame, "eggs", "the number of eggs")
-    frame.refuse(np.array(list(map(is_missing, frame.texts("female")))), "female", "each row should name its female")
+    _check_ids(frame)
     if np.isnan(eggs).all():
         raise InputError(
             f"{frame.place}: the column {quoted(frame.chosen['eggs'])} should hold the eggs, but has no number\n"
@@ -83,6 +84,18 @@ def read_rows(frame: Frame, wishes: FertilityWishes) -> Rows:
     rows = Rows(frame, age, eggs, count, lost, leaves, _ratio(frame, eggs), are_jars)
     frame.leave_out(np.flatnonzero(spare), "no age and no eggs")
     return rows.take(np.flatnonzero(~spare)) if spare.any() else rows
+
+
+def _check_ids(frame: Frame) -> None:
+    """In a CSV file, a spreadsheet's error is only text, which would pass for the id of one more female or jar."""
+    ids = frame.texts("female")
+    errors = {name for name in set(ids) if ERROR.fullmatch(name)}
+    if errors:
+        row = next(index for index, name in enumerate(ids) if name in errors)
+        problem = f"the cell holds the spreadsheet error {ids[row]}; expected the id of a female or a jar"
+        raise frame.fault(row, "female", problem, "mend its formula in the spreadsheet, or type the id in its place")
+    missing = np.array(list(map(is_missing, ids)))
+    frame.refuse(missing, "female", "each row should name its female or jar", "write the id in every row")
 
 
 def _is_of_whole_lives(frame: Frame, status: Status, eggs: Floats) -> bool:

@@ -7,6 +7,7 @@ import numpy as np
 from lifebatch import limits
 from lifebatch.arrays import Floats, Ints
 from lifebatch.errors import quoted
+from lifebatch.readers.cautions import lesser
 from lifebatch.readers.fertility.dates import are_dates, birth_days, check_days
 from lifebatch.readers.fertility.fates import AgeError, Checks, even_ages
 from lifebatch.readers.fertility.grid_axes import age_text
@@ -40,7 +41,9 @@ def timeline(
     except AgeError as error:
         raise block.fault(error.index + 1, 0, error.problem, error.hint or hint) from None
     if births and not are_dates(labels):
-        account.warn(f"{quoted(births.cells[1, 0])} is not used: the days are numbers, so they are read as ages")
+        account.warn(
+            lesser(f"{quoted(births.cells[1, 0])} is not used: the days are numbers, so they are read as ages")
+        )
     limits.check(block.sheet.name, "the number of age steps", len(found.ages), limits.AGE_STEPS)
     cells = len(found.ages) * (block.cells.shape[1] - 1)
     limits.check(block.sheet.name, "the number of females times ages", cells, limits.CELLS)

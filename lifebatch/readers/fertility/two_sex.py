@@ -239,7 +239,7 @@ def _eggs(
         problem = f"her eggs are given for only {counted(len(columns), unit)}"
         frame.refuse(laying > len(columns), adult, problem, GAP_HINT)
     elif empty := int(laying.sum() - (~np.isnan(eggs) & (np.arange(len(columns)) < laying[:, None])).sum()):
-        frame.warn(f"read {counted(empty, 'empty cell')} inside a life as no eggs")
+        frame.warn(f"the analysis read {counted(empty, 'empty cell')} inside a life as no eggs")
     who, when = np.nonzero(eggs > 0)
     return who, when, eggs[who, when]
 

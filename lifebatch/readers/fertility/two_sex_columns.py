@@ -84,7 +84,7 @@ def find_columns(frame: Frame, step: float) -> Columns:
         for column in used:
             frame.use(column, use)
     if left := [quoted(frame.header_of(column)) for column in frame.unused() if frame.header_of(column)]:
-        frame.warn(f"left out {listed(left)}: not a stage or a day")
+        frame.warn(f"the analysis left out {listed(left)}, since it reads only the columns that are a stage or a day")
     _doubt_unknown(frame, columns.stages)
     _doubt_numbering(frame, eggs, step)
     return columns

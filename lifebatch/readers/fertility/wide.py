@@ -140,7 +140,10 @@ def _without_summaries(frame: Frame, days: list[int]) -> Frame:
         labels = [cell_text(cell) for cell in frame.peek(frame.roles.get("id", 0))]
         summary = summaries(labels, np.array([frame.peek(day) for day in days], dtype=object).T, summary)
     if summary.any():
-        frame.warn(f"left out the totals or notes among the individuals ({frame.row_names(np.flatnonzero(summary))})")
+        frame.warn(
+            f"the analysis left out the totals or notes among the individuals "
+            f"({frame.row_names(np.flatnonzero(summary))})"
+        )
         frame.leave_out(np.flatnonzero(summary), "totals or notes")
     return frame.take(np.flatnonzero(~summary))
 

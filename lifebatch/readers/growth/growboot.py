@@ -31,7 +31,7 @@ from lifebatch.readers.growth.survey import (
 )
 from lifebatch.readers.growth.wishes import GrowthWishes
 from lifebatch.readers.layout import Evidence, Layout, Verdict
-from lifebatch.readers.reading import UNUSED
+from lifebatch.readers.reading import SHOWN_ROWS, UNUSED
 from lifebatch.readers.table.codes import Codes
 from lifebatch.readers.table.frame import Frame
 from lifebatch.readers.table.headers import assignments
@@ -136,12 +136,12 @@ def read_growboot_data(part: Part, wishes: GrowthWishes, surveyed: Survey | None
     surprises = {
         f"skipped, as in GROWBOOT, for an age outside 1 to {MAX_AGE} or a size of 0 or less": lines[~kept].tolist(),
         "with a null item or a /, which repeats the previous record's value": records.nulls,
-        "that ran on to the next line; is a value missing?": records.run_on,
+        "that ran on to the next line, as if a value were missing": records.run_on,
         f"with more than {len(names)} numbers; the rest are ignored": records.surplus,
     }
     for what, at in surprises.items():
         if at:
-            part.account.warn(f"{counted(len(at), 'record')} {what} (line {listed(at)})")
+            part.account.warn(f"the file has {counted(len(at), 'record')} {what} (line {listed(at)})")
     part.account.leave_out(_rows(part, lines[~kept]), "an age or a size that GROWBOOT skips")
     if not kept.any():
         raise InputError(
@@ -171,11 +171,15 @@ def _from_lines(part: Part, names: tuple[str, ...], wishes: GrowthWishes) -> Rec
     if first := records.incomplete:
         rows = [index for index in range(first - 1, len(lines)) if index not in wrapping.rows]
         part.account.leave_out(rows, "an incomplete last record")
-        part.account.warn(f"line {first}: dropped the last record, as in GROWBOOT, since the file ends within it")
+        part.account.warn(
+            f"the analysis dropped the last record, as in GROWBOOT, since the file ends within it (line {first})"
+        )
     if wishes.missing or wishes.recode:
         codes, columns = Codes(wishes, part.account), np.frombuffer(records.values).reshape(-1, len(names)).T
         for role, column in zip(ROLES, columns, strict=False):
             column[:] = list(map(_as_number, codes.apply(column.tolist(), role)))
+    first = np.frombuffer(records.values).reshape(-1, len(names))[:SHOWN_ROWS].tolist()
+    part.account.show_lines(ROLES[: len(names)], zip(records.lines, first, strict=False))
     return records
 
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from lifebatch.arrays import Bools, Ints
 from lifebatch.errors import InputError, counted
+from lifebatch.readers.cautions import lesser
 from lifebatch.readers.document import Part
 from lifebatch.readers.files.sheet import SEARCHED_ROWS
 from lifebatch.readers.growth import headless
@@ -112,7 +113,11 @@ def usable_rows(frame: Frame, reasons: dict[str, Bools]) -> Bools:
     for reason, rows in reasons.items():
         if len(skipped := np.flatnonzero(rows & kept)):
             frame.leave_out(skipped, reason)
-            frame.warn(f"skipped {counted(len(skipped), 'row')} with {reason} ({frame.row_names(skipped)})")
+            frame.warn(
+                lesser(
+                    f"the analysis skipped {counted(len(skipped), 'row')} with {reason} ({frame.row_names(skipped)})"
+                )
+            )
         kept &= ~rows
     return kept
 

@@ -13,6 +13,7 @@ import numpy as np
 
 from lifebatch.arrays import Floats, Ints
 from lifebatch.errors import InputError, counted
+from lifebatch.readers.cautions import lesser
 from lifebatch.readers.document import Part
 from lifebatch.readers.layout import Evidence, Layout
 from lifebatch.readers.studbook.animals import Animals
@@ -65,7 +66,7 @@ def owners(animals: Animals, faults: Faults, date_order: str | None) -> tuple[In
     faults.add(animal == -2, "an id that is not among the animals")
     if orphans := int((animal == -1).sum()):
         frame.leave_out(np.flatnonzero(animal == -1), "an event of an animal whose record is impossible")
-        frame.warn(f"left out {counted(orphans, 'event')} of animals whose records are impossible")
+        frame.warn(lesser(f"the analysis left out {counted(orphans, 'event')} of animals whose records are impossible"))
     day = read_dates(frame, ["date"], faults, date_order)["date"].days
     faults.add(np.isnan(day) & ~faults.invalid, "no date", "date")
     return np.maximum(animal, -1), day
@@ -157,8 +158,8 @@ def _net_changes(frame: Frame, animals: Animals, read: Events) -> Events:
             if moves and now[State.PRESENT] == Presence.LOST and State.PRESENT not in values:
                 moved_while_lost.add(animal)
     for which, text in (
-        (moved_while_lost, "moved while lost, and stay out of the tables until a found event"),
-        (undecided, "with events that disagree on one day; the last in the file holds"),
+        (moved_while_lost, "moved while lost, and will stay out of the tables until a found event"),
+        (undecided, "had events that disagree on one day; the last in the file holds"),
     ):
         if which:
             place = animals.faults.frame.row_names(sorted(which))

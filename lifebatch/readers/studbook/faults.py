@@ -68,4 +68,6 @@ class Faults:
             f"{len(f.indexes):,} with {f.problem} ({self.frame.row_names(f.indexes)})" for f in self.found
         )
         total = counted(self.count, "impossible record")
-        return "; ".join([f"left out {total} of {os.path.basename(self.frame.sheet.file)}: {kinds}", *self.advice])
+        return "; ".join(
+            [f"the analysis left out {total} of {os.path.basename(self.frame.sheet.file)}: {kinds}", *self.advice]
+        )

@@ -8,6 +8,7 @@ import numpy as np
 
 from lifebatch.arrays import Bools, Floats
 from lifebatch.errors import counted
+from lifebatch.readers.cautions import lesser
 from lifebatch.readers.studbook.columns import Dates, ranges
 from lifebatch.readers.studbook.fates import Fate, Fates
 from lifebatch.readers.studbook.faults import Faults
@@ -82,7 +83,9 @@ def _narrow(frame: Frame, dates: dict[str, Dates]) -> None:
                 dates[late].days[row] = Span(max(one.first, two.first), two.last).middle
                 narrowed.add(row)
     if narrowed:
-        frame.warn(f"an approximate date is narrowed to keep dates in order ({frame.row_names(sorted(narrowed))})")
+        frame.warn(
+            lesser(f"an approximate date is narrowed to keep dates in order ({frame.row_names(sorted(narrowed))})")
+        )
 
 
 def _stillbirths(faults: Faults, life: Lifespans, stillborn: Bools) -> None:

@@ -8,6 +8,7 @@ import numpy as np
 
 from lifebatch.arrays import Bools, Floats
 from lifebatch.errors import counted, listed, quoted
+from lifebatch.readers.cautions import lesser
 from lifebatch.readers.files.sheet import MAC_EPOCH, WINDOWS_EPOCH
 from lifebatch.readers.table.dates import ESTIMATE
 from lifebatch.readers.table.frame import Frame
@@ -41,8 +42,10 @@ def drop_placeholders(frame: Frame, days: Mapping[str, Floats], zeros: Mapping[s
         if len(rows):
             texts = listed([quoted(text) for text in sorted(set(frame.take(rows).texts(role)))])
             frame.warn(
-                f"{texts} under {quoted(frame.chosen[role])} is read as no date in {counted(len(rows), 'row')}, since "
-                f"programs write it for an empty cell ({frame.row_names(rows)})"
+                lesser(
+                    f"{texts} under {quoted(frame.chosen[role])} is read as no date in {counted(len(rows), 'row')}, "
+                    f"since programs write it for an empty cell ({frame.row_names(rows)})"
+                )
             )
 
 

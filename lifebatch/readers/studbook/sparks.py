@@ -7,6 +7,7 @@ STUD_ID  SEX  BDATE     DATEIN    DATEOUT        STUD_ID  TRAN_CODE  LOCATION  T
 import numpy as np
 
 from lifebatch.errors import counted, listed, quoted
+from lifebatch.readers.cautions import lesser
 from lifebatch.readers.document import Part
 from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.studbook import words
@@ -97,13 +98,13 @@ def read_moves(faults: Faults, animals: Animals, wishes: StudbookWishes) -> Even
     frame.leave_out(np.flatnonzero(on_paper), "a move of ownership only")
     frame.leave_out(np.flatnonzero(late), "a move after the animal left or died")
     for which, text in (
-        (on_paper, "left out {} of ownership only"),
-        (late, "left out {} after the animal's DATEOUT or DEATHDATE"),
+        (on_paper, "the analysis left out {} of ownership only"),
+        (late, "the analysis left out {} after the animal's DATEOUT or DEATHDATE"),
         (undated, "the death in {} is not on the animal's DEATHDATE, which is what counts"),
     ):
         if which.any():
             place = frame.row_names(np.flatnonzero(which))
-            frame.warn(f"{text.format(counted(int(which.sum()), 'move'))} ({place} of the moves)")
+            frame.warn(lesser(f"{text.format(counted(int(which.sum()), 'move'))} ({place} of the moves)"))
     if strange := sorted(set(codes) - CODES.keys()):
         frame.warn(f"rows with the unknown codes {listed([quoted(c) for c in strange])} are taken as transfers")
 

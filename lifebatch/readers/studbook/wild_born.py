@@ -20,8 +20,9 @@ def import_wild_born(animals: Animals, events: Events) -> None:
     placed = waiting & (entry < np.fmin(np.fmin(animals.death, animals.exit), np.inf))
     animals.entry[placed] = np.fmax(entry, animals.birth)[placed]
     if len(rows := np.flatnonzero(placed & animals.usable)):
+        count = "counts as an import" if len(rows) == 1 else "count as imports"
         frame.warn(
-            f"with no entry date, {counted(len(rows), 'wild-born animal')} count as imports on the day before their "
+            f"with no entry date, {counted(len(rows), 'wild-born animal')} {count} on the day before the "
             f"first young or event ({frame.row_names(rows)}); {HINT}"
         )
     # One of unknown age is in no rate as it is.
@@ -31,7 +32,7 @@ def import_wild_born(animals: Animals, events: Events) -> None:
     animals.usable[rows] = False
     problem = (
         f"with no entry date, and no young or event to show when they came, {counted(len(rows), 'wild-born animal')} "
-        f"are left out of the rates and the census ({frame.row_names(rows)})"
+        f"{'is' if len(rows) == 1 else 'are'} left out of the rates and the census ({frame.row_names(rows)})"
     )
     if not (animals.usable & np.isfinite(animals.birth)).any():
         raise InputError(f"{frame.sheet.name}: {problem}, and no other animal has an age\nhint: {HINT}")

@@ -13,6 +13,7 @@ import numpy as np
 
 from lifebatch.arrays import Bools, Ints
 from lifebatch.errors import InputError, counted
+from lifebatch.readers.cautions import lesser
 from lifebatch.readers.document import Part
 from lifebatch.readers.layout import Evidence, Layout, Verdict
 from lifebatch.readers.studbook import words
@@ -224,8 +225,10 @@ def _check_order(rows: Rows, animal_rows: AnimalRows, kept: Bools, wishes: Studb
     differs = (rows.kind == Kind.BIRTH) & ((last < born_from) | (first > born_by)) & rows.faults.kept
     if differs.any():
         frame.warn(
-            f"the Birth/Hatch event of {counted(int(differs.sum()), 'animal')} is not on the birth date, which is "
-            f"what counts ({frame.row_names(np.flatnonzero(differs))})"
+            lesser(
+                f"the Birth/Hatch event of {counted(int(differs.sum()), 'animal')} is not on the birth date, which is "
+                f"what counts ({frame.row_names(np.flatnonzero(differs))})"
+            )
         )
 
 

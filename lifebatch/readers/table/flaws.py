@@ -1,5 +1,6 @@
 """What a flawed cell of a workbook leads to, once it is used."""
 
+import re
 from collections.abc import Iterable
 
 import numpy as np
@@ -10,6 +11,8 @@ from lifebatch.readers.files.sheet import Flaw, Sheet, Trouble
 from lifebatch.readers.reading import Account
 
 RECALCULATE = "open the workbook in a spreadsheet program, recalculate it and save it"
+ERROR = re.compile(r"Err:\d{3}|#N/[AD]|#NV|#[¡¿]?[^\W\d_][\w/]+[!?]")
+"""What a spreadsheet saves as text for a formula that fails, in any language: #REF!, #BEZUG!, #¡VALOR! or Err:502."""
 
 
 def check_cells(sheet: Sheet, account: Account, rows: Ints, columns: Iterable[int], *, counts: bool) -> None:

@@ -60,7 +60,7 @@ def _without_interruptions(sheet: Sheet, header: Header, rows: Ints, account: Ac
     if doubtful := [index for index in notes if _could_be_data(filled(sheet.row(index)))]:
         account.leave_out(doubtful, "totals or notes")
         places = listed([sheet.row_name(index) for index in doubtful])
-        account.warn(f"left out {counted(len(doubtful), 'row')} of totals or notes ({places})")
+        account.warn(f"the analysis left out {counted(len(doubtful), 'row')} of totals or notes ({places})")
     return rows[:end]
 
 

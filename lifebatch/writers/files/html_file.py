@@ -5,6 +5,7 @@ from base64 import b64encode
 from collections.abc import Iterator
 
 from lifebatch.writers import plain
+from lifebatch.writers.cautions import warning_sentences
 from lifebatch.writers.encoding import encoded
 from lifebatch.writers.figures.canvas import chart_of, picture
 from lifebatch.writers.files.html_tables import from_paper, from_result
@@ -14,6 +15,8 @@ from lifebatch.writers.reading import reading_lines
 
 MOST_PAPER_TABLES = 50
 """Hundreds of groups would otherwise make hundreds of tables."""
+MOST_FIRST_ROWS = 8
+"""Where there are more files or sheets, they are mostly alike."""
 
 
 def write_html(findings: AnyFindings) -> Iterator[bytes]:
@@ -30,8 +33,10 @@ def write_html(findings: AnyFindings) -> Iterator[bytes]:
         further=[from_paper(paper) for paper in shown if not paper.leads],
         papers_left_out=len(papers) - len(shown),
         figure={"wide": wide, "narrow": narrow, "caption": chart_of(findings).caption},
-        warnings=findings.warnings,
+        warnings=warning_sentences(findings),
         tables=[from_result(findings.analysis, name, rows) for name, rows in findings.tables.items()],
+        first_rows=findings.first_rows[:MOST_FIRST_ROWS],
+        first_rows_left_out=len(findings.first_rows[MOST_FIRST_ROWS:]),
         reading=reading_lines(findings.tables["reading"]),
         method=[words.method(findings), plain.column_choice(findings)],
         command=findings.command,

@@ -275,7 +275,9 @@ def test_a_warning_for_several_groups_is_said_once():
 @pytest.mark.parametrize(("count", "names"), [(10, "0, 1, 2, 3, 4, 5, 6, 7, 8, 9"), (11, "all 11 groups")])
 def test_a_warning_for_many_groups(count, names):
     text = csv(["id", "diet", "D4", "D5", "D6"], *([1, diet, 0, 9, ""] for diet in range(count)))
-    assert said(text, "a single", by=["diet"]) == [f"{names}: a single individual gives no jackknife or bootstrap"]
+    assert said(text, "a single", by=["diet"]) == [
+        f"{names}: a single individual gives no jackknife or bootstrap, and so no standard errors or limits"
+    ]
 
 
 @pytest.mark.parametrize(("slips", "is_offered"), [(0, True), (1, True), (2, False)])

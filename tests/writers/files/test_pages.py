@@ -76,13 +76,6 @@ def test_no_table_is_cut_off_on_a_screen_or_on_paper(name, chromium, tmp_path):
     assert seen_at(chromium, tmp_path / "r.html", a4_less_margins, in_print=True)["cut"] == 0
 
 
-def test_warnings_come_before_any_figure(tmp_path):
-    result = lifebatch.studbook(ONE_OF_EACH["studbook"], boot=0)
-    result.write(tmp_path / "r.html")
-    page = html.unescape((tmp_path / "r.html").read_text(encoding="utf-8"))
-    assert page.index(result.warnings[0]) < page.index('class="answer"') < page.index("<table")
-
-
 def test_users_text_is_shown_and_not_run(chromium, tmp_path):
     lifebatch.life({"g": [MARKUP] * 2, "age": [0, 1], "alive": [9, 1]}, by="g").write(tmp_path / "r.html")
     seen = on_a_phone(chromium, tmp_path / "r.html")
