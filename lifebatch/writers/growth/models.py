@@ -81,7 +81,8 @@ def equations(models: Iterable[str]) -> list[str]:
     sharing: dict[str, list[str]] = {}
     for model in dict.fromkeys(models):
         words = DESCRIPTIONS[model]
-        sentences.append(f"The {words.name} model ({model}; {words.source}) is {words.equation}.")
+        code = "" if words.name.lower() == model else f"{model}; "
+        sentences.append(f"The {words.name} model ({code}{words.source}) is {words.equation}.")
         sharing.setdefault(words.symbols, []).append(model)
     if len(sharing) == 1:
         return sentences + [f"{symbols}." for symbols in sharing]

@@ -123,7 +123,7 @@ def answer(findings: Findings[GrowthDetails], *, on_page: bool = True) -> list[s
         rank = f", the best by AICc (weight {best['akaike_weight']:.2f})" if ranked else ""
         model = f"Model {best['model']}"
         if on_page:
-            model = models.with_code(best["model"]) if name else f"Growth curve: {models.with_code(best['model'])}"
+            model = models.with_code(best["model"]) if name else f"Model: {models.with_code(best['model'])}"
         lines.append(f"{name}{model}{rank}, n = {plain.figure(best['n'])}: {values}.")
     lines += plain.bracket_note(findings)
     for row in findings.tables["comparison"][-1:] if "comparison" in findings.tables else []:

@@ -19,7 +19,7 @@ HEADLINE = {
     "e0": ("life expectancy at birth", " years"),
 }
 MEANING = (
-    "Only the time within the window counts. Lambda is the factor by which the population grows in a year, T the "
+    "The window is the period analysed. Lambda is the factor by which the population grows in a year, T the "
     "generation time, and e0 the life expectancy at birth."
 )
 KEY = (
