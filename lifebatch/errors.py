@@ -119,8 +119,8 @@ def _for_windows_program(text: str) -> str:
 
 
 def _for_cmd(text: str) -> str:
-    """cmd fills in %NAME% even between quotation marks, so each % stands outside them, behind a caret."""
-    return "^%".join(_for_windows_program(part) if part else "" for part in text.split("%"))
+    """cmd fills in %NAME% even between quotation marks, so each % stands outside them: %"NAME"% is not set."""
+    return "%".join(_for_windows_program(part) if part else "" for part in text.split("%"))
 
 
 def _for_powershell_7(text: str) -> str:

@@ -52,13 +52,12 @@ def test_bad_answers_are_asked_for_again_where_the_listing_does(growboot):
     [
         (["fish", "FISH", "y", "out", *FIT], "is an input"),
         (["fish", "gbgraph.prn", "y", "graph", *FIT], "already an output"),
-        (["C:\\DATA\\FISH", *START, *FIT], "drive"),
+        (["B:\\DATA\\FISH", *START, *FIT], "drive"),
         (["A:FISH", *START, *FIT], "A:FISH"),
         (["fish", "A:\\OLD\\OUT", "out", *FIT], "drive"),
         ([*START, "1", "2", "(A4)", "(I2,F4.1,2F5.0)", *FIT[2:]], "FORMAT"),
     ],
 )
-@posix_only
 def test_piped_answers_stop_where_we_refuse_what_the_original_took(growboot, tmp_path, answers, cause):
     done = growboot(*answers, "y", "0")
     assert done.returncode == 2 and cause in done.stderr and len(os.listdir(tmp_path)) == 2
