@@ -79,7 +79,8 @@ def answer(findings: Findings[FertilityDetails], *, on_page: bool = True) -> lis
         figures = "; ".join(f"{f'{words} ' if on_page else ''}{name} = {named[name]}" for name, words in NAMES.items())
         size = "" if totals["n"] is None else f"n = {totals['n']}, "
         start = f"{name_of(group)}: " if group is not None else "The " if on_page else ""
-        lines.append(f"{start}{figures}; {size}{totals['convention']} convention.")
+        timing = "with eggs timed by the " if on_page else ""
+        lines.append(f"{start}{figures}; {size}{timing}{totals['convention']} convention.")
     return lines + plain.bracket_note(findings) + _sex_ratios(findings) + survival_answer(findings)
 
 
