@@ -5,6 +5,10 @@ from collections.abc import Sequence
 from lifebatch.errors import about
 from lifebatch.records import Caution
 
+Place = tuple[str, ...]
+"""The pieces of a few words such as ``F at age 85``, of which a group's label is a `GroupName`."""
+MOST_PLACES = 10
+
 
 def lesser(message: str) -> str:
     """A warning that leaves the answer as it stands, so that a page may set it beneath. Any other stays above."""
@@ -27,3 +31,14 @@ def of_groups(labels: Sequence[str], message: str, caption: str | None = None) -
     marked = Caution.of(message)
     text = about(caption or ", ".join(labels), message)
     return Caution(text, marked.parts, (*labels, *marked.groups), is_lesser=marked.is_lesser)
+
+
+def with_places(before: str, places: Sequence[Place], after: str) -> str:
+    """A warning that lists the first of its places within it."""
+    parts = [before]
+    for index, place in enumerate(places[:MOST_PLACES]):
+        parts += [", " if index else "", *place]
+    if len(places) > MOST_PLACES:
+        parts.append(f" and {len(places) - MOST_PLACES:,} more")
+    parts.append(after)
+    return Caution("".join(parts), parts)

@@ -1,5 +1,7 @@
 """The first rows of an input, with each column's role, as a page shows them."""
 
+import pytest
+
 import lifebatch
 from lifebatch.analyses.result import findings_of
 from lifebatch.readers.first_rows import SHOWN_LETTERS
@@ -53,3 +55,17 @@ def test_a_cell_stays_text(tmp_path):
     lifebatch.growth(saved(tmp_path / "a.csv", text), boot=0).write(tmp_path / "r.html")
     page = (tmp_path / "r.html").read_text(encoding="utf-8")
     assert "&lt;b&gt;Petrel" in page and "<b>" not in page and "<i>" not in page
+
+
+@pytest.mark.parametrize("gap", [1, 2])
+def test_a_deck_shows_each_kind_of_card(gap, tmp_path):
+    cards = ["    0    2    2", " .10 .50", "    0           9000        40", "    1           8000        90"]
+    case, fractions, intervals = findings_of(
+        lifebatch.life(saved(tmp_path / "a.dat", ("\n" * gap).join(cards)))
+    ).first_rows
+    assert case.roles[1][0] == "the number of intervals" and case.rows == [(1, ["0", "2", "2", "0"])]
+    assert [role for role, _ in fractions.roles] == ["a at 0", "a at 1"] and fractions.rows == [
+        (1 + gap, ["0.1", "0.5"])
+    ]
+    assert [role for role, _ in intervals.roles] == ["age", "population", "deaths"]
+    assert intervals.rows == [(1 + 2 * gap, ["0", "9000", "40"]), (1 + 3 * gap, ["1", "8000", "90"])]

@@ -69,3 +69,10 @@ def test_marks_outlast_a_pickle():
 )
 def test_a_symbol_takes_no_capital(text, whole):
     assert sentence(text) == whole
+
+
+def test_a_group_within_a_warning_has_its_columns_name():
+    table = {"ward": ["7", "7"], "age": [0, 40], "population": [900, 800], "deaths": [4, 30]}
+    result = lifebatch.life(table, by="ward")
+    assert result.warnings[0].endswith("life expectancy (7)")
+    assert warning_sentences(findings_of(result)).above[0].endswith("life expectancy (ward 7).")

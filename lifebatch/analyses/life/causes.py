@@ -7,8 +7,9 @@ from lifebatch.analyses.life.checks import BEYOND_THE_TABLE, OLDEST_PERSON
 from lifebatch.analyses.life.compare import Pairs
 from lifebatch.analyses.life.rows import Rows, case_name
 from lifebatch.arrays import Floats, Ints
-from lifebatch.errors import listed, quoted
+from lifebatch.errors import quoted
 from lifebatch.numerics.life.causes import expectancy_without, probability, shares_of, split_by_cause
+from lifebatch.readers.cautions import with_places
 from lifebatch.records import OTHER_CAUSE
 from lifebatch.tables import Table, array, tidy
 
@@ -63,8 +64,10 @@ def warnings(rows: Rows, table: Table) -> list[str]:
     too_long = is_named & (first + without > np.maximum(OLDEST_PERSON, BEYOND_THE_TABLE * last))
     found = []
     for where, message in ((endless, ENDLESS), (too_long, TOO_LONG)):
-        if places := [f"{quoted(names[cause])} in {case_name(rows.cases[case])}" for case, cause in np.argwhere(where)]:
-            found.append(message.format(listed(places, 10)))
+        places = [(f"{quoted(names[cause])} in ", case_name(rows.cases[case])) for case, cause in np.argwhere(where)]
+        if places:
+            before, after = message.split("{}")
+            found.append(with_places(before, places, after))
     return found
 
 

@@ -1,13 +1,14 @@
 """Checks of the life tables against common sense. Each gives one warning, however many cases it concerns."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import numpy as np
 
 from lifebatch.analyses.life.rows import Rows, case_name
 from lifebatch.arrays import Bools
-from lifebatch.errors import counted, listed
+from lifebatch.errors import counted
+from lifebatch.readers.cautions import Place, lesser, with_places
 from lifebatch.records import Ending
 
 SMALL_POPULATION = 5000
@@ -28,7 +29,6 @@ LONG_TABLE = 8
 """So many rows are meant to cover a life. A shorter table may rightly end with one row for all adults."""
 SHORT_LIFE = 0.2
 """Life expectancy is absurd under this share of the table's span, if the rates also leave no one to reach its end."""
-MOST_NAMED = 10
 POOL = "if these are the oldest ages, pool them with --open-age AGE or --open-age auto"
 
 
@@ -36,19 +36,19 @@ def warnings(rows: Rows) -> list[str]:
     return [message for check in CHECKS if (message := check(rows))]
 
 
-def _message(problem: str, places: list[str], advice: str = "") -> str | None:
+def _message(problem: str, places: Sequence[Place], advice: str = "") -> str | None:
     if not places:
         return None
-    return f"{problem} ({listed(places, MOST_NAMED)})" + (f"; {advice}" if advice else "")
+    return with_places(f"{problem} (", places, f"); {advice}" if advice else ")")
 
 
-def _at_ages(rows: Rows, where: Bools) -> list[str]:
+def _at_ages(rows: Rows, where: Bools) -> list[Place]:
     ages = rows.columns["age"]
-    return [f"{case_name(rows.cases[rows.case_of[row]])} at age {ages[row]:g}" for row in np.flatnonzero(where)]
+    return [(case_name(rows.cases[rows.case_of[row]]), f" at age {ages[row]:g}") for row in np.flatnonzero(where)]
 
 
-def _in_cases(rows: Rows, where: Bools) -> list[str]:
-    return [case_name(rows.cases[index]) for index in np.flatnonzero(where)]
+def _in_cases(rows: Rows, where: Bools) -> list[Place]:
+    return [(case_name(rows.cases[index]),) for index in np.flatnonzero(where)]
 
 
 def _last_without_e(rows: Rows) -> Bools:
@@ -80,7 +80,7 @@ def absurd_life_expectancy(rows: Rows) -> str | None:
     far_beyond = (rows.lengths >= LONG_TABLE) & (first + e > FAR_BEYOND_THE_TABLE * last)
     too_short = (e < SHORT_LIFE * (last - first)) & (np.bincount(rows.case_of, rows.columns["capped"]) > 0)
     absurd = np.flatnonzero((beyond_anyone | far_beyond | too_short) & ~rows.cohort[rows.starts] & (rows.lengths > 1))
-    places = [f"{case_name(rows.cases[i])}: {e[i]:,.2f}, where the last age is {last[i]:g}" for i in absurd]
+    places = [(case_name(rows.cases[i]), f": {e[i]:,.2f}, where the last age is {last[i]:g}") for i in absurd]
     roles = "mx" if all(rows.cases[i].rates is not None for i in absurd) else "ROLE"
     return _message(
         "life expectancy is not believable beside the table's ages",
@@ -129,7 +129,7 @@ def cohort_outlives_table(rows: Rows) -> str | None:
     if rows.from_deck:
         return None
     places = [
-        f"{case_name(case)}: {case.counts[-1]:,.6g} of {case.counts[0]:,.10g} at age {case.ages[-1]:g}"
+        (case_name(case), f": {case.counts[-1]:,.6g} of {case.counts[0]:,.10g} at age {case.ages[-1]:g}")
         for case in rows.cases
         if case.cohort
         and case.ending in (Ending.USUAL, Ending.UNSAID)
@@ -148,7 +148,7 @@ def cohort_outlives_table(rows: Rows) -> str | None:
 def last_row_may_be_open(rows: Rows) -> str | None:
     """With more survivors, `cohort_outlives_table` speaks."""
     places = [
-        f"{case_name(case)} at age {case.ages[-1]:g}"
+        (case_name(case), f" at age {case.ages[-1]:g}")
         for case in rows.cases
         if case.ending is Ending.UNSAID
         and case.last_end is None
@@ -163,7 +163,7 @@ def last_row_may_be_open(rows: Rows) -> str | None:
 
 def rate_held(rows: Rows) -> str | None:
     places = [
-        f"{case_name(case)} at age {case.ages[-1]:g}: e is {e:.2f}"
+        (case_name(case), f" at age {case.ages[-1]:g}: e is {e:.2f}")
         for case, e in zip(rows.cases, rows.columns["ex"][rows.ends].tolist(), strict=True)
         if case.ending is Ending.HELD
     ]
@@ -176,11 +176,12 @@ def rate_held(rows: Rows) -> str | None:
 
 
 def curtate_expectancy(rows: Rows) -> str | None:
-    return _message(
+    message = _message(
         "the file's own life expectancy is curtate: it counts only the whole intervals that are lived",
-        [case_name(case) for case in rows.cases if case.curtate],
+        [(case_name(case),) for case in rows.cases if case.curtate],
         "ours is complete, and so about half an interval more",
     )
+    return message and lesser(message)
 
 
 def unlike_published(rows: Rows) -> str | None:
@@ -198,8 +199,8 @@ def unlike_published(rows: Rows) -> str | None:
             row = unlike[gaps[unlike].argmax()]
             source = "from the file's curtate one" if case.curtate else "in the file"
             others = f", and less at {counted(len(unlike) - 1, 'other age')}" if len(unlike) > 1 else ""
-            at = f"{case_name(case)} at age {case.ages[row]:g}"
-            places.append(f"{at}: {ours[row]:.2f} here, {theirs[row]:g} {source}{others}")
+            gap = f"{ours[row]:.2f} here, {theirs[row]:g} {source}{others}"
+            places.append((case_name(case), f" at age {case.ages[row]:g}: {gap}"))
     return _message(
         f"life expectancy differs from the file's own by more than {PUBLISHED_MARGIN:g}",
         places,

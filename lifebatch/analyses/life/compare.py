@@ -13,6 +13,7 @@ from lifebatch.arrays import Bools, Ints
 from lifebatch.errors import InputError, listed, quoted
 from lifebatch.numerics.life.arriaga import contributions
 from lifebatch.numerics.life.chiang import difference_test
+from lifebatch.readers.cautions import lesser, with_places
 from lifebatch.tables import Table, tidy
 
 
@@ -100,8 +101,9 @@ def unlike_ages(rows: Rows, pairs: Pairs) -> list[str]:
     if not len(unlike):
         return []
     names = [case_name(case) for case in rows.cases]
-    places = [f"{names[a]} with {names[b]}" for a, b in zip(pairs.case_a[unlike], pairs.case_b[unlike], strict=True)]
-    return [
-        f"the cases have different age groups ({listed(places, 10)}), so the decomposition has only the ages that "
-        "both have; each share runs to the next of these, and they add up to the difference at the first of these"
-    ]
+    places = [(names[a], " with ", names[b]) for a, b in zip(pairs.case_a[unlike], pairs.case_b[unlike], strict=True)]
+    effect = (
+        "so the decomposition has only the ages that both have; "
+        "each share runs to the next of these, and they add up to the difference at the first of these"
+    )
+    return [lesser(with_places("the cases have different age groups (", places, f"), {effect}"))]

@@ -3,9 +3,9 @@
 import numpy as np
 
 from lifebatch.analyses.life.rows import Rows, case_name
-from lifebatch.errors import listed
 from lifebatch.numerics.life.sullivan import healthy_expectancy, mortality_variance, survey_variance
 from lifebatch.numerics.normal import z_value
+from lifebatch.readers.cautions import with_places
 from lifebatch.tables import Table, tidy
 
 
@@ -38,10 +38,11 @@ def healthy_life(rows: Rows, level: float) -> Table:
 
 def warnings(rows: Rows) -> list[str]:
     counted = rows.counted[rows.starts]
-    names = [case_name(case) for case, has in zip(rows.cases, counted, strict=True) if case.surveyed and not has]
+    names = [(case_name(case),) for case, has in zip(rows.cases, counted, strict=True) if case.surveyed and not has]
     if not names:
         return []
-    return [
-        f"the life table has no counts ({listed(names, 10)}), so the limits of healthy life expectancy hold only "
-        "the survey's error; they are too narrow if the population is small"
-    ]
+    effect = (
+        "so the limits of healthy life expectancy hold only the survey's error; "
+        "they are too narrow if the population is small"
+    )
+    return [with_places("the life table has no counts (", names, f"), {effect}")]

@@ -13,6 +13,7 @@ from lifebatch.analyses.life.rows import case_name, fractions
 from lifebatch.arrays import Floats
 from lifebatch.errors import InputError, each_or_its_fault, listed
 from lifebatch.numerics.life.pooling import highest_open_row, own_deaths_and_years, pooled_rate
+from lifebatch.readers.cautions import Place, lesser, with_places
 from lifebatch.records import Ending, LifeCase
 
 ENOUGH_DEATHS = 10
@@ -32,7 +33,7 @@ def pool(name: str, cases: list[LifeCase], options: LifeOptions) -> Pooled:
         return Pooled(cases)
     found = Pooled()
     taken: dict[float, list[str]] = defaultdict(list)
-    doubts: dict[str, list[str]] = defaultdict(list)
+    doubts: dict[str, list[Place]] = defaultdict(list)
     open_rows, faults = each_or_its_fault(
         enumerate(progress.each(cases, "cases pooled")), lambda _, case: _open_row(name, case, options)
     )
@@ -46,11 +47,11 @@ def pool(name: str, cases: list[LifeCase], options: LifeOptions) -> Pooled:
         found.cases.append(_pooled(case, row, options))
         taken[case.ages[row]].append(case_name(case))
         if doubt := _doubt(case, row):
-            doubts[doubt].append(case_name(case))
+            doubts[doubt].append((case_name(case),))
     if taken and options.open_age == AUTO:
         ages = [f"from age {age:g} ({listed(names)})" for age, names in sorted(taken.items())]
-        found.warnings.append(f"--open-age auto pooled the rows {listed(ages, 20)}")
-    found.warnings += [f"{doubt} ({listed(names, 10)})" for doubt, names in doubts.items()]
+        found.warnings.append(lesser(f"--open-age auto pooled the rows {listed(ages, 20)}"))
+    found.warnings += [with_places(f"{doubt} (", names, ")") for doubt, names in doubts.items()]
     return found
 
 

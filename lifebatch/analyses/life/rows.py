@@ -11,7 +11,7 @@ from lifebatch.analyses.life.options import LifeOptions
 from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import printable
 from lifebatch.numerics.life.chiang import LifeTable, cohort_table, current_table
-from lifebatch.records import LifeCase
+from lifebatch.records import GroupName, LifeCase
 
 DEFAULT_RADIX, DEFAULT_FRACTION = 100_000, 0.5
 BATCH_CASES = 2000
@@ -52,7 +52,7 @@ class Rows:
 
 
 def case_name(case: LifeCase) -> str:
-    return f"case {case.label}" if isinstance(case.label, int) else printable(case.label)
+    return f"case {case.label}" if isinstance(case.label, int) else GroupName(printable(case.label))
 
 
 def fractions(case: LifeCase, options: LifeOptions) -> list[float]:

@@ -13,6 +13,7 @@ from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from lifebatch.errors import quoted
+from lifebatch.readers.cautions import lesser
 from lifebatch.readers.fortran.cards import LAST_DATA_COLUMN
 from lifebatch.readers.reading import Account
 
@@ -47,7 +48,7 @@ class Wrapping(NamedTuple):
         account.leave_out(self.control, "job-control cards and END")
         account.leave_out(self.title, "a title")
         for index in self.title:
-            account.warn(f"line {index + 1}: passed over the title {quoted(lines[index].strip())}")
+            account.warn(lesser(f"line {index + 1} is passed over as the title {quoted(lines[index].strip())}"))
 
 
 def control_cards(lines: list[str]) -> list[int]:

@@ -29,7 +29,7 @@ FEWEST_MID_POINTS = 4
 DOUBTS = {
     "mid-points": "the ages look like the mid-points of their groups ({}), but each is read as its group's start, so "
     "every figure stands at too high an age; write each group's first age, or give it with --recode age:OLD=NEW",
-    "empty": "left out the oldest rows, which hold nothing ({})",
+    "empty": "the analysis left out the oldest rows, which hold nothing ({})",
     "no one": "a pooled row has no deaths and a missing population ({}), so it is taken to have no one",
     "closed": "the last age group has an upper age, but is treated as open, as if it took in all older ages ({}); "
     "if the table is cut short, the life expectancies are too high",

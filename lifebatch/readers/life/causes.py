@@ -8,6 +8,7 @@ import numpy as np
 
 from lifebatch.arrays import Floats
 from lifebatch.errors import InputError, listed, quoted, shell_word
+from lifebatch.readers.cautions import lesser
 from lifebatch.readers.life import words
 from lifebatch.readers.life.basis import Basis, last_place
 from lifebatch.readers.life.doubts import doubt_unused_columns
@@ -72,7 +73,9 @@ def with_causes(schedule: Schedule, case: LifeCase, basis: Basis) -> LifeCase:
     elif _has_deaths(schedule):
         rest = _rest(schedule, np.array(schedule.series["deaths"].values), named, 0 * named)
         if OTHER_CAUSE in causes and rest.any():
-            schedule.frame.warn(f"the deaths that no --cause names are added to the cause {quoted(OTHER_CAUSE)}")
+            schedule.frame.warn(
+                lesser(f"the deaths that no --cause names are added to the cause {quoted(OTHER_CAUSE)}")
+            )
         causes[OTHER_CAUSE] = causes.get(OTHER_CAUSE, 0) + rest
     if case.rates is not None:
         _check_rates_have_deaths(schedule, np.array(case.rates), np.sum(list(causes.values()), axis=0))

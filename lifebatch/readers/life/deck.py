@@ -30,6 +30,7 @@ from lifebatch.readers.fortran.cards import (
 from lifebatch.readers.fortran.fields import read_real
 from lifebatch.readers.life.deck_runs import Intervals, SoundRuns
 from lifebatch.readers.life.deck_wrapping import wrapping_of
+from lifebatch.readers.reading import Account
 from lifebatch.records import LifeCase
 
 CASE_CARD = (
@@ -133,9 +134,25 @@ def read_life_deck(part: Part) -> Deck:
             if not deck.faults:
                 label = len(deck.cases) + 1
                 deck.cases.append(LifeCase(label, cohort, *columns, fractions[:intervals], radix or None))
+                if label == 1:
+                    _show_case(account, hopper, first, [cohort, intervals, fraction_count, radix], deck.cases[0])
     if not deck.cases and not deck.faults:
         deck.faults.append(InputError(f"{name}: the deck is empty in columns 1-72"))
     return deck
+
+
+def _show_case(account: Account, hopper: Hopper, first: Card, declared: list[int], case: LifeCase) -> None:
+    """Keep the start of the case that has just been read, with the role of each field, for a page."""
+    taken = (index for index in range(first.line, hopper.position) if index not in hopper.passed_over)
+    lines = [index + 1 for index in taken if hopper.lines[index][:LAST_DATA_COLUMN].strip()]
+    of_fractions, of_intervals = lines[: -len(case.ages)], lines[-len(case.ages) :]
+    account.show_lines([field.name for field in CASE_CARD], [(first.line, declared)])
+    if of_fractions:
+        roles = [f"a at {age:g}" for age in case.ages[: len(case.fractions)]]
+        account.show_lines(roles, [(of_fractions[0], case.fractions)])
+    fields = COHORT_LAYOUTS[0] if case.cohort else MANUAL_INTERVAL_CARD
+    values = (row[: len(fields)] for row in zip(case.ages, case.counts, case.deaths, strict=True))
+    account.show_lines([field.name for field in fields], zip(of_intervals, values, strict=False))
 
 
 def case_card(card: Card, follows_a_case: bool = False) -> tuple[bool, int, int, int]:

@@ -8,6 +8,7 @@ import numpy as np
 
 from lifebatch.arrays import Floats, Ints
 from lifebatch.errors import InputError, counted, each_or_its_fault, quoted
+from lifebatch.readers.cautions import lesser
 from lifebatch.readers.document import Part
 from lifebatch.readers.files.cells import cell_text
 from lifebatch.readers.life.bands import check_order, read_bands, scaled
@@ -114,14 +115,16 @@ def _with_known_ages(frame: Frame, caption: str | None) -> Frame:
         elif not is_missing(cell_text(row.peek(frame.roles["age"])[0])) or not _holds_people(row):
             unknown.append(index)
     if totals:
-        frame.warn(f"left out {counted(len(totals), 'row')} for all ages ({frame.row_names(totals)})")
+        frame.warn(
+            lesser(f"the analysis left out {counted(len(totals), 'row')} for all ages ({frame.row_names(totals)})")
+        )
         frame.leave_out(totals, "for all ages")
     if unknown:
         what = counted(len(unknown), "row")
         if roles := _roles_of_deaths(frame):
             what = counted(float(np.nansum([measure(frame.take(unknown), role) for role in roles])), "death")
         whose = f" under {caption}" if caption else ""
-        frame.warn(f"left out {what}{whose} at an unknown age ({frame.row_names(unknown)})")
+        frame.warn(f"the analysis left out {what}{whose} at an unknown age ({frame.row_names(unknown)})")
         frame.leave_out(unknown, "at an unknown age")
     if len(totals) + len(unknown) == len(frame):
         raise InputError(f"{frame.place}: no row has an age; expected a row for each age")
