@@ -111,7 +111,11 @@ def test_a_format_needs_few_commas(saved, fortran):
 )
 def test_an_incomplete_last_record_is_dropped(saved, text, fortran, line):
     result = lifebatch.growth(saved(text), boot=0, record_format=fortran)
-    assert list(result.tables["fit"]["n"]) == [8] and f"line {line}: dropped" in result.warnings[0]
+    assert (
+        list(result.tables["fit"]["n"]) == [8]
+        and f"dropped the last record, as in GROWBOOT, since the file ends within it (line {line})"
+        in result.warnings[0]
+    )
     assert left_out(result) == len(text.splitlines()) - line + 1
 
 
