@@ -60,6 +60,8 @@ def check_outputs(outputs: Iterable[Path], inputs: Iterable[Path] = ()) -> None:
 
 def _check_not_held(path: Path) -> None:
     """Windows replaces no file that is open in Excel. Say so before a long analysis, and before any file is written."""
+    if not os.access(path, os.W_OK):
+        raise WriteError(f"{path}: cannot be written: it is marked as read-only")
     try:
         open(path, "r+b").close()
     except PermissionError as error:

@@ -126,7 +126,7 @@ class Results:
         _make_folder(self._private)
         with self._lock():
             shutil.rmtree(staging, ignore_errors=True)
-            staging.mkdir(exist_ok=True)
+            _make_folder(staging)
             self.load()
             if self._untidy:
                 self.write({f"{PRIVATE}/{STATE_FILE}": [_line({"version": VERSION}), *self._lines.values()]})
