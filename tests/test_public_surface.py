@@ -146,9 +146,8 @@ def test_tables_and_that_the_docs_list_them(name):
     assert [(title, " ".join(table.columns)) for title, table in tables.items()] == list(COLUMNS[name].items())
     page = (ROOT / f"docs/{name}.md").read_text(encoding="utf-8").split("## Result tables")[1]
     for title, table in tables.items():
-        assert re.findall(
-            r"`(\w+)`", re.search(rf"^\| `{title}` \|(.*)", page, re.MULTILINE)[1].replace("`all`", "")
-        ) == list(table.columns)
+        listed = re.split(r"\. |, and with ", re.search(rf"^\| `{title}` \|(.*)", page, re.MULTILINE)[1])[0]
+        assert re.findall(r"`(\w+)`", listed.replace("`all`", "")) == list(table.columns)
 
 
 @pytest.mark.parametrize("name", COLUMNS)
