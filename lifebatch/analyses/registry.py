@@ -8,8 +8,8 @@ if TYPE_CHECKING:
 ANALYSES = {
     "life": "Chiang's current and cohort life tables",
     "growth": "growth curves with bootstrap intervals",
-    "fertility": "r, R0, T and the rest, by jackknife and bootstrap",
-    "studbook": "product-limit life tables from zoo records",
+    "fertility": "population growth (r, R0, T) from a cohort's survival and eggs",
+    "studbook": "life tables and population growth from zoo records",
 }
 
 

@@ -30,7 +30,10 @@ def parser(name: str) -> argparse.ArgumentParser:
     made = new_parser(f"lifebatch {name}", f"{name}: {summary}.", analysis.examples)
     made.usage = f"%(prog)s FILE{'...' if analysis.several_inputs else ''} [options]"
     made.add_argument(
-        "file", metavar="FILE", nargs="+" if analysis.several_inputs else None, help="- is standard input"
+        "file",
+        metavar="FILE",
+        nargs="+" if analysis.several_inputs else None,
+        help="a CSV file, a workbook or the old program's input; - is standard input",
     )
     output = made.add_argument_group("output")
     output.add_argument("-o", "--output", metavar="PATH", help="write here; the extension sets the format")
