@@ -1,80 +1,19 @@
-"""The checked records that readers hand on."""
+"""The checked records that readers hand on. Those of `life` are in its own folder, so that a deck loads no others."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from enum import Enum, IntEnum, auto
-from typing import TYPE_CHECKING, NamedTuple
 
+from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import InputError, listed
-
-if TYPE_CHECKING:  # `import lifebatch` comes here, and a command sets its threads before numpy is loaded.
-    from lifebatch.arrays import Bools, Floats, Ints
 
 DAYS_A_YEAR = 365.25
 DAY_NUMBERS = 2**22
 """More than any day number, so that an animal and a day make one sortable key."""
 OTHER_CAUSE = "other"
 """The cause of the deaths that no column of causes counts."""
-
-
-class Ending(Enum):
-    """What says how long those in a life table's last row live."""
-
-    USUAL = auto()
-    """A current table's last rate, or a cohort's last width."""
-    OWN = auto()
-    """A published table's own Lx, Tx, ex or a."""
-    HELD = auto()
-    """A published table's last row is open, and an earlier death rate is held."""
-    UNSAID = auto()
-    """A published table does not show whether its last row is open, so it is taken as closed."""
-
-
-@dataclass(frozen=True)
-class LifeCase:
-    """One life table's input, youngest interval first."""
-
-    label: int | str
-    cohort: bool
-    ages: list[float]
-    counts: list[float]
-    """The mid-interval population of a current table, or the number alive in a cohort."""
-    deaths: list[float]
-    fractions: list[float]
-    """Chiang's a for the first intervals; the others have 0.5."""
-    radix: float | None = None
-    rates: list[float] | None = None
-    """The death rates, where the input has no counts. `counts` and `deaths` are then zeros."""
-    counted: bool = True
-    """False where the input has only rates, probabilities or a radix, which give no standard errors."""
-    last_end: float | None = None
-    """Where the last interval ends: infinite for a label such as 85+, and None for a bare number."""
-    ending: Ending = Ending.USUAL
-    published_e: list[float] = field(default_factory=list)
-    """The file's own life expectancy at each age, with NaN for a blank."""
-    e_errors: list[float] = field(default_factory=list)
-    """How far the file's rounding alone can set each of those apart from ours."""
-    curtate: bool = False
-    """Whether the file counts whole intervals only. Half an interval has then been added to `published_e`."""
-    unhealthy: list[float] = field(default_factory=list)
-    """The share of each age group that is in poor health. A row with no one may have NaN."""
-    surveyed: list[float] = field(default_factory=list)
-    """The number of people behind each of those shares."""
-    causes: dict[str, list[float]] = field(default_factory=dict)
-    """The deaths of each cause. Together they are all the deaths."""
-
-
-@dataclass
-class LifeCases:
-    """The cases of one input, and the fault of each group that could not be read."""
-
-    cases: list[LifeCase] = field(default_factory=list)
-    faults: dict[str | None, InputError] = field(default_factory=dict)
-    from_deck: bool = False
-    columns: dict[str, str] = field(default_factory=dict)
-    """The header that filled each role."""
 
 
 @dataclass(frozen=True)
@@ -216,43 +155,3 @@ class Studbook:
     dams: Parents
     events: Events
     stages: list[str]
-
-
-class GroupName(str):
-    """A group's label within a warning. A page adds its column's name."""
-
-
-class Caution(str):
-    """A warning's text, with the marks that `readers/cautions.py` gives it. A result has only the text."""
-
-    parts: tuple[str, ...]
-    """The text without the names that stand before it. Some parts may be a `GroupName`."""
-    groups: tuple[str, ...]
-    """The labels that stand before it."""
-    is_lesser: bool
-
-    def __new__(
-        cls, text: str, parts: Sequence[str] = (), groups: Sequence[str] = (), *, is_lesser: bool = False
-    ) -> Caution:
-        caution = super().__new__(cls, text)
-        caution.parts, caution.groups, caution.is_lesser = tuple(parts) or (str(text),), tuple(groups), is_lesser
-        return caution
-
-    @staticmethod
-    def of(warning: str) -> Caution:
-        return warning if isinstance(warning, Caution) else Caution(warning)
-
-
-class FirstRows(NamedTuple):
-    """The beginning of one input, as it was read."""
-
-    file: str
-    sheet: str | None
-    row_word: str
-    roles: list[tuple[str, str]]
-    """Each column's use, and the name by which a flag can call it."""
-    rows: list[tuple[int, list[str]]]
-    """Each row's number in the file, and its cells."""
-    header_rows: int
-    other_columns: int
-    """How many are not among these."""

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from lifebatch.readers.fortran.fields import read_real
-from lifebatch.records import Fish, LifeCase
+from lifebatch.readers.life.records import LifeCase
+from lifebatch.records import Fish
 from lifebatch.regression.growboot_rows import LARGEST, NUMBER
 from lifebatch.regression.parsing.growboot_run import MEANS, SUMMARY
 from lifebatch.regression.parsing.life_table import CLOSED, OPEN, whole_numbers

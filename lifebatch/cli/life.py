@@ -35,8 +35,8 @@ def _print_deck(arguments: Sequence[str] | None) -> int:
     from lifebatch.readers.document import Document, Part
     from lifebatch.readers.files.source import load
     from lifebatch.readers.life.deck import read_life_deck
+    from lifebatch.readers.life.records import LifeCases
     from lifebatch.readers.reading import Reading
-    from lifebatch.records import LifeCases
     from lifebatch.writers.life.printout import printout
 
     reading = Reading()

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from lifebatch.errors import about
-from lifebatch.records import Caution
+from lifebatch.remarks import Caution
 
 Place = tuple[str, ...]
 """The pieces of a few words such as ``F at age 85``, of which a group's label is a `GroupName`."""

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from lifebatch.readers.extent import by_letter
 from lifebatch.readers.files.sheet import Sheet
 from lifebatch.readers.reading import HEADER, IGNORED, SHOWN_COLUMNS, SHOWN_ROWS, UNUSED, Account, Column
-from lifebatch.records import FirstRows
+from lifebatch.remarks import FirstRows
 
 SHOWN_HEADER_ROWS = 3
 """A caption, a name and a unit."""

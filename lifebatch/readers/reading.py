@@ -8,7 +8,7 @@ import numpy as np
 
 from lifebatch.arrays import Bools, Ints
 from lifebatch.readers.cautions import of_group
-from lifebatch.records import FirstRows
+from lifebatch.remarks import FirstRows
 from lifebatch.tables import Table, from_rows
 
 USED, FILTERED, LEFT_OUT = "used", "filtered", "left out"

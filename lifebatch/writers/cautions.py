@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from lifebatch.records import Caution, GroupName
+from lifebatch.remarks import Caution, GroupName
 from lifebatch.writers.findings import AnyFindings
 from lifebatch.writers.group_names import JOINT, group_namer
 

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any, Generic, TypeVar
 
-from lifebatch.records import Caution, FirstRows
+from lifebatch.remarks import Caution, FirstRows
 from lifebatch.tables import Table
 
 if TYPE_CHECKING:

@@ -11,7 +11,8 @@ from lifebatch.numerics.fertility.rates import PARAMETERS, R0, RATE, LifeHistory
 from lifebatch.readers.cautions import lesser, of_groups
 from lifebatch.readers.fertility.eggs import doubt_running_totals
 from lifebatch.readers.table.proposals import has_fragment
-from lifebatch.records import Caution, Cohort, Unit
+from lifebatch.records import Cohort, Unit
+from lifebatch.remarks import Caution
 
 RESAMPLED = (Unit.INDIVIDUAL, Unit.JAR)
 FIRST_ADULT_DAYS = 2

@@ -9,7 +9,7 @@ from lifebatch.analyses.life.rows import Rows, case_name
 from lifebatch.arrays import Bools
 from lifebatch.errors import counted
 from lifebatch.readers.cautions import Place, lesser, with_places
-from lifebatch.records import Ending
+from lifebatch.readers.life.records import Ending
 
 SMALL_POPULATION = 5000
 """At or below this, life expectancy is biased and its limits are too narrow."""

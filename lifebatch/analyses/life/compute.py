@@ -8,7 +8,7 @@ from lifebatch.analyses.life.open_age import pool
 from lifebatch.analyses.life.options import LifeOptions
 from lifebatch.analyses.life.rows import Rows, life_tables
 from lifebatch.numerics.normal import z_value
-from lifebatch.records import Ending, LifeCases
+from lifebatch.readers.life.records import Ending, LifeCases
 from lifebatch.tables import Table, tidy
 from lifebatch.writers.findings import Computed
 from lifebatch.writers.life.printout import LifeDetails

@@ -16,9 +16,10 @@ from lifebatch.analyses.life.rows import DEFAULT_RADIX, fractions
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.life.inputs import read_life
 from lifebatch.readers.life.measures import unit_of_cause
+from lifebatch.readers.life.records import LifeCase
 from lifebatch.readers.life.roles import HEALTH
 from lifebatch.readers.reading import Reading
-from lifebatch.records import OTHER_CAUSE, LifeCase
+from lifebatch.records import OTHER_CAUSE
 from lifebatch.tables import from_blocks
 from lifebatch.writers.files.csv_file import as_text
 

@@ -14,7 +14,7 @@ from lifebatch.arrays import Floats
 from lifebatch.errors import InputError, each_or_its_fault, listed
 from lifebatch.numerics.life.pooling import highest_open_row, own_deaths_and_years, pooled_rate
 from lifebatch.readers.cautions import Place, lesser, with_places
-from lifebatch.records import Ending, LifeCase
+from lifebatch.readers.life.records import Ending, LifeCase
 
 ENOUGH_DEATHS = 10
 """With fewer, the open interval's e, which is 1 / m, has a standard error of a third of itself or more."""

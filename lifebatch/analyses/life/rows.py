@@ -11,7 +11,8 @@ from lifebatch.analyses.life.options import LifeOptions
 from lifebatch.arrays import Bools, Floats, Ints
 from lifebatch.errors import printable
 from lifebatch.numerics.life.chiang import LifeTable, cohort_table, current_table
-from lifebatch.records import GroupName, LifeCase
+from lifebatch.readers.life.records import LifeCase
+from lifebatch.remarks import GroupName
 
 DEFAULT_RADIX, DEFAULT_FRACTION = 100_000, 0.5
 BATCH_CASES = 2000

@@ -11,6 +11,7 @@ from lifebatch.readers.life.basis import RADIXES, Basis, bases_of, rounding
 from lifebatch.readers.life.doubts import OF_A_COHORT, OF_A_CURRENT_TABLE, doubt_unused_columns
 from lifebatch.readers.life.measures import header_of, scale_for
 from lifebatch.readers.life.published import OWN_RESULTS, is_published, with_own_figures
+from lifebatch.readers.life.records import LifeCase, LifeCases
 from lifebatch.readers.life.roles import CAUSE, HEALTH
 from lifebatch.readers.life.schedules import Schedule, Schedules, left_out_if_faulty
 from lifebatch.readers.life.wishes import LifeWishes
@@ -19,7 +20,6 @@ from lifebatch.readers.publishers import wonder
 from lifebatch.readers.reading import UNUSED
 from lifebatch.readers.table.headers import assignments, simplified
 from lifebatch.readers.table.stacked import spellings
-from lifebatch.records import LifeCase, LifeCases
 
 RADIX = 100_000
 MID_POINTS = {(1, 0.5), (5, 2), (5, 2.5), (10, 4.5)}

@@ -13,12 +13,13 @@ from lifebatch.readers.life import words
 from lifebatch.readers.life.basis import Basis, last_place
 from lifebatch.readers.life.doubts import doubt_unused_columns
 from lifebatch.readers.life.proposals import MOST_DEATHS
+from lifebatch.readers.life.records import LifeCase
 from lifebatch.readers.life.roles import CAUSE
 from lifebatch.readers.life.schedules import Schedule, Series
 from lifebatch.readers.table.doubts import Doubted
 from lifebatch.readers.table.profile import Kind, Profile, sample
 from lifebatch.readers.table.proposals import has_fragment
-from lifebatch.records import OTHER_CAUSE, LifeCase
+from lifebatch.records import OTHER_CAUSE
 
 ROUNDING = 1e-9
 """Fractional deaths can miss their total by this share of it, through the computer's rounding alone."""

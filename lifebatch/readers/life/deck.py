@@ -30,8 +30,8 @@ from lifebatch.readers.fortran.cards import (
 from lifebatch.readers.fortran.fields import read_real
 from lifebatch.readers.life.deck_runs import Intervals, SoundRuns
 from lifebatch.readers.life.deck_wrapping import wrapping_of
+from lifebatch.readers.life.records import LifeCase
 from lifebatch.readers.reading import Account
-from lifebatch.records import LifeCase
 
 CASE_CARD = (
     Field("the type of table", columns=(1, 5)),

@@ -22,9 +22,9 @@ from lifebatch.readers.life.deck import (
     read_life_deck,
 )
 from lifebatch.readers.life.deck_wrapping import wrapping_of
+from lifebatch.readers.life.records import LifeCases
 from lifebatch.readers.life.wishes import LifeWishes
 from lifebatch.readers.wishes import Wishes
-from lifebatch.records import LifeCases
 
 SAMPLE_LINES, SAMPLE_CARDS = 1000, 30
 """The evidence comes from the first case, and from this many of its intervals."""

@@ -11,9 +11,9 @@ from dataclasses import replace
 
 from lifebatch.errors import InputError, quoted
 from lifebatch.readers.life.measures import scale_for
+from lifebatch.readers.life.records import LifeCase
 from lifebatch.readers.life.schedules import Schedule
 from lifebatch.readers.life.wishes import LifeWishes
-from lifebatch.records import LifeCase
 
 PERCENT_HINT = 'if it is a percentage, give --scale unhealthy=0.01, or say so in the header, as in "limited (%)"'
 BLANK_HINTS = {

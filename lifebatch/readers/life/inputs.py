@@ -4,9 +4,9 @@ from lifebatch.readers.document import Document
 from lifebatch.readers.files.source import Source
 from lifebatch.readers.layout import Verdict
 from lifebatch.readers.life.deck_evidence import DECK, deck_cases, deck_evidence
+from lifebatch.readers.life.records import LifeCases
 from lifebatch.readers.life.wishes import LifeWishes
 from lifebatch.readers.reading import Reading
-from lifebatch.records import LifeCases
 
 
 def read_life(source: Source, population: Source | None, wishes: LifeWishes, reading: Reading) -> LifeCases:

@@ -9,11 +9,11 @@ from lifebatch.readers.files.source import Source
 from lifebatch.readers.layout import Layout
 from lifebatch.readers.life.cases import cases_of
 from lifebatch.readers.life.deck_evidence import DECK
+from lifebatch.readers.life.records import LifeCases
 from lifebatch.readers.life.table import AGES_AT_DEATH, TABLE
 from lifebatch.readers.life.two_files import DEATHS_FILE, POPULATION_FILE, joined
 from lifebatch.readers.life.wishes import LifeWishes
 from lifebatch.readers.table.opening import refuse_table_options
-from lifebatch.records import LifeCases
 
 LAYOUTS: tuple[Layout[LifeWishes, LifeCases], ...] = (DECK, TABLE, AGES_AT_DEATH)
 

@@ -17,8 +17,8 @@ import numpy as np
 from lifebatch.arrays import Floats
 from lifebatch.readers.life.basis import AGREEING, RADIXES, Basis, is_large_radix, last_place
 from lifebatch.readers.life.fractions import USUAL, widths_of
+from lifebatch.readers.life.records import Ending, LifeCase
 from lifebatch.readers.life.schedules import Schedule
-from lifebatch.records import Ending, LifeCase
 
 OWN_RESULTS = frozenset({"years_lived", "years_left", "ex"})
 UNROUNDED = 1e-3

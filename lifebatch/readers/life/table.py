@@ -19,6 +19,7 @@ from lifebatch.readers.life.cases import cases_of
 from lifebatch.readers.life.deck_evidence import is_titled_deck
 from lifebatch.readers.life.description import LifeDescription, describe_life
 from lifebatch.readers.life.proposals import proposed
+from lifebatch.readers.life.records import LifeCases
 from lifebatch.readers.life.roles import ROLES
 from lifebatch.readers.life.schedules import Schedules, read_schedules
 from lifebatch.readers.life.unheaded import account_for_ages, unheaded_ages
@@ -27,7 +28,6 @@ from lifebatch.readers.table.folded import unfolded
 from lifebatch.readers.table.headers import assignments, is_among, matching, missing_columns, symbol_of
 from lifebatch.readers.table.opening import header_evidence
 from lifebatch.readers.table.samples import counts_young, sample_numbers
-from lifebatch.records import LifeCases
 
 NAMES = [role.name for role in ROLES]
 

@@ -2,7 +2,7 @@
 
 from lifebatch.analyses.life.options import LifeOptions
 from lifebatch.analyses.life.run import compute
-from lifebatch.records import LifeCase, LifeCases
+from lifebatch.readers.life.records import LifeCase, LifeCases
 
 
 def current(ages, population, deaths, label=1, **more):

@@ -7,7 +7,7 @@ import pytest
 from pytest import approx
 
 from lifebatch.analyses.life.run import LIFE, compute
-from lifebatch.records import LifeCases
+from lifebatch.readers.life.records import LifeCases
 from tests.analyses.life.cases import cohort, computed, current, rates
 from tests.support import file
 
