@@ -1,7 +1,9 @@
 """What all commands share: standard output, warnings and exit statuses."""
 
+import atexit
 import contextlib
 import errno
+import gc
 import io
 import os
 import sys
@@ -20,6 +22,7 @@ BURST = 0.3
 
 def guarded(command: Callable[[], int]) -> int:
     """Run a command, and turn whatever can ordinarily stop it into a message and an exit status."""
+    atexit.register(gc.freeze)  # Python's last search for garbage would add an eighth to the time of one deck.
     # Our matrices are small: further threads cost start-up time and would compete with batch workers.
     for variable in THREAD_VARIABLES:
         os.environ.setdefault(variable, "1")
