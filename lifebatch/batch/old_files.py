@@ -63,7 +63,7 @@ def survey(found: Found) -> OldFile:
         return OldFile(found.name, found.path, kind=old_report.kind_of_other_output(start))
     try:
         source = read_path(Path(found.path), found.name)
-        printouts = [] if old_report.is_own_report(source.data) else printouts_in(lines_of(source))
+        printouts = printouts_in(lines_of(source))
     except InputError as error:
         return OldFile(found.name, found.path, kind=old_report.kind_of_other_output(start), problem=one_line(error))
     kind = None if printouts else old_report.kind_of_other_output(source.data)

@@ -24,7 +24,8 @@ GROWBOOT_SUMMARY = re.compile(
     rb"^  Summary table of data in file: (.*)\n\n {10}Mean\n Age    .{6}  St Dev       Range      Number\n", re.M
 )
 METHOD = re.compile(
-    rb"\n\nMethod\n\n(Chiang's \(1968\) life table, with |Convention [\w-]+: |Least squares on [^\0]{1,999}?\sat\sage\."
+    rb"\n\nMethod\n\n(Chiang's \(1968\) life table(, with |\. The input has no)|Convention [\w-]+: "
+    rb"|Least squares on [^\0]{1,999}?\sat\s(age\.|recapture,)"
     rb"|The daily product-limit life table of ZIMS )"
 )
 TABLE_HEADERS = (

@@ -36,7 +36,7 @@ PIECE_ROWS = 3
 
 def kind_of_printout(data: bytes) -> str | None:
     """What a file is, if it is the output of LIFE, GROWBOOT or lifebatch."""
-    if not is_own_report(data) and has_a_trace(data[:TRACE_BYTES]):
+    if has_a_trace(data[:TRACE_BYTES]):
         try:
             if found := printouts_in(lines_of(Source("", data[:TRACE_BYTES]))):
                 return found[0].kind

@@ -9,6 +9,7 @@ import pytest
 import xlsxwriter
 from matplotlib.figure import Figure
 
+import lifebatch
 from lifebatch.batch.own_output import is_own_output
 
 SAMPLES = Path(__file__).parents[2] / "formats" / "samples"
@@ -86,3 +87,8 @@ def test_a_list_of_differences_is_ours(tmp_path):
 def test_a_folder_or_a_missing_file_is_not_ours(tmp_path):
     (tmp_path / "a.txt").mkdir()
     assert not is_own_output(tmp_path / "a.txt", "a") and not is_own_output(tmp_path / "b.txt", "b")
+
+
+def test_a_report_on_recaptures_is_ours(tmp_path):
+    lifebatch.growth(SAMPLES / "tagged.csv", boot=0).write(tmp_path / "t.txt")
+    assert is_own_output(tmp_path / "t.txt", "t")

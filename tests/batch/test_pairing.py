@@ -179,3 +179,8 @@ def test_the_summary_ends_with_each_files_checksum(cli, tmp_path):
     cli("run", HERRING, "-o", "out", "--boot", 0)
     last = [line.split(",")[-1] for line in (tmp_path / "out/summary.csv").read_text(encoding="utf-8").splitlines()]
     assert last == ["sha256", hashlib.sha256(HERRING.read_bytes()).hexdigest()]
+
+
+def test_a_note_headed_method_does_not_hide_a_printout(run):
+    files = {"A.DAT": deck(1), "p/J1": table(deck(1)) + "\nMethod\n\nAs in Chiang's book.\n"}
+    assert run(files) == [("A.DAT", "same")]
