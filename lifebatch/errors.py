@@ -1,14 +1,11 @@
 """The one exception that users see, and the wording that its messages share."""
 
-import os
-import re
-import sys
 from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple, TypeVar
+from typing import TypeVar
+
+from lifebatch.shell import typed
 
 SHOWN_WIDTH = 100
-BARE = re.compile(r"(?!=)[\w+:./=-]+")
-"""What no shell acts on. PowerShell respells numbers that commas part, and to zsh a leading = names a program."""
 LabelT = TypeVar("LabelT")
 GroupT = TypeVar("GroupT")
 ResultT = TypeVar("ResultT")
@@ -103,67 +100,9 @@ def quoted(value: object) -> str:
     return '"' + printable(text if len(text) <= 60 else text[:57] + "...") + '"'
 
 
-class Shell(NamedTuple):
-    special: str
-    """A pattern for what double quotation marks do not protect."""
-    protect: Callable[[str], str]
-
-
-def _for_posix(text: str) -> str:
-    return "'" + text.replace("'", "'\\''") + "'"
-
-
-def _for_windows_program(text: str) -> str:
-    """A Windows program splits its own command line. Backslashes are special to it only before a quotation mark."""
-    return '"' + re.sub(r'(\\+)(?="|\Z)', r"\1\1", text).replace('"', '""') + '"'
-
-
-def _for_cmd(text: str) -> str:
-    """cmd fills in %NAME% even between quotation marks, so each % stands outside them: %"NAME"% is not set."""
-    return "%".join(_for_windows_program(part) if part else "" for part in text.split("%"))
-
-
-def _for_powershell_7(text: str) -> str:
-    """PowerShell takes curled quotation marks for straight ones."""
-    return "'" + re.sub("['\u2018-\u201b]", r"\g<0>\g<0>", text) + "'"
-
-
-def _for_powershell_5(text: str) -> str:
-    """This one drops an empty word, and hands quotation marks and backslashes on to the program unprotected."""
-    needs_more = not text or '"' in text or text.endswith("\\")
-    return _for_powershell_7(_for_windows_program(text) if needs_more else text)
-
-
-POSIX = Shell(r'[$`"]|!(?!=)|\\\\|\\$', _for_posix)
-CMD = Shell(r'"|%.*%|\\$', _for_cmd)
-POWERSHELL_5 = Shell(r'[$`"\u201c-\u201e]|\\$|^$', _for_powershell_5)
-POWERSHELL_7 = Shell(POWERSHELL_5.special, _for_powershell_7)
-
-
-def users_shell() -> Shell:
-    """Windows does not say which shell started a program, but each leaves a trace in the environment."""
-    if sys.platform != "win32" or "MSYSTEM" in os.environ:  # Git Bash sets that.
-        return POSIX
-    if "PROMPT" in os.environ:
-        return CMD
-    return POWERSHELL_7 if "\\powershell\\modules" in os.environ.get("PSMODULEPATH", "").lower() else POWERSHELL_5
-
-
-def _typed(text: str) -> str:
-    """Bare or in double quotation marks wherever that is enough, since every shell reads those alike."""
-    if BARE.fullmatch(text):
-        return text
-    shell = users_shell()
-    return shell.protect(text) if re.search(shell.special, text) else f'"{text}"'
-
-
-def shell_line(words: Iterable[str]) -> str:
-    return " ".join(map(_typed, words))
-
-
 def shell_word(text: str) -> str:
     """A value for a hint, so that it can be typed as it stands."""
-    return _typed(printable(text))
+    return typed(printable(text))
 
 
 def as_flags(options: Iterable[tuple[str, str]]) -> str:

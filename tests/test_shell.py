@@ -11,8 +11,8 @@ from pathlib import Path
 
 import pytest
 
-from lifebatch import errors
-from lifebatch.errors import CMD, POSIX, POWERSHELL_5, POWERSHELL_7, shell_line, shell_word, users_shell
+from lifebatch.errors import shell_word
+from lifebatch.shell import CMD, POSIX, POWERSHELL_5, POWERSHELL_7, shell_line, users_shell
 from tests.support import ENVIRONMENT, saved
 
 WORDS = [
@@ -70,14 +70,14 @@ AS_IN_5 = "$PSNativeCommandArgumentPassing = 'Legacy'"
 )
 def test_every_word_survives_the_shell(shell, typed, monkeypatch, tmp_path):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setattr(errors, "users_shell", lambda: shell)
+    monkeypatch.setattr("lifebatch.shell.users_shell", lambda: shell)
     saved(tmp_path / "echo.py", ECHO)
     assert json.loads(typed(shell_line([sys.executable, "echo.py", *WORDS]))) == WORDS
 
 
 @pytest.mark.parametrize("shell", [POSIX, CMD, POWERSHELL_5, POWERSHELL_7])
 def test_ordinary_words_are_the_same_in_every_shell(shell, monkeypatch):
-    monkeypatch.setattr(errors, "users_shell", lambda: shell)
+    monkeypatch.setattr("lifebatch.shell.users_shell", lambda: shell)
     words = ["data\\my fish.csv", "--where", "sex!=M", "--fractions", "0.1,0.4", "--column", "lx=Alive (%)"]
     assert shell_line(words) == r'"data\my fish.csv" --where "sex!=M" --fractions "0.1,0.4" --column "lx=Alive (%)"'
 

@@ -8,10 +8,11 @@ from lifebatch.analyses.data import DataMaker, Tidy
 from lifebatch.analyses.options import Options
 from lifebatch.analyses.result import Result
 from lifebatch.analyses.software import software_versions
-from lifebatch.errors import InputError, shell_line
+from lifebatch.errors import InputError
 from lifebatch.readers.files.source import Source, is_table, load
 from lifebatch.readers.layout import Layout
 from lifebatch.readers.reading import Reading
+from lifebatch.shell import shell_line
 from lifebatch.version import VERSION
 from lifebatch.writers.findings import Computed, DetailsT, Findings, Report
 

@@ -8,8 +8,9 @@ from typing import NamedTuple
 from lifebatch.analyses.software import software_versions
 from lifebatch.batch.against import NO_INPUT, NOT_COMPARED
 from lifebatch.batch.summary import PRINTOUTS, SUMMARY, Summary, legible
-from lifebatch.errors import counted, listed, printable, shell_line
+from lifebatch.errors import counted, listed, printable
 from lifebatch.regression.verdict import DIFFERS, EXPLAINED, SAME
+from lifebatch.shell import shell_line
 from lifebatch.version import VERSION
 
 ARCHIVE, OLD, JOB, RESULTS = "archive", "printouts", "job", "results"

@@ -14,9 +14,10 @@ from lifebatch.analyses.options import SWITCH, flag
 from lifebatch.analyses.result import Result, findings_of, inputs_of
 from lifebatch.cli import console
 from lifebatch.cli.parsing import new_parser
-from lifebatch.errors import InputError, shell_line
+from lifebatch.errors import InputError
 from lifebatch.files import check_outputs, write_files
 from lifebatch.readers.wishes import Wishes
+from lifebatch.shell import shell_line
 from lifebatch.writers import formats, plain
 from lifebatch.writers.findings import AnyFindings
 

@@ -23,10 +23,11 @@ from lifebatch.batch.summary import PRINTOUTS, SUMMARY, Summary, legible
 from lifebatch.batch.task import Task, one_line
 from lifebatch.cli import console
 from lifebatch.cli.parsing import new_parser
-from lifebatch.errors import InputError, counted, listed, printable, quoted, shell_line, suggestion
+from lifebatch.errors import InputError, counted, listed, printable, quoted, suggestion
 from lifebatch.files import check_outputs, same_file, write_files
 from lifebatch.regression.junit import FAILURE, is_own_junit, suite_xml
 from lifebatch.regression.verdict import DIFFERS
+from lifebatch.shell import shell_line
 from lifebatch.tables import Table
 from lifebatch.writers.formats import EXTENSIONS, FIGURES
 
