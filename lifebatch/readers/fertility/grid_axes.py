@@ -99,7 +99,10 @@ def with_labels(block: Block, ages_in: str | None) -> tuple[Block, str | None]:
     if down == across and not ages_in:
         problem = f"expected a header such as x,1,2,3 above the ages, found the number {quoted(block.cells[0, 0])}"
         raise block.fault(
-            0, 0, problem, "if the females have no labels, say where the ages are with --ages-in rows|columns"
+            0,
+            0,
+            problem,
+            "if the females have no labels, say where the ages are with --ages-in rows or --ages-in columns",
         )
     if ages_in == "rows" or (down and not ages_in):
         return block.unlabelled(), "rows"

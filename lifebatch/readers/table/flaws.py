@@ -6,7 +6,7 @@ from collections.abc import Iterable
 import numpy as np
 
 from lifebatch.arrays import Ints
-from lifebatch.errors import InputError
+from lifebatch.errors import InputError, shell_word
 from lifebatch.readers.files.sheet import Flaw, Sheet, Trouble
 from lifebatch.readers.reading import Account
 
@@ -39,7 +39,7 @@ def _refusal(sheet: Sheet, row: int, column: int, flaw: Flaw) -> InputError:
     if flaw.trouble is Trouble.ERROR:
         problem = f"the cell holds the error {flaw.detail}; expected a value"
         return sheet.fault(
-            row, column, problem, f'mend its formula in the spreadsheet, or give --missing "{flaw.detail}"'
+            row, column, problem, f"mend its formula in the spreadsheet, or give --missing {shell_word(flaw.detail)}"
         )
     if flaw.trouble is Trouble.UNSAVED:
         return sheet.fault(row, column, "the cell holds a formula with no saved value; expected a value", RECALCULATE)

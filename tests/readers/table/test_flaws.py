@@ -1,5 +1,6 @@
 """A flawed cell stops an analysis only where it is used. The witness is the same table as clean text."""
 
+import re
 import shutil
 import subprocess
 from datetime import date, datetime
@@ -188,6 +189,6 @@ def test_an_error_that_the_user_calls_missing_is_missing(tmp_path):
     for row in [("age", "length"), (1, 10), (2, 18), (3, "#NUM!"), (3, 24), (4, 28), (5, 31), (6, 32)]:
         book.active.append(row)
     book.save(path := tmp_path / "fish.xlsx")
-    assert '--missing "#NUM!"' in refusal(lifebatch.growth, path, boot=0)
+    assert re.search(r"--missing ['\"]#NUM!", refusal(lifebatch.growth, path, boot=0))
     assert "#NUM!" in refusal(lifebatch.growth, path, boot=0, missing="#REF!")
     assert lifebatch.growth(path, boot=0, missing="#NUM!").tables["fit"][0]["n"] == 6
