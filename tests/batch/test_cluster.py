@@ -1,5 +1,6 @@
 """Real Dask clusters on 127.0.0.1 that do not match the command."""
 
+import ctypes
 import os
 import re
 import subprocess
@@ -11,6 +12,8 @@ import pytest
 
 LOCAL = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
 OLD, MISSING = '__version__ = "0.9.0"', "raise ImportError"
+UNDER_WINE = sys.platform == "win32" and hasattr(ctypes.cdll.ntdll, "wine_get_version")
+pytestmark = pytest.mark.skipif(UNDER_WINE, reason="Dask's own scheduler does not start under Wine")
 
 
 def start(stack, folder, package, *words):
