@@ -1,7 +1,8 @@
 """Two ways to hold a sheet's cells. Both give a column without making cells of the rest."""
 
-from collections.abc import Iterable, Sequence
-from itertools import repeat, zip_longest
+from collections.abc import Collection, Iterable, Sequence
+from itertools import chain, repeat, zip_longest
+from operator import itemgetter
 from sys import intern
 from typing import Protocol
 
@@ -79,6 +80,8 @@ class JoinedRows:
         self._rows, self._separator = rows, separator
         self._widths = np.fromiter(map(str.count, rows, repeat(separator)), np.int64, len(rows)) + 1
         self._split: dict[int, list[str]] = {}
+        self.expected: Collection[int] = ()
+        """The columns that will be asked for, which are split together."""
 
     @classmethod
     def from_rows(cls, rows: Iterable[Row]) -> "JoinedRows":
@@ -108,15 +111,17 @@ class JoinedRows:
             if cells <= SMALL_TABLE or (many and not ragged):
                 self._split_all(width)
             else:
-                self._split[index] = self._split_one(index)
+                self._split_some(sorted({index, *self.expected} - self._split.keys()))
         return self._split[index]
 
-    def _split_one(self, index: int) -> list[str]:
+    def _split_some(self, indexes: list[int]) -> None:
         """Halves the time of `growth` on a long, wide table, of which it needs two columns."""
-        separator = self._separator
-        if index < self._widths.min():
-            return [row.split(separator, index + 1)[index] for row in self._rows]
-        return [parts[index] if len(parts := row.split(separator, index + 1)) > index else "" for row in self._rows]
+        rows: Iterable[list[str]] = map(str.split, self._rows, repeat(self._separator), repeat(indexes[-1] + 1))
+        if indexes[-1] >= self._widths.min():
+            rows = (cells + [""] * (indexes[-1] + 1 - len(cells)) for cells in rows)
+        picked = map(itemgetter(*indexes), rows)
+        cells = list(chain.from_iterable(picked) if len(indexes) > 1 else picked)
+        self._split |= {index: cells[place :: len(indexes)] for place, index in enumerate(indexes)}
 
     def _split_all(self, width: int) -> None:
         """Sharing equal cells saves two fifths of the memory of `studbook` on a long, wide table."""

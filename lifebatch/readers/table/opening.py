@@ -11,6 +11,7 @@ from lifebatch.readers.document import Part
 from lifebatch.readers.excerpt import Excerpt, given_header
 from lifebatch.readers.extent import by_letter
 from lifebatch.readers.files.sheet import Sheet, filled
+from lifebatch.readers.files.storage import SINGLE_COLUMNS, JoinedRows
 from lifebatch.readers.layout import Evidence, Verdict
 from lifebatch.readers.reading import GROUP, IGNORED, UNUSED, Account
 from lifebatch.readers.table.codes import Codes
@@ -87,6 +88,8 @@ def whole_frame(part: Part, described: Description, wishes: Wishes, *, open_ende
     for role, column in frame.roles.items():
         frame.use(column, role)
     part.account.roles |= frame.chosen
+    if isinstance(sheet.cells, JoinedRows) and len(frame.roles) < SINGLE_COLUMNS:
+        sheet.cells.expected = list(frame.roles.values())
     return frame
 
 

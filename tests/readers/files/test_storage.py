@@ -18,5 +18,6 @@ def test_a_large_table_gives_the_same_columns_in_any_order(rows, order):
         patch.setattr(storage, "SMALL_TABLE", 0)
         patch.setattr(storage, "SINGLE_COLUMNS", 2)
         cells = JoinedRows.from_rows(rows)
+        cells.expected = [index for index in order[1:3] if index < max(map(len, rows))]
         for index in order:
             assert cells.column(index) == [row[index] if index < len(row) else "" for row in rows]
