@@ -2,7 +2,6 @@
 
 import errno
 import os
-import shutil
 import stat
 import sys
 from collections.abc import Iterable, Iterator, Mapping
@@ -163,7 +162,9 @@ def new_folder(path: Path) -> Iterator[Path]:
     except OSError as error:
         raise WriteError(f"{path}: cannot be written: {why_refused(path, error)}") from error
     finally:
-        shutil.rmtree(draft, ignore_errors=True)
+        from shutil import rmtree
+
+        rmtree(draft, ignore_errors=True)
 
 
 def write_open_file(file: IO[Any], chunks: Iterable[bytes], inputs: Iterable[Path], *, is_binary: bool) -> None:

@@ -1,7 +1,9 @@
 """The argument parser that every command starts from."""
 
 import argparse
+import os
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -49,13 +51,21 @@ def _files(name: str | Path) -> list[str | Path]:
     return [type(name)(file) for file in files]
 
 
+def _help_width() -> int:
+    """Left to find it, argparse imports shutil, and with it three libraries for compression, at every start."""
+    try:
+        return (os.get_terminal_size().columns or 80) - 2
+    except (OSError, ValueError):
+        return 78
+
+
 def new_parser(program: str, description: str, examples: Sequence[str]) -> argparse.ArgumentParser:
     # Abbreviated flags are off: a flag added later would change what an abbreviation means.
     parser = argparse.ArgumentParser(
         prog=program,
         description=description,
         epilog=("examples:" if len(examples) > 1 else "example:") + "".join(f"\n  {line}" for line in examples),
-        formatter_class=argparse.RawDescriptionHelpFormatter,
+        formatter_class=partial(argparse.RawDescriptionHelpFormatter, width=_help_width()),
         allow_abbrev=False,
     )
     # A parser's groups share its actions, and None is the action of an argument that names none.
