@@ -29,6 +29,8 @@ CONTROLS = [chr(code) for code in (*range(0x00, 0x09), *range(0x0E, 0x1A), *rang
 DOS_LETTER = re.compile(
     rb"[\x81\x8d\x8f\x90\x9d]|[A-Za-z][\x82-\x84\x86-\x89\x8b]|(?:[a-z]\xa0|[A-Za-z][\x94\xa1-\xa4])[a-z]"
 )
+SEARCHED_AT_ONCE = 200_000
+"""So many characters stay in the processor's cache while they are searched for each control character."""
 UTF16_SAMPLE = 2000
 UTF16_ZEROS, UTF16_STRAY_ZEROS = 1 / 3, 1 / 50
 """In UTF-16, nearly every second byte of a table is zero, and hardly any of the bytes between."""
@@ -118,15 +120,23 @@ def _with_line_ends(text: str, ebcdic: bool) -> str:
     return text
 
 
+def _first_control(text: str) -> int | None:
+    """A search for each character is three times quicker than one regular expression for them all."""
+    for start in range(0, len(text), SEARCHED_AT_ONCE):
+        if places := [at for control in CONTROLS if (at := text.find(control, start, start + SEARCHED_AT_ONCE)) >= 0]:
+            return min(places)
+    return None
+
+
 def _split(name: str, text: str) -> list[str]:
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     limits.check(name, "the number of lines", text.count("\n") + 1, limits.CELLS)
     # DOS did not write UTF-16, so a Ctrl-Z that is still here ends nothing.
-    text = text.replace("\ufeff", "").replace(DOS_END, "")
-    # A search for each character is three times quicker than one regular expression for them all.
-    if places := [place for control in CONTROLS if (place := text.find(control)) >= 0]:
-        first = min(places)
+    for mark in ("\ufeff", DOS_END):
+        if mark in text:
+            text = text.replace(mark, "")
+    if (first := _first_control(text)) is not None:
         problem = f"the file is binary (it has the control character 0x{ord(text[first]):02X}); expected text"
         raise fault(name, problem, line=text.count("\n", 0, first) + 1)
     return text.split("\n")

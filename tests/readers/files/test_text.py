@@ -5,7 +5,8 @@ import pytest
 from lifebatch import limits
 from lifebatch.errors import InputError
 from lifebatch.readers.files.source import Source
-from lifebatch.readers.files.text import read_text
+from lifebatch.readers.files.text import SEARCHED_AT_ONCE, read_text
+from tests.support import file, refusal
 
 LINES = ["age,length", "", "1,7", "2,8"]
 
@@ -50,3 +51,9 @@ def test_the_first_control_character_is_placed(first):
 
 def test_text_that_python_decoded_is_not_decoded_again():
     assert read_text(Source("t", "Río,1".encode(), encoding="utf-8"), "cp1252").lines == ["Río,1"]
+
+
+@pytest.mark.parametrize("place", [SEARCHED_AT_ONCE - 1, SEARCHED_AT_ONCE])
+def test_a_control_character_is_found_at_the_edge_of_a_search(place):
+    text = ("a\n" * SEARCHED_AT_ONCE)[:place] + "\x01b\n"
+    assert f":{place // 2 + 1}: the file is binary" in refusal(read_text, file(text))
