@@ -14,6 +14,7 @@ import re
 from enum import IntEnum, auto
 
 from lifebatch.readers.fortran.fields import read_real
+from lifebatch.readers.growth.survey import MAX_AGE
 from lifebatch.regression.parsing.captions import Caption
 from lifebatch.regression.parsing.growboot_bootstrap import Bootstrap
 from lifebatch.regression.parsing.growboot_settings import Settings
@@ -36,8 +37,6 @@ TOUCHING = re.compile(r"(\.\d)(?=\d+\.\d)")
 SUMMARY_WORDS, MEANS_WORDS = 4, 3
 """A line with so many figures is a row of its table, however damaged."""
 RECORD_FIGURES = 5
-OLDEST = 100
-"""GROWBOOT skips a record with a greater age."""
 
 RANDOM = "the bootstrap's figures, which are random"
 ITERATIONS = "the number of iterations, which depends on the solver"
@@ -137,7 +136,7 @@ class GrowbootRun(Parser):
             figures = " ".join(filter(is_figure, line.text.replace(":", " ").split()))
             record = Figures(line.number, line.text, RECORD, figures)
             values = [number.value for number in record.row().numbers]
-            if len(values) > 2 and not (0 < values[1] <= OLDEST and values[2] > 0):
+            if len(values) > 2 and not (0 < values[1] <= MAX_AGE and values[2] > 0):
                 self.printout.leave_out("the records that GROWBOOT skips")
             else:
                 self.printout.compared.append(record)

@@ -4,6 +4,7 @@ import re
 
 from lifebatch.analyses.growth.questions import MENU
 from lifebatch.numerics.growth.models import MODELS
+from lifebatch.regression.masks import squeezed
 from lifebatch.regression.parsing.captions import LIKENESS, Caption, letters_of, likeness
 from lifebatch.regression.parsing.lines import Holds, Seen
 from lifebatch.regression.parsing.parsed import Shown
@@ -50,11 +51,11 @@ class Settings:
         """Name the model, and give the line that does so. Damage that leaves two models as likely names neither."""
         if self._model_line is None:
             return None
-        text = _squeezed(self._model_line.text)
-        spelt = {name: _squeezed(f"{Caption.MODEL.value}: {model.title}") for name, model in MODELS.items()}
+        text = squeezed(self._model_line.text)
+        spelt = {name: squeezed(f"{Caption.MODEL.value}: {model.title}") for name, model in MODELS.items()}
         named = [name for name in spelt if text.startswith(spelt[name])]
         if not named:
-            skip = len(_squeezed(Caption.MODEL.value))
+            skip = len(squeezed(Caption.MODEL.value))
             fitting = [name for name in spelt if len(MODELS[name].parameters) == parameters]
             alike = {name: likeness(text[skip:], spelt[name][skip:]) for name in fitting}
             named = [name for name in alike if alike[name] >= LIKENESS]
@@ -62,10 +63,6 @@ class Settings:
             return None
         self._shown.model = named[0]
         return self._model_line
-
-
-def _squeezed(text: str) -> str:
-    return "".join(text.split()).casefold()
 
 
 def _measure_in(line: Seen) -> str | None:
